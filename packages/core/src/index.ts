@@ -20,3 +20,11 @@ export { createSolver, type Solver } from './solver.js';
 export type { SolverParts } from './parts.js';
 export { tightening as defaultSchedule } from './method/schedule.js';
 export { zeros } from './vectors.js';
+
+// For ALM's own packages. The published declarations leave these out.
+/** @internal */
+export { addScaled, dot, largest, same, vectors } from './vectors.js';
+/** @internal */
+export { seededRandom } from './random.js';
+/** @internal */
+export { StallDetector } from './termination/stall-detector.js';

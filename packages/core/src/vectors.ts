@@ -1,8 +1,34 @@
-/** The largest entry in size, or NaN if there is one. */
-export function largest(v: Float64Array): number {
+/** The largest entry in size, from `from` up to `to`, or NaN if there is one. */
+export function largest(v: Float64Array, from = 0, to = v.length): number {
   let most = 0;
-  for (let i = 0; i < v.length; i++) most = Math.max(most, Math.abs(v[i]));
+  for (let i = from; i < to; i++) most = Math.max(most, Math.abs(v[i]));
   return most;
+}
+
+/** Σ aᵢbᵢ over the first `count` entries. */
+export function dot(a: Float64Array, b: Float64Array, count = a.length): number {
+  let sum = 0;
+  for (let i = 0; i < count; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** y ← y + a·x, over the first `count` entries. */
+export function addScaled(y: Float64Array, a: number, x: Float64Array, count = x.length): void {
+  for (let i = 0; i < count; i++) y[i] += a * x[i];
+}
+
+/** Whether two vectors have the same entries. */
+export function same(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}
+
+/** Makes `count` vectors of zeros. */
+export function vectors(count: number, length: number): Float64Array[] {
+  const all: Float64Array[] = [];
+  while (all.length < count) all.push(zeros(length));
+  return all;
 }
 
 const SLAB_BYTES = 32768;

@@ -52,6 +52,14 @@ export interface InnerSession {
   readonly ray?: Float64Array;
   /** A rigorous lower bound on the current subproblem's minimum, kept up to date. */
   readonly lowerBound?: number;
+  /** The objective of its dual point, kept up to date, if it has one. `optimal` waits until f is close to it. */
+  readonly dualObjective?: number;
+  /**
+   * Asked when the current point passes the first-order test. It writes the step from there to the minimiser of its
+   * quadratic model, and returns the decrease that the model predicts. If the point is then not accepted, the next
+   * subproblem should take a step whatever ε is. Without an answer, the loop finds the step by conjugate gradients.
+   */
+  newtonStep?(out: Float64Array): number | undefined;
   /**
    * Asked when the current point passes the first-order test. Returning true withholds `optimal`: the solver sees
    * negative curvature or predicts a large decrease, and will act on it in the next subproblem.

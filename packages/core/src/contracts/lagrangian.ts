@@ -1,7 +1,7 @@
 import type { Enclosure } from './arithmetic.js';
 import type { Cone, SimpleSet } from './cone.js';
 import type { BoundPhi } from './phi.js';
-import type { Metric, SparseHessian, SparseJacobian } from './problem.js';
+import type { Metric, SparseHessian, SparseJacobian, SumOfSquares } from './problem.js';
 
 /**
  * A problem as plugins see it: scaled, to be minimised, with its rows grouped so that each group lies in one cone.
@@ -34,6 +34,8 @@ export interface StandardForm {
   hessian(): SparseHessian | undefined;
   /** By differences of gradients if the problem has no second derivatives. */
   hessianProduct(x: Float64Array, sigma: number, w: Float64Array, v: Float64Array, out: Float64Array): void;
+  /** The residuals, scaled so that f is the sum of their squares plus a constant, if the problem has any. */
+  squares?(): SumOfSquares | undefined;
 }
 
 /** One summand of Φ (Theorem 1). It covers the rows from `start` up to `end`. */

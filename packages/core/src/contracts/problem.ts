@@ -14,6 +14,8 @@ export interface Problem {
   /** Bounds on x, which may be infinite. */
   readonly lower?: Float64Array;
   readonly upper?: Float64Array;
+  /** The natural size of each variable, or 0 where scaling is to find it. */
+  readonly typical?: Float64Array;
   /** A set Q in place of bounds. */
   readonly set?: SimpleSet;
   /** f is to be maximised. The methods still describe f itself. */
@@ -45,6 +47,21 @@ export interface Problem {
   degree?(): { objective: number; rows: Uint8Array };
   /** f and the rows as formulas, from which rigorous bounds follow. Without it nothing is certified. */
   readonly enclose?: Enclosure;
+  /** The residuals, if the objective is a sum of squares. It gives the same object until the problem's data change. */
+  squares?(): SumOfSquares | undefined;
+  /** @internal The same problem, with these steps, found at `start`, for the finite differences that it takes itself. */
+  withSteps?(steps: Float64Array, start: Float64Array): Problem;
+}
+
+/** Says that the function to be minimised (f, or −f when maximising) is Σ rₖ(x)² plus a constant. */
+export interface SumOfSquares {
+  /** The pattern of the residuals' Jacobian, as in {@link SparseJacobian}. It has a row for each residual. */
+  readonly rowStart: Int32Array;
+  readonly columns: Int32Array;
+  /** Writes the residuals r(x). */
+  evaluate(x: Float64Array, residuals: Float64Array): void;
+  /** Writes the entries of their Jacobian. */
+  differentiate(x: Float64Array, values: Float64Array): void;
 }
 
 /**

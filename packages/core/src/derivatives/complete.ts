@@ -1,5 +1,6 @@
 import type { Problem, SparseHessian, SparseJacobian } from '../contracts/problem.js';
-import { densePattern, differenceJacobian, differenceProduct, same } from './differences.js';
+import { densePattern, differenceJacobian, differenceProduct, type Domain } from './differences.js';
+import { same } from '../vectors.js';
 
 /** A problem's derivatives, with the missing ones worked out from the others or by finite differences. */
 export interface Derivatives
@@ -9,7 +10,7 @@ export interface Derivatives
 }
 
 /** Fills in what `problem`, whose G has this many `rows`, does not give. Nothing is set up before it is used. */
-export function completeDerivatives(problem: Problem, rows: number): Derivatives {
+export function completeDerivatives(problem: Problem, rows: number, domain: Domain = problem): Derivatives {
   const size = problem.start.length;
   const approximate = problem.approximate ?? !(problem.gradient ?? problem.jacobian);
   const given = problem.gradient?.bind(problem);
@@ -17,11 +18,11 @@ export function completeDerivatives(problem: Problem, rows: number): Derivatives
   const source = problem.jacobian?.bind(problem);
 
   const kept = once(() =>
-    keep(source?.() ?? (given ? jacobianByRows(given, size, rows) : differenceJacobian(problem, rows)), size),
+    keep(source?.() ?? (given ? jacobianByRows(given, size, rows) : differenceJacobian(problem, domain, rows)), size),
   );
   const gradient: Derivatives['gradient'] = given ?? ((x, sigma, w, out) => kept().combine(x, sigma, w, out));
   const product = once(() =>
-    hessian ? productWith(hessian(), size, rows) : differenceProduct(problem, rows, gradient, approximate),
+    hessian ? productWith(hessian(), size, rows) : differenceProduct(domain, rows, gradient, approximate),
   );
   return {
     approximate,

@@ -1,11 +1,20 @@
 import type { Problem, SparseJacobian } from '../contracts/problem.js';
+import { same } from '../vectors.js';
 
 /** ∛ε balances truncation against rounding in a second-order formula. It also suits differencing a difference. */
-const SECOND_ORDER_STEP = 6e-6;
+export const SECOND_ORDER_STEP = 6e-6;
 /** √ε does the same for a first-order formula. */
 const FIRST_ORDER_STEP = 1.5e-8;
 
-type Domain = Pick<Problem, 'start' | 'lower' | 'upper' | 'set'>;
+/** Where a function may be called, and the step of a central difference in each variable, if sizes are known. */
+export type Domain = Pick<Problem, 'start' | 'lower' | 'upper' | 'set'> & { readonly steps?: Float64Array };
+
+/** The length of which a step in xⱼ is a share. Without known sizes, a narrow box of this `width` tells it. */
+function lengthOf({ steps, start }: Domain, x: Float64Array, j: number, width: number): number {
+  if (!steps) return Math.max(Math.abs(x[j]), Math.min(1, width));
+  // A variable that has grown far beyond its size needs a longer step.
+  return Math.max(steps[j] / SECOND_ORDER_STEP, Math.min(Math.abs(x[j]), Math.abs(x[j] - start[j])));
+}
 
 /** Writes the derivative along one variable. `centre` holds the values at x, and x is restored. */
 type Partial = (x: Float64Array, j: number, centre: Float64Array, out: Float64Array) => void;
@@ -52,8 +61,7 @@ export function partials(
   return (x, j, centre, out) => {
     const below = x[j] - (lower?.[j] ?? -Infinity);
     const above = (upper?.[j] ?? Infinity) - x[j];
-    // A narrow box tells the variable's scale.
-    const h = step * Math.max(Math.abs(x[j]), Math.min(1, below + above));
+    const h = step * lengthOf(domain, x, j, below + above);
     out.fill(0);
     if (below + above <= 8 * Number.EPSILON * Math.abs(x[j])) return;
     if (below > h && above > h && parabola(x, j, h, -h, centre, out)) return;
@@ -73,14 +81,14 @@ export function densePattern(rows: number, size: number): Omit<SparseJacobian, '
 }
 
 /** ∇f and a dense Jacobian from values alone. */
-export function differenceJacobian(problem: Problem, rows: number): SparseJacobian {
+export function differenceJacobian(problem: Problem, domain: Domain, rows: number): SparseJacobian {
   const size = problem.start.length;
   const y = new Float64Array(rows);
   const evaluate = (x: Float64Array, out: Float64Array): void => {
     out[rows] = problem.evaluate(x, y);
     out.set(y);
   };
-  const partial = partials(problem, rows + 1, evaluate);
+  const partial = partials(domain, rows + 1, evaluate);
   const point = new Float64Array(size);
   const centre = new Float64Array(rows + 1);
   const column = new Float64Array(rows + 1);
@@ -115,7 +123,7 @@ export function differenceProduct(
   let lastSigma = NaN;
   return (x, sigma, w, v, out) => {
     let reach = 0;
-    for (let j = 0; j < size; j++) reach = Math.max(reach, Math.abs(v[j]) / Math.max(1, Math.abs(x[j])));
+    for (let j = 0; j < size; j++) reach = Math.max(reach, Math.abs(v[j]) / lengthOf(domain, x, j, 1));
     out.fill(0);
     if (reach === 0) return;
     // The second pass mirrors the first, for a point at the edge of the functions' domain.
@@ -142,10 +150,4 @@ export function differenceProduct(
       if (Number.isFinite(sum)) return;
     }
   };
-}
-
-/** Whether two vectors of one length have equal entries. */
-export function same(a: Float64Array, b: Float64Array): boolean {
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
 }

@@ -2,8 +2,8 @@ import type { Box, SimpleSet } from '../contracts/cone.js';
 import type { StandardForm } from '../contracts/lagrangian.js';
 import type { Problem, SparseJacobian } from '../contracts/problem.js';
 import { completeDerivatives, type Derivatives } from '../derivatives/complete.js';
-import { same } from '../derivatives/differences.js';
 import { AlmError } from '../errors.js';
+import { same } from '../vectors.js';
 import { admitsValue, badBounds } from './layout.js';
 
 /** ∇f and J at one point. */

@@ -1,6 +1,6 @@
 import type { SimpleSet } from '../contracts/cone.js';
 import type { StandardForm } from '../contracts/lagrangian.js';
-import type { SparseHessian, SparseJacobian } from '../contracts/problem.js';
+import type { SparseHessian, SparseJacobian, SumOfSquares } from '../contracts/problem.js';
 import type { Evaluator } from './evaluator.js';
 import type { Layout } from './layout.js';
 import type { Scales } from './scales.js';
@@ -84,6 +84,18 @@ export class ScaledForm implements StandardForm {
       };
     }
     return this.second;
+  }
+
+  squares(): SumOfSquares | undefined {
+    const given = this.evaluator.problem.squares?.();
+    const factor = Math.sqrt(Math.abs(this.objectiveScale));
+    const scaled =
+      (write: SumOfSquares['evaluate']): SumOfSquares['evaluate'] =>
+      (x, out) => {
+        write.call(given, x, out);
+        for (let k = 0; k < out.length; k++) out[k] *= factor;
+      };
+    return given && { ...given, evaluate: scaled(given.evaluate), differentiate: scaled(given.differentiate) };
   }
 
   /** The weights on the problem's own rows that give the same sum as `w` on those of G. The array is reused. */

@@ -1,4 +1,5 @@
 import type { Block, BoundsBlock, ConeBlock, Problem } from '../contracts/problem.js';
+import type { Domain } from '../derivatives/differences.js';
 import { assemble } from './assemble.js';
 import { layOut, type Layout } from './layout.js';
 import { FUNCTION_KEYS, readPiece, type Piece } from './piece.js';
@@ -11,7 +12,13 @@ export type { FunctionMultipliers, FunctionProblem } from './types.js';
 /** Checks a problem stated as plain functions and puts it in flat form. Each constraint is called once, for its size. */
 export function fromFunctions(spec: FunctionProblem): Problem {
   const { pieces, ...frame } = readFunctions(spec);
-  return { ...frame, ...assemble(pieces, frame.start.length) };
+  const size = frame.start.length;
+  function withSteps(steps: Float64Array, start: Float64Array): Problem {
+    const domain = { ...frame, start, steps };
+    const stepped = pieces.map((piece) => piece.within(domain));
+    return { ...frame, ...assemble(stepped, size) };
+  }
+  return { ...frame, ...assemble(pieces, size), withSteps };
 }
 
 /** The problem's data, and its functions with the objective first. */
@@ -48,8 +55,6 @@ export function readFunctions(spec: FunctionProblem): Omit<Problem, 'evaluate'> 
   const metric = spec.metric && { ...spec.metric, weights: readWeights(spec.metric.weights, first.length, 'metric') };
   return { ...domain, maximize, convex: spec.convex, metric, blocks, pieces };
 }
-
-type Domain = Pick<Problem, 'start' | 'lower' | 'upper' | 'set'>;
 
 /** A point of Q nearest to `x`. */
 export function nearest({ lower, upper, set }: Domain, x: Float64Array): Float64Array {

@@ -1,5 +1,6 @@
 import type { Problem, SparseHessian } from '../contracts/problem.js';
 import { completeDerivatives, once, type Derivatives } from '../derivatives/complete.js';
+import type { Domain } from '../derivatives/differences.js';
 import { checkSymmetric, type Layout } from './layout.js';
 import { isSparse, readHessian, readJacobian, trianglePattern, type Weighted } from './matrices.js';
 import { checkFunction, copy, readInto } from './read.js';
@@ -17,15 +18,12 @@ export interface Piece extends Derivatives {
   /** Where it stands in the user's problem. */
   readonly path: string;
   readonly linear: boolean;
+  /** The same function, with its finite differences taken as `domain` says. */
+  within(domain: Domain): Piece;
 }
 
 /** Checks a function and its derivatives, and fills in those that are missing. */
-export function readPiece(
-  spec: Differentiable,
-  layout: Layout,
-  domain: Pick<Problem, 'start' | 'lower' | 'upper' | 'set'>,
-  path: string,
-): Piece {
+export function readPiece(spec: Differentiable, layout: Layout, domain: Domain, path: string): Piece {
   const { gradient, jacobian, hessian, hessianProduct } = spec;
   const { rows, row, factor, order, shape } = layout;
   const size = domain.start.length;
@@ -73,7 +71,11 @@ export function readPiece(
     given.hessianProduct = (x, _, w, v, out) =>
       weighted(w, out, (weights) => readInto(out, hessianProduct.call(spec, copy(x), copy(v), weights), productPath));
   }
-  return { ...completeDerivatives(given, rows), rows, given, layout, path, linear };
+  const within = (where: Domain): Piece => ({
+    ...completeDerivatives(given, rows, where),
+    ...{ rows, given, layout, path, linear, within },
+  });
+  return within(domain);
 }
 
 /** A dense Hessian, column by column from products. */
