@@ -1,8 +1,9 @@
 import { option, readOptions, type InnerSolver, type Lagrangian } from '@alm/core';
-import { findOwners, largestClique } from './plan.js';
+import { findMatrixVariables, largestClique } from './plan.js';
 import { readProgram, type Program } from './program.js';
 import { isConvex } from './quadratic.js';
 import { Session } from './session.js';
+import { settings } from './settings.js';
 
 /** Options of {@link conic}. */
 export interface ConicOptions {
@@ -10,14 +11,11 @@ export interface ConicOptions {
   maxSteps?: number;
 }
 
-/** The largest dense Schur complement. Its three copies take 1.5 GB. */
-const LARGEST_SCHUR = 8000;
-/** With curvature in every variable conjugate gradients do well, and overtake a factorisation of about this order. */
-const LARGEST_CURVED_SCHUR = 400;
-
 /** A primal-dual interior method for linear and convex quadratic problems on second-order and semidefinite cones. */
 export function conic(options?: ConicOptions): InnerSolver {
-  const { maxSteps } = readOptions<Required<ConicOptions>>('conic', options, { maxSteps: option.integer(100, 1) });
+  const { maxSteps } = readOptions<Required<ConicOptions>>('conic', options, {
+    maxSteps: option.integer(settings.limits.steps, 1),
+  });
   // `refuses` has to read the data, and `open` takes them over.
   const accepted = new WeakMap<Lagrangian, Program>();
   return {
@@ -26,8 +24,8 @@ export function conic(options?: ConicOptions): InnerSolver {
       const reason = wrongShape(lagrangian);
       if (reason) return reason;
       const program = readProgram(lagrangian);
-      const order = largestClique(program, findOwners(program));
-      if (order > (isCurvedThroughout(program) ? LARGEST_CURVED_SCHUR : LARGEST_SCHUR)) {
+      const order = largestClique(program, findMatrixVariables(program));
+      if (order > (isCurvedThroughout(program) ? settings.limits.curvedSchurOrder : settings.limits.schurOrder)) {
         return `would have to factorise a dense matrix of order ${order}`;
       }
       if (!lagrangian.problem.convex && !isConvex(program.quadratic, program.n)) return 'needs a convex objective';

@@ -1,5 +1,5 @@
 import type { Plan } from './plan.js';
-import type { Program, Run } from './program.js';
+import type { Program, Block } from './program.js';
 import { columnsOf, transpose, type Sparse } from './sparse.js';
 
 /** The unknowns that a matrix block touches, and in row j of `matrices` the packed matrix of the j-th. */
@@ -9,14 +9,16 @@ export interface Coupling {
 }
 
 /** `seen` is all zeros before and after, and `place` is scratch. Both run over the unknowns. */
-export function couplingOf(program: Program, plan: Plan, run: Run, seen: Uint8Array, place: Int32Array): Coupling {
-  const rows = plan.owners.has(run) ? ownerRows(program, plan, run) : foldedRows(program, plan, run);
-  const unknowns = columnsOf(rows, 0, run.end - run.start, seen);
+export function couplingOf(program: Program, plan: Plan, block: Block, seen: Uint8Array, place: Int32Array): Coupling {
+  const rows = plan.matrixVariables.has(block)
+    ? matrixVariableRows(program, plan, block)
+    : condensedRows(program, plan, block);
+  const unknowns = columnsOf(rows, 0, block.end - block.start, seen);
   unknowns.forEach((unknown, j) => (place[unknown] = j));
   return { unknowns, matrices: transpose({ ...rows, index: rows.index.map((u) => place[u]) }, unknowns.length) };
 }
 
-function foldedRows({ a }: Program, { ofVariable }: Plan, { start, end }: Run): Sparse {
+function condensedRows({ a }: Program, { ofVariable }: Plan, { start, end }: Block): Sparse {
   const [from, to] = [a.start[start], a.start[end]];
   return {
     start: a.start.subarray(start, end + 1).map((at) => at - from),
@@ -26,7 +28,7 @@ function foldedRows({ a }: Program, { ofVariable }: Plan, { start, end }: Run): 
 }
 
 /** B: where row i is aᵢ·xⱼ, its row i holds the entries of xⱼ in the kept rows, over aᵢ. */
-function ownerRows({ a, transposed }: Program, { ofRow }: Plan, { start, end }: Run): Sparse {
+function matrixVariableRows({ a, transposed }: Program, { ofRow }: Plan, { start, end }: Block): Sparse {
   const starts = new Int32Array(end - start + 1);
   const [index, values]: number[][] = [[], []];
   for (let i = start; i < end; i++) {

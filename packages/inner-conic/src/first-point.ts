@@ -1,45 +1,40 @@
-// Sizes are taken in balanced units, where s is multiplied by the rows' factors and z is divided by them.
+// Sizes are taken in equilibrated units, where s is multiplied by the rows' factors and z is divided by them.
+import { dot } from '@alm/core';
 import type { Iterate } from './iterate.js';
-import { dot, times } from './sparse.js';
-
-/** A start with matrices is at least this far inside K. */
-const LEAST_SIZE = 10;
-/** The least by which a least-squares start is moved inside K, and a warm one. */
-const COLD_SHIFT = 1;
-const WARM_SHIFT = 1e-2;
-/** The accuracy of the least-squares solutions. */
-const ROUGHLY = 1e-6;
+import { settings } from './settings.js';
+import { times } from './sparse.js';
 
 function identityOf({ system, program }: Iterate): Float64Array {
   const identity = new Float64Array(program.m);
-  for (const part of system.parts) part.identity(identity);
+  for (const group of system.groups) group.identity(identity);
   return identity;
 }
 
 /** Adds multiples of e to s and z. */
-function shift({ point, balance }: Iterate, identity: Float64Array, sAmount: number, zAmount: number): void {
+function shift({ point, equilibration }: Iterate, identity: Float64Array, sAmount: number, zAmount: number): void {
   for (let i = 0; i < identity.length; i++) {
-    point.s[i] += (sAmount * identity[i]) / balance.rows[i];
-    point.z[i] += zAmount * identity[i] * balance.rows[i];
+    point.s[i] += (sAmount * identity[i]) / equilibration.rows[i];
+    point.z[i] += zAmount * identity[i] * equilibration.rows[i];
   }
 }
 
 /** Moves s and z inside K, and then so much further that their products are alike (Mehrotra). */
 function moveInside(iterate: Iterate, least: number): void {
   const { s, z } = iterate.point;
-  const { rows } = iterate.balance;
+  const { rows } = iterate.equilibration;
   const identity = identityOf(iterate);
   const inverse = rows.map((factor) => 1 / factor);
   const depth = (v: Float64Array, scales: Float64Array): number =>
-    -iterate.system.parts.reduce((lowest, part) => Math.min(lowest, part.least(v, scales)), 0);
-  shift(iterate, identity, 1.5 * depth(s, rows), 1.5 * depth(z, inverse));
+    -iterate.system.groups.reduce((lowest, group) => Math.min(lowest, group.minEigenvalue(v, scales)), 0);
+  const { eigenvalueShift, centringShift } = settings.start;
+  shift(iterate, identity, eigenvalueShift * depth(s, rows), eigenvalueShift * depth(z, inverse));
   let [sTrace, zTrace] = [0, 0];
   for (let i = 0; i < identity.length; i++) {
     sTrace += identity[i] * s[i] * rows[i];
     zTrace += identity[i] * z[i] * inverse[i];
   }
-  const half = 0.5 * dot(s, z);
-  shift(iterate, identity, Math.max(least, zTrace && half / zTrace), Math.max(least, sTrace && half / sTrace));
+  const product = centringShift * dot(s, z);
+  shift(iterate, identity, Math.max(least, zTrace && product / zTrace), Math.max(least, sTrace && product / sTrace));
 }
 
 function place({ point, program }: Iterate, x: Float64Array): void {
@@ -59,9 +54,9 @@ export function startCold(iterate: Iterate, x: Float64Array): void {
 /** Multiples of the identity that are likely to exceed the solution. */
 function startLarge(iterate: Iterate): void {
   const { point, step, program, q, b } = iterate;
-  const { rows, columns } = iterate.balance;
+  const { rows, columns } = iterate.equilibration;
   const { start, index, values } = program.transposed;
-  const order = program.matrices.reduce((most, run) => Math.max(most, run.order), 0);
+  const order = program.matrices.reduce((most, block) => Math.max(most, block.order), 0);
   let [sSize, zSize, square] = [Math.sqrt(order), 0, 0];
   for (let j = 0; j < program.n; j++) {
     let sum = 0;
@@ -72,7 +67,8 @@ function startLarge(iterate: Iterate): void {
   }
   times(program.a, point.x, step.s);
   for (let i = 0; i < b.length; i++) square += ((step.s[i] + b[i]) * rows[i]) ** 2;
-  shift(iterate, identityOf(iterate), Math.max(LEAST_SIZE, sSize, Math.sqrt(square)), Math.max(LEAST_SIZE, zSize));
+  const { minSize } = settings.start;
+  shift(iterate, identityOf(iterate), Math.max(minSize, sSize, Math.sqrt(square)), Math.max(minSize, zSize));
 }
 
 /** The shortest s and z that meet the primal and the dual equations, moved inside K. */
@@ -80,25 +76,25 @@ function startLeastSquares(iterate: Iterate): void {
   const { point, step, system, residuals } = iterate;
   const { primal, dual } = residuals;
   shift(iterate, identityOf(iterate), 1, 1);
-  if (!system.factor(point, residuals.give)) return;
+  if (!system.factor(point, residuals.delta)) return;
   // Here W = I, and τ = 1 gives t = 0.
   primal.set(iterate.b);
   dual.fill(0);
-  system.solve(residuals, 1, undefined, ROUGHLY, step);
+  system.solve(residuals, 1, undefined, settings.start.accuracy, step);
   const [x, s] = [step.x.slice(), step.s.slice()];
   primal.fill(0);
   dual.set(iterate.q);
-  system.solve(residuals, 1, undefined, ROUGHLY, step);
+  system.solve(residuals, 1, undefined, settings.start.accuracy, step);
   if (!Number.isFinite(dot(s, step.z))) return;
   point.x.set(x);
   point.s.set(s);
   point.z.set(step.z);
-  moveInside(iterate, COLD_SHIFT);
+  moveInside(iterate, settings.start.coldShift);
 }
 
 /** A new λ leaves a residual that a point close to the boundary could not remove, so it moves inside by as much. */
-export function loosen(iterate: Iterate): void {
-  const { primal } = iterate.standing;
+export function shiftByResidual(iterate: Iterate): void {
+  const { primal } = iterate.measures;
   shift(iterate, identityOf(iterate), primal, primal);
   iterate.measure();
 }
@@ -109,7 +105,7 @@ export function startWarm(iterate: Iterate, x: Float64Array, mu: Float64Array): 
   const { a, problem } = program;
   place(iterate, x);
   for (let i = 0; i < problem.rows; i++) point.z[i] = -mu[i];
-  program.turn(point.z);
+  program.reflect(point.z);
   iterate.measure();
   point.s.set(residuals.primal);
   for (const i of program.equalities) point.s[i] = 0;
@@ -117,5 +113,5 @@ export function startWarm(iterate: Iterate, x: Float64Array, mu: Float64Array): 
   for (let i = problem.rows; i < program.m; i++) {
     point.z[i] = Math.max(0, a.values[a.start[i]] * residuals.dual[a.index[a.start[i]]]);
   }
-  moveInside(iterate, WARM_SHIFT);
+  moveInside(iterate, settings.start.warmShift);
 }

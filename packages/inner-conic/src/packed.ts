@@ -1,8 +1,6 @@
 // A symmetric matrix of order k is packed from `at` on: its lower triangle by columns, times √2 off the diagonal.
 import { multiply } from '@alm/linalg';
-
-/** How many times faster the dense kernels multiply than a plain loop does. */
-export const KERNEL_SPEED = 12;
+import { settings } from './settings.js';
 
 /** Writes the lower triangle of V + α·D. */
 export function unpackSum(
@@ -44,7 +42,7 @@ export function timesPacked(
   out: Float64Array,
   scratch: Float64Array,
 ): void {
-  const most = (k * k) / (2 * KERNEL_SPEED);
+  const most = (k * k) / (2 * settings.cost.kernelSpeed);
   let count = 0;
   for (let i = at, end = at + (k * (k + 1)) / 2; i < end && count <= most; i++) if (v[i] !== 0) count++;
   if (count > most) {

@@ -1,9 +1,10 @@
 // Newton's equations for Δx, Δs and Δz are reduced to a symmetric system. A cone enters it in one of three ways.
-//   Folded: Δz is eliminated, which adds AᵀHA among the variables that the cone touches. H = (W² + 1/c)⁻¹.
-//   Kept:   −Δz stays an unknown, beside the diagonal block −(W² + 1/c). Equalities are always kept.
-//   Owner:  a matrix whose entries are variables of its own, as in psd(X). These are eliminated too, which adds
-//           −BᵀW²B among the kept rows that touch them. Folding it would give a matrix of order k(k + 1)/2.
-import type { Program, Run } from './program.js';
+//   Condensed:       Δz is eliminated, which adds AᵀHA among the variables that the cone touches. H = (W² + 1/c)⁻¹.
+//   Kept:            −Δz stays an unknown, beside the diagonal block −(W² + 1/c). Equalities are always kept.
+//   Matrix variable: its entries are variables of its own, as in psd(X). These are eliminated too, which adds −BᵀW²B
+//                    among the kept rows that touch them. Condensing it would give a matrix of order k(k + 1)/2.
+import type { Program, Block } from './program.js';
+import { settings } from './settings.js';
 import { columnsOf } from './sparse.js';
 
 /** Which unknowns the reduced system has. */
@@ -15,22 +16,13 @@ export interface Plan {
   readonly extra: Int32Array;
   /** +1 or −1 for each unknown: the sign of its pivot. */
   readonly signs: Int8Array;
-  readonly owners: ReadonlySet<Run>;
+  readonly matrixVariables: ReadonlySet<Block>;
   /** How many of the first unknowns make up a dense corner of the matrix. */
   readonly corner: number;
 }
 
-/** A second-order cone over no more variables than this is folded into a small dense block. */
-const SMALL_CONE = 6;
-/** A Schur complement with this share of its entries filled is factorised as dense. */
-const DENSE_SHARE = 0.25;
-/** Below this order a dense factorisation costs less than a sparse one's bookkeeping. */
-const SMALL_SYSTEM = 40;
-/** Folding runs about this many times slower than Cholesky's method, which takes n³/6 multiplications. */
-const FOLDING_COST = 10;
-
-/** The matrices that own their variables and gain by it. */
-export function findOwners(program: Program): Set<Run> {
+/** The matrices whose entries are variables of their own, where eliminating those gives a smaller system. */
+export function findMatrixVariables(program: Program): Set<Block> {
   const { n, m, a, quadratic, matrices } = program;
   const uses = new Int32Array(n);
   for (const { start, end } of matrices) for (let k = a.start[start]; k < a.start[end]; k++) uses[a.index[k]]++;
@@ -38,17 +30,17 @@ export function findOwners(program: Program): Set<Run> {
   for (const j of quadratic.columns) uses[j]++;
   const seen = new Uint8Array(m);
   return new Set(
-    matrices.filter((run) => {
-      for (let i = run.start; i < run.end; i++) {
+    matrices.filter((block) => {
+      for (let i = block.start; i < block.end; i++) {
         if (a.start[i + 1] !== a.start[i] + 1 || uses[a.index[a.start[i]]] !== 1) return false;
       }
-      return rowsBeside(program, run, seen) < run.end - run.start;
+      return rowsBeside(program, block, seen) < block.end - block.start;
     }),
   );
 }
 
-/** How many other rows touch the variables of a run. `seen` is all zeros before and after. */
-function rowsBeside({ a, transposed }: Program, { start, end }: Run, seen: Uint8Array): number {
+/** How many other rows touch the variables of a block. `seen` is all zeros before and after. */
+function rowsBeside({ a, transposed }: Program, { start, end }: Block, seen: Uint8Array): number {
   const rows: number[] = [];
   for (let k = a.start[start]; k < a.start[end]; k++) {
     for (let at = transposed.start[a.index[k]]; at < transposed.start[a.index[k] + 1]; at++) {
@@ -62,22 +54,26 @@ function rowsBeside({ a, transposed }: Program, { start, end }: Run, seen: Uint8
 }
 
 /** The order of the dense block that each matrix adds to the system. */
-function cliques(program: Program, owners: ReadonlySet<Run>): number[] {
+function cliques(program: Program, matrixVariables: ReadonlySet<Block>): number[] {
   const seen = new Uint8Array(Math.max(program.n, program.m));
-  return program.matrices.map((run) =>
-    owners.has(run) ? rowsBeside(program, run, seen) : columnsOf(program.a, run.start, run.end, seen).length,
+  return program.matrices.map((block) =>
+    matrixVariables.has(block)
+      ? rowsBeside(program, block, seen)
+      : columnsOf(program.a, block.start, block.end, seen).length,
   );
 }
 
-export function largestClique(program: Program, owners: ReadonlySet<Run>): number {
-  return cliques(program, owners).reduce((most, order) => Math.max(most, order), 0);
+export function largestClique(program: Program, matrixVariables: ReadonlySet<Block>): number {
+  return cliques(program, matrixVariables).reduce((most, order) => Math.max(most, order), 0);
 }
 
 export function makePlan(program: Program): Plan {
   const { n, m, a, equalities, inequalities, secondOrder } = program;
-  const owners = findOwners(program);
+  const { cost } = settings;
+  const matrixVariables = findMatrixVariables(program);
   const ofVariable = new Int32Array(n);
-  for (const { start, end } of owners) for (let k = a.start[start]; k < a.start[end]; k++) ofVariable[a.index[k]] = -1;
+  for (const { start, end } of matrixVariables)
+    for (let k = a.start[start]; k < a.start[end]; k++) ofVariable[a.index[k]] = -1;
   const signs: number[] = [];
   for (let j = 0; j < n; j++) if (ofVariable[j] === 0) ofVariable[j] = signs.push(1) - 1;
   const variables = signs.length;
@@ -85,23 +81,27 @@ export function makePlan(program: Program): Plan {
   const seen = new Uint8Array(n);
   const widths = secondOrder.map(({ start, end }) => columnsOf(a, start, end, seen).length);
   const length = (i: number): number => a.start[i + 1] - a.start[i];
-  const filled = cliques(program, owners).reduce((sum, order) => sum + order ** 2, 0);
-  let folding = inequalities.reduce((sum, i) => sum + length(i) ** 2 / 2, 0);
-  secondOrder.forEach(({ start, end }, k) => (folding += (widths[k] ** 2 * (end - start)) / 2));
-  const isDense = (order: number): boolean => order <= SMALL_SYSTEM || filled >= DENSE_SHARE * order ** 2;
-  const foldAll =
-    !owners.size && !equalities.length && filled > 0 && isDense(n) && FOLDING_COST * folding <= n ** 3 / 6 + 1e5;
+  const filled = cliques(program, matrixVariables).reduce((sum, order) => sum + order ** 2, 0);
+  let condensing = inequalities.reduce((sum, i) => sum + length(i) ** 2 / 2, 0);
+  secondOrder.forEach(({ start, end }, k) => (condensing += (widths[k] ** 2 * (end - start)) / 2));
+  const isDense = (order: number): boolean => order <= cost.smallSystem || filled >= cost.denseShare * order ** 2;
+  const condenseAll =
+    !matrixVariables.size &&
+    !equalities.length &&
+    filled > 0 &&
+    isDense(n) &&
+    cost.condensing * condensing <= n ** 3 / 6 + cost.negligible;
 
   const ofRow = new Int32Array(m).fill(-1);
-  const touchesOwned = (from: number, to: number): boolean => {
+  const touchesMatrixVariable = (from: number, to: number): boolean => {
     for (let k = a.start[from]; k < a.start[to]; k++) if (ofVariable[a.index[k]] < 0) return true;
     return false;
   };
   const keep = (i: number): number => (ofRow[i] = signs.push(-1) - 1);
   equalities.forEach(keep);
-  for (const i of inequalities) if (!foldAll && (length(i) > 1 || touchesOwned(i, i + 1))) keep(i);
+  for (const i of inequalities) if (!condenseAll && (length(i) > 1 || touchesMatrixVariable(i, i + 1))) keep(i);
   const extra = Int32Array.from(secondOrder, ({ start, end }, k) => {
-    if (foldAll || (widths[k] <= SMALL_CONE && !touchesOwned(start, end))) return -1;
+    if (condenseAll || (widths[k] <= cost.smallCone && !touchesMatrixVariable(start, end))) return -1;
     for (let i = start; i < end; i++) keep(i);
     return signs.push(1, -1) - 2;
   });
@@ -109,6 +109,6 @@ export function makePlan(program: Program): Plan {
   const definite = signs.every((sign) => sign === signs[0]);
   // Blocks that overlap heavily are summed in a dense corner, and not listed entry by entry.
   const corner =
-    definite && isDense(signs.length) ? signs.length : !owners.size && filled > variables ** 2 ? variables : 0;
-  return { ofVariable, ofRow, extra, signs: Int8Array.from(signs), owners, corner };
+    definite && isDense(signs.length) ? signs.length : !matrixVariables.size && filled > variables ** 2 ? variables : 0;
+  return { ofVariable, ofRow, extra, signs: Int8Array.from(signs), matrixVariables, corner };
 }

@@ -3,7 +3,7 @@ import type { Quadratic } from './quadratic.js';
 import { transpose, type Sparse } from './sparse.js';
 
 /** The rows of one cone that is not scalar. */
-export interface Run {
+export interface Block {
   readonly start: number;
   readonly end: number;
   /** The order of a matrix, and 0 for a second-order cone. */
@@ -12,7 +12,7 @@ export interface Run {
 
 /**
  * min ½xᵀPx + qᵀx + f₀ subject to Ax + b ∈ K, where K is a product of {0}, half-lines [0, ∞), second-order cones and
- * positive semidefinite ones. The rows are those of G, turned to fit, and then one for each finite bound on x.
+ * positive semidefinite ones. The rows are those of G, reflected to fit, and then one for each finite bound on x.
  * A fixed variable is part of the constants, and has no entries.
  */
 export interface Program {
@@ -28,12 +28,12 @@ export interface Program {
   readonly constant: number;
   readonly equalities: Int32Array;
   readonly inequalities: Int32Array;
-  readonly secondOrder: readonly Run[];
-  readonly matrices: readonly Run[];
+  readonly secondOrder: readonly Block[];
+  readonly matrices: readonly Block[];
   /** The weights of the inner product on the rows of G. */
   readonly weights: Float64Array;
-  /** Turns a vector over the rows of G into one over these rows, or back: the map is its own inverse. */
-  turn(v: Float64Array): void;
+  /** Maps a vector over the rows of G to one over these rows, or back: the map is its own inverse. */
+  reflect(v: Float64Array): void;
 }
 
 /** Reads the data from the values and derivatives at the origin. */
@@ -43,7 +43,7 @@ export function readProgram({ problem, terms }: Lagrangian): Program {
   const signs = new Int8Array(rows);
   const weights = new Float64Array(rows).fill(1);
   const [equalities, inequalities, rotated]: number[][] = [[], [], []];
-  const [secondOrder, matrices]: Run[][] = [[], []];
+  const [secondOrder, matrices]: Block[][] = [[], []];
   for (const { cone, start, end } of terms) {
     const { interval, symmetric } = cone;
     if (cone.weights) weights.set(cone.weights, start);
@@ -56,7 +56,7 @@ export function readProgram({ problem, terms }: Lagrangian): Program {
     else secondOrder.push({ start, end, order: 0 });
     if (symmetric?.standard === 'rotated-second-order') rotated.push(start);
   }
-  function turn(v: Float64Array): void {
+  function reflect(v: Float64Array): void {
     for (let i = 0; i < rows; i++) v[i] *= signs[i];
     for (const i of rotated) {
       const t = Math.SQRT1_2 * v[i];
@@ -76,7 +76,7 @@ export function readProgram({ problem, terms }: Lagrangian): Program {
   const m = rows + bounds.length;
   const b = new Float64Array(m);
   const constant = problem.evaluate(origin, b.subarray(0, rows));
-  turn(b);
+  reflect(b);
   bounds.forEach(({ sign, at }, k) => {
     b[rows + k] = -sign * at;
     inequalities.push(rows + k);
@@ -86,9 +86,9 @@ export function readProgram({ problem, terms }: Lagrangian): Program {
   const values = new Float64Array(jacobian.columns.length);
   jacobian.evaluate(origin, q, values);
   for (let j = 0; j < n; j++) q[j] *= free[j];
-  const a = turnRows({ start: jacobian.rowStart, index: jacobian.columns, values }, signs, rotated, free, bounds);
+  const a = reflectRows({ start: jacobian.rowStart, index: jacobian.columns, values }, signs, rotated, free, bounds);
   return {
-    ...{ problem, box, n, m, a, b, q, constant, secondOrder, matrices, weights, turn },
+    ...{ problem, box, n, m, a, b, q, constant, secondOrder, matrices, weights, reflect },
     transposed: transpose(a, n),
     quadratic: readQuadratic(problem, origin, free),
     equalities: Int32Array.from(equalities),
@@ -103,8 +103,8 @@ interface Bound {
   readonly at: number;
 }
 
-/** The Jacobian with its rows turned and its zeros dropped, above the rows of the bounds. */
-function turnRows(given: Sparse, signs: Int8Array, rotated: number[], free: Uint8Array, bounds: Bound[]): Sparse {
+/** The Jacobian with its rows reflected and its zeros dropped, above the rows of the bounds. */
+function reflectRows(given: Sparse, signs: Int8Array, rotated: number[], free: Uint8Array, bounds: Bound[]): Sparse {
   const rows = signs.length;
   const room = rotated.reduce(
     (sum, i) => sum + given.start[i + 2] - given.start[i],

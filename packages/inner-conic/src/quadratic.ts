@@ -1,4 +1,5 @@
 import { symmetricSolver } from '@alm/linalg';
+import { settings } from './settings.js';
 
 /** The lower triangle of a symmetric matrix P. Entries at the same place add up. */
 export interface Quadratic {
@@ -6,9 +7,6 @@ export interface Quadratic {
   readonly columns: Int32Array;
   readonly values: Float64Array;
 }
-
-/** The share by which the diagonal is raised, so that rounding does not make a singular P look indefinite. */
-const ROUNDING = 1e-11;
 
 /** out ← out + α·Px. */
 export function addQuadratic(
@@ -27,7 +25,9 @@ export function addQuadratic(
 export function isConvex({ rows, columns, values }: Quadratic, size: number): boolean {
   if (values.every((value, k) => rows[k] === columns[k] && value >= 0)) return true;
   const solver = symmetricSolver({ size, rows, columns, signs: new Int8Array(size).fill(1) });
-  const negatives = solver.factor(values.map((v, k) => (rows[k] === columns[k] ? v + ROUNDING * Math.abs(v) : v)));
+  const negatives = solver.factor(
+    values.map((v, k) => (rows[k] === columns[k] ? v + settings.limits.convexityShift * Math.abs(v) : v)),
+  );
   solver.dispose();
   return negatives === 0;
 }

@@ -1,10 +1,6 @@
 import { cholesky, solveTriangular, symmetricSolver, type SymmetricSolver } from '@alm/linalg';
 import type { Plan } from './plan.js';
-
-/** When rounding has made a dense matrix indefinite, its diagonal grows by this share, and then by ever more. */
-const FIRST_LIFT = 1e-15;
-const LIFT_GROWTH = 10;
-const LAST_LIFT = 1e-3;
+import { settings } from './settings.js';
 
 /**
  * The symmetric matrix of the reduced system: dense and definite, or else sparse and quasi-definite.
@@ -15,9 +11,9 @@ export class ReducedMatrix {
   private readonly corner: number;
   private readonly dense: Float64Array;
   private readonly lower?: Float64Array;
-  /** For each diagonal entry, a bound on the rounding error where a part has seen its terms cancel. */
-  readonly doubtful: Float64Array;
-  private lift = 0;
+  /** For each diagonal entry, a bound on the rounding error where a block has seen its terms cancel. */
+  readonly roundingError: Float64Array;
+  private shift = 0;
   private values = new Float64Array(0);
   private rows = new Int32Array(0);
   private columns = new Int32Array(0);
@@ -28,7 +24,7 @@ export class ReducedMatrix {
   constructor(private readonly plan: Plan) {
     this.size = plan.signs.length;
     this.corner = plan.corner;
-    this.doubtful = new Float64Array(this.size);
+    this.roundingError = new Float64Array(this.size);
     this.dense = new Float64Array(this.corner ** 2);
     if (this.corner === this.size) this.lower = new Float64Array(this.size ** 2);
   }
@@ -40,7 +36,7 @@ export class ReducedMatrix {
 
   clear(): void {
     this.dense.fill(0);
-    this.doubtful.fill(0);
+    this.roundingError.fill(0);
     this.count = this.constants;
   }
 
@@ -86,11 +82,12 @@ export class ReducedMatrix {
   private factorDense(lower: Float64Array): boolean {
     const { size, dense } = this;
     if (this.plan.signs[0] < 0) for (let at = 0; at < dense.length; at++) dense[at] = -dense[at];
-    let lift = this.lift > FIRST_LIFT ? this.lift / LIFT_GROWTH : 0;
-    for (; lift < LAST_LIFT; lift = Math.max(FIRST_LIFT, LIFT_GROWTH * lift)) {
+    const { firstShift, shiftGrowth, maxShift } = settings.linearSystem;
+    let shift = this.shift > firstShift ? this.shift / shiftGrowth : 0;
+    for (; shift < maxShift; shift = Math.max(firstShift, shiftGrowth * shift)) {
       lower.set(dense);
-      for (let at = 0; at < lower.length; at += size + 1) lower[at] = (1 + lift) * Math.abs(lower[at]);
-      this.lift = lift;
+      for (let at = 0; at < lower.length; at += size + 1) lower[at] = (1 + shift) * Math.abs(lower[at]);
+      this.shift = shift;
       if (cholesky(size, lower)) return true;
     }
     return false;

@@ -1,13 +1,14 @@
-import type { Part, Point } from './part.js';
+import type { ConeGroup } from './cone-group.js';
 import type { Plan } from './plan.js';
+import type { Point } from './point.js';
 import type { Program } from './program.js';
 import type { ReducedMatrix } from './reduced-matrix.js';
 
 /** The equalities, where s = 0, and the inequalities, where W² = s/z. */
-export class Scalars implements Part {
+export class Scalars implements ConeGroup {
   readonly degree: number;
   private point!: Point;
-  private give!: Float64Array;
+  private delta!: Float64Array;
 
   constructor(
     private readonly program: Program,
@@ -16,57 +17,57 @@ export class Scalars implements Part {
     this.degree = program.inequalities.length;
   }
 
-  scale(point: Point, give: Float64Array): boolean {
+  updateScaling(point: Point, delta: Float64Array): boolean {
     this.point = point;
-    this.give = give;
+    this.delta = delta;
     return this.program.inequalities.every((i) => point.s[i] > 0 && point.z[i] > 0);
   }
 
   /** W² + δ. */
-  private softness(i: number): number {
-    return this.point.s[i] / this.point.z[i] + this.give[i];
+  private diagonal(i: number): number {
+    return this.point.s[i] / this.point.z[i] + this.delta[i];
   }
 
   assemble(matrix: ReducedMatrix): void {
     const { equalities, inequalities, a } = this.program;
     const { ofRow, ofVariable } = this.plan;
     for (let e = 0; e < equalities.length; e++) {
-      matrix.add(ofRow[equalities[e]], ofRow[equalities[e]], -this.give[equalities[e]]);
+      matrix.add(ofRow[equalities[e]], ofRow[equalities[e]], -this.delta[equalities[e]]);
     }
     for (let e = 0; e < inequalities.length; e++) {
       const i = inequalities[e];
       if (ofRow[i] >= 0) {
-        matrix.add(ofRow[i], ofRow[i], -this.softness(i));
+        matrix.add(ofRow[i], ofRow[i], -this.diagonal(i));
         continue;
       }
       for (let k = a.start[i], end = a.start[i + 1]; k < end; k++) {
-        const factor = a.values[k] / this.softness(i);
+        const factor = a.values[k] / this.diagonal(i);
         for (let l = k; l < end; l++) matrix.add(ofVariable[a.index[l]], ofVariable[a.index[k]], factor * a.values[l]);
       }
     }
   }
 
-  aim(tau: number, predicted: Point | undefined, r: Float64Array, out: Float64Array): void {
+  rightHandSide(tau: number, predicted: Point | undefined, r: Float64Array, out: Float64Array): void {
     const { equalities, inequalities } = this.program;
     const { s, z } = this.point;
     for (let e = 0; e < equalities.length; e++) out[equalities[e]] = -r[equalities[e]];
     for (let e = 0; e < inequalities.length; e++) {
       const i = inequalities[e];
       const wanted = (predicted ? tau - predicted.s[i] * predicted.z[i] : tau) / z[i] - s[i] - r[i];
-      out[i] = this.plan.ofRow[i] >= 0 ? wanted : wanted / this.softness(i);
+      out[i] = this.plan.ofRow[i] >= 0 ? wanted : wanted / this.diagonal(i);
     }
   }
 
-  respond(v: Float64Array, out: Float64Array): void {
+  applyScaling(v: Float64Array, out: Float64Array): void {
     const { equalities, inequalities } = this.program;
-    for (let e = 0; e < equalities.length; e++) out[equalities[e]] = this.give[equalities[e]] * v[equalities[e]];
+    for (let e = 0; e < equalities.length; e++) out[equalities[e]] = this.delta[equalities[e]] * v[equalities[e]];
     for (let e = 0; e < inequalities.length; e++) {
       const i = inequalities[e];
-      out[i] = this.plan.ofRow[i] >= 0 ? v[i] * this.softness(i) : v[i] / this.softness(i);
+      out[i] = this.plan.ofRow[i] >= 0 ? v[i] * this.diagonal(i) : v[i] / this.diagonal(i);
     }
   }
 
-  reach(v: Float64Array, dv: Float64Array, limit: number): number {
+  maxStep(v: Float64Array, dv: Float64Array, limit: number): number {
     const { inequalities } = this.program;
     for (let e = 0; e < inequalities.length; e++) {
       const i = inequalities[e];
@@ -75,7 +76,7 @@ export class Scalars implements Part {
     return limit;
   }
 
-  least(v: Float64Array, scales: Float64Array): number {
+  minEigenvalue(v: Float64Array, scales: Float64Array): number {
     return this.program.inequalities.reduce((least, i) => Math.min(least, v[i] * scales[i]), Infinity);
   }
 

@@ -1,19 +1,17 @@
 import { multiply } from '@alm/linalg';
-import { addColumn, KERNEL_SPEED } from './packed.js';
+import { addColumn } from './packed.js';
 import type { ReducedMatrix } from './reduced-matrix.js';
+import { settings } from './settings.js';
 import type { Sparse } from './sparse.js';
 
 /** Square matrices as large as the largest block, which all blocks share. */
 export type Scratch = readonly [Float64Array, Float64Array, Float64Array];
 
-/** A kernel call costs about as much as this many multiplications in a plain loop. */
-const CALL_COST = 300;
-/** A diagonal entry below this share of its terms has cancelled, and cannot be told from this other share of them. */
-const CANCELLED = 1e-12;
-const NOISE = 1e-14;
-/** A block of at least this order looks at the clock after every so many columns. */
-const WATCHED_ORDER = 50;
-const WATCHED_COLUMNS = 16;
+/** The cost of a dense product of k × k × `width`, as multiplications in a plain loop. */
+function kernelCost(k: number, width: number): number {
+  const { kernelSpeed, kernelCopy, kernelCall } = settings.cost;
+  return k * k * (width / kernelSpeed + kernelCopy) + kernelCall;
+}
 
 /**
  * The sparse symmetric matrices Aⱼ by which the unknowns enter one block, and their Schur complement ⟨Aᵢ, L·Aⱼ·R⟩.
@@ -73,20 +71,21 @@ export class Schur {
   /** Adds sign·⟨Aᵢ, L·Aⱼ·R⟩ for symmetric L and R. */
   assemble(left: Float64Array, right: Float64Array, sign: number, matrix: ReducedMatrix): void {
     const { order: k, start, unknowns } = this;
-    for (let j = 0; j < unknowns.length && !this.stops(j); j++) {
+    const { cancellation, cancellationError } = settings.linearSystem;
+    for (let j = 0; j < unknowns.length && !this.isInterruptedAt(j); j++) {
       const width = this.factorise(j, left, right);
       const later = start[unknowns.length] - start[j];
-      if (2 * later * (width - 1) > k * k * (width / KERNEL_SPEED + 0.5) + CALL_COST)
-        this.addWhole(j, width, sign, matrix);
+      if (2 * later * (width - 1) > kernelCost(k, width)) this.addWhole(j, width, sign, matrix);
       else this.addEntrywise(j, width, sign, matrix);
       const terms = this.terms(j, left, right);
-      if (this.diagonal < CANCELLED * terms) matrix.doubtful[unknowns[j]] += NOISE * terms;
+      if (this.diagonal < cancellation * terms) matrix.roundingError[unknowns[j]] += cancellationError * terms;
     }
   }
 
   /** An assembly that stops is left incomplete, and the system then sees the interruption too. */
-  private stops(j: number): boolean {
-    return this.order >= WATCHED_ORDER && j % WATCHED_COLUMNS === 0 && this.interrupted();
+  private isInterruptedAt(j: number): boolean {
+    const { interruptibleOrder, interruptColumns } = settings.cost;
+    return this.order >= interruptibleOrder && j % interruptColumns === 0 && this.interrupted();
   }
 
   /** What ⟨Aⱼ, L·Aⱼ·R⟩ would be with diagonal L and R. Its rounding error goes with this, however small it is itself. */
@@ -112,7 +111,7 @@ export class Schur {
       if (place[rows[e]] < 0) used[(place[rows[e]] = width++)] = rows[e];
       if (place[columns[e]] < 0) used[(place[columns[e]] = width++)] = columns[e];
     }
-    if (2 * (to - from) * k > k * k * (width / KERNEL_SPEED + 0.5) + CALL_COST) {
+    if (2 * (to - from) * k > kernelCost(k, width)) {
       dense.fill(0, 0, k * width);
       for (let e = from; e < to; e++) {
         dense[rows[e] + place[columns[e]] * k] += values[e];
@@ -167,7 +166,7 @@ export class Schur {
   /** Adds sign·⟨Aᵢ, H(Aⱼ)⟩ for any symmetric H, which maps the packed `vector` in place. It is far slower. */
   assembleOperator(operator: () => void, vector: Float64Array, sign: number, matrix: ReducedMatrix): void {
     const { start, packed, packedValues, unknowns } = this;
-    for (let j = 0; j < unknowns.length && !this.stops(j); j++) {
+    for (let j = 0; j < unknowns.length && !this.isInterruptedAt(j); j++) {
       vector.fill(0);
       for (let e = start[j]; e < start[j + 1]; e++) vector[packed[e]] = packedValues[e];
       operator();

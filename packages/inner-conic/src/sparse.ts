@@ -30,7 +30,7 @@ export function transpose({ start, index, values }: Sparse, columns: number): Sp
   return out;
 }
 
-/** The distinct columns in a run of rows, ascending. `seen` is all zeros before and after. */
+/** The distinct columns in a range of rows, ascending. `seen` is all zeros before and after. */
 export function columnsOf({ start, index }: Sparse, from: number, to: number, seen: Uint8Array): number[] {
   const columns: number[] = [];
   for (let k = start[from]; k < start[to]; k++) {
@@ -39,22 +39,4 @@ export function columnsOf({ start, index }: Sparse, from: number, to: number, se
   }
   for (const j of columns) seen[j] = 0;
   return columns.sort((a, b) => a - b);
-}
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
-/** y ← y + αx. */
-export function addScaled(y: Float64Array, alpha: number, x: Float64Array): void {
-  for (let i = 0; i < y.length; i++) y[i] += alpha * x[i];
-}
-
-/** The largest entry in size, from `from` up to `to`. */
-export function largest(v: Float64Array, from = 0, to = v.length): number {
-  let most = 0;
-  for (let i = from; i < to; i++) if (Math.abs(v[i]) > most) most = Math.abs(v[i]);
-  return most;
 }

@@ -1,14 +1,14 @@
 import { cholesky, multiply, rankUpdate, solveTriangular, symmetricEigen } from '@alm/linalg';
 import { packMean, unpack } from './packed.js';
-import type { Point } from './part.js';
-import type { Run } from './program.js';
+import type { Point } from './point.js';
+import type { Block } from './program.js';
 import type { Scratch } from './schur.js';
 
 /**
  * A matrix block whose δ = 1/c is too large to leave out. It takes Nesterov and Todd's scaling, with N·Z·N = S, because
  * V ↦ N·V·N + δV is diagonal in the eigenvectors Q of N: its inverse is H(V) = Q·(QᵀVQ / (νᵢνⱼ + δ))·Qᵀ.
  */
-export class Damped {
+export class RegularisedScaling {
   private readonly vectors: Float64Array;
   private readonly values: Float64Array;
   /** Z⁻¹, packed. */
@@ -17,17 +17,17 @@ export class Damped {
   private delta = 0;
 
   constructor(
-    private readonly run: Run,
+    private readonly block: Block,
     private readonly scratch: Scratch,
   ) {
-    this.vectors = new Float64Array(run.order ** 2);
-    this.values = new Float64Array(run.order);
-    this.inverse = new Float64Array(run.end - run.start);
+    this.vectors = new Float64Array(block.order ** 2);
+    this.values = new Float64Array(block.order);
+    this.inverse = new Float64Array(block.end - block.start);
   }
 
   /** With Z = LLᵀ and LᵀSL = UΛUᵀ, N = GGᵀ for G = L⁻ᵀUΛ^¼, and Z⁻¹ = (L⁻ᵀU)(L⁻ᵀU)ᵀ. */
-  scale({ s, z }: Point, delta: number): boolean {
-    const { order: k, start } = this.run;
+  updateScaling({ s, z }: Point, delta: number): boolean {
+    const { order: k, start } = this.block;
     const [l, a, b] = this.scratch;
     const { vectors, values } = this;
     this.s = s;
@@ -52,15 +52,15 @@ export class Damped {
   }
 
   /** Writes H(τZ⁻¹ − S − R). */
-  aim(tau: number, r: Float64Array, out: Float64Array): void {
-    const { start, end } = this.run;
+  rightHandSide(tau: number, r: Float64Array, out: Float64Array): void {
+    const { start, end } = this.block;
     for (let i = start; i < end; i++) out[i] = tau * this.inverse[i - start] - this.s[i] - r[i];
     this.apply(out, out, start);
   }
 
   /** Writes H(V), for V packed from `at`. `out` may be `v`. */
   apply(v: Float64Array, out: Float64Array, at: number): void {
-    const k = this.run.order;
+    const k = this.block.order;
     const [a, b] = this.scratch;
     const { vectors: q, values, delta } = this;
     unpack(k, v, at, a);

@@ -1,20 +1,16 @@
 import type { Plan } from './plan.js';
 import type { Program } from './program.js';
 import type { ReducedMatrix } from './reduced-matrix.js';
-
-/** A column with this many entries costs more to scatter than to eliminate. */
-const DENSE_COLUMN = 32;
-/** The most columns in a group, and the share of its rows that each must have in common with the first. */
-const GROUP = 32;
-const OVERLAP = 0.9;
+import { settings } from './settings.js';
 
 /**
  * A sparse factorisation eliminates unrelated variables one by one, and each scatters an update over all its rows.
- * Stored zeros between long columns that have the same rows make it treat them as one block, with one matrix product.
+ * Stored zeros between long columns that have the same rows make it treat them as one supernode, with one product.
  */
-export function tieDenseColumns({ n, m, transposed }: Program, plan: Plan, matrix: ReducedMatrix): void {
+export function padSupernodes({ n, m, transposed }: Program, plan: Plan, matrix: ReducedMatrix): void {
   const { start, index } = transposed;
   const { ofVariable, ofRow } = plan;
+  const { denseColumn, supernodeColumns, supernodeOverlap } = settings.cost;
   const marks = new Int32Array(m).fill(-1);
   let group: number[] = [];
   let firstLength = 0;
@@ -27,8 +23,8 @@ export function tieDenseColumns({ n, m, transposed }: Program, plan: Plan, matri
       length++;
       if (marks[index[k]] === group[0]) shared++;
     }
-    if (length < DENSE_COLUMN) continue;
-    if (group.length === GROUP || !(shared >= OVERLAP * Math.max(length, firstLength))) {
+    if (length < denseColumn) continue;
+    if (group.length === supernodeColumns || !(shared >= supernodeOverlap * Math.max(length, firstLength))) {
       group = [];
       firstLength = length;
       for (let k = start[j]; k < start[j + 1]; k++) marks[index[k]] = j;

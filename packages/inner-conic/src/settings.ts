@@ -1,0 +1,172 @@
+/** The tuning constants of the interior method. */
+export const settings = {
+  /** Which problems the solver takes. */
+  limits: {
+    /** The default of `maxSteps`. An interior method that needs more has met trouble. */
+    steps: 100,
+    /** The order of the largest dense Schur complement. Its three copies take 1.5 GB. */
+    schurOrder: 8000,
+    /** With curvature in every variable conjugate gradients do well, and overtake a factorisation of this order. */
+    curvedSchurOrder: 400,
+    /** The share by which P's diagonal is raised, so that rounding does not make a singular P look indefinite. */
+    convexityShift: 1e-11,
+  },
+
+  /** The subproblems that are asked for. */
+  subproblem: {
+    /** With μ as a variable a large c does no harm, and makes the step nearly Newton's on the whole problem. */
+    firstPenalty: 1e13,
+    /** The loop's measurements cost eigenvalues while G(x) is outside K, so the first subproblem goes a long way. */
+    firstTolerance: 1e-2,
+    /** Matrices take the costly term (μ − λ)/c into account once it exceeds this share of the accuracy. */
+    regularisationThreshold: 0.1,
+  },
+
+  /** When the method stops. */
+  termination: {
+    /** Within this many of the run's tolerances the loop's test may pass, so each step ends a subproblem. */
+    nearSolution: 2,
+    /** If the test has not passed after so many of those steps, it never will. */
+    maxStepsNearSolution: 25,
+    /** `optimal` is withheld while the primal and dual objectives differ by more than this many tolerances. */
+    dualityGap: 10,
+    /** Where the optimum is not attained, rounding keeps that gap open, so only this many checks are strict. */
+    strictChecks: 2,
+    /** The gap, in tolerances, that will do after those checks. */
+    acceptableDualityGap: 100,
+    /** Steps in a row without a record that make a stall. Fewer would end runs that are only recentring. */
+    stallSteps: 8,
+    /** A measure sets a record when it falls below this share of its last one, which rounding alone does not do. */
+    recordFactor: 0.9,
+    /** A residual below this share of the tolerance is as good as zero, and sets no more records. */
+    negligibleResidual: 0.1,
+  },
+
+  /** The search for a certificate of infeasibility or unboundedness. */
+  diagnosis: {
+    /** A ray with a relative error this small is worth the loop's check. */
+    rayTolerance: 1e-7,
+    /** A ray with an error below this is grounds for a diagnosis, and so is a stall with a residual above it. */
+    trigger: 1e-4,
+    /** How often a ray is proposed, each time more accurate by a step, before it is given up. */
+    maxProposals: 4,
+    /** Steps for each of the two auxiliary problems, which bounds the time spent on a problem that has a solution. */
+    maxSteps: 60,
+    /** A point counts as feasible within this share of the tolerance, which leaves room for the loop's own test. */
+    feasibility: 0.1,
+  },
+
+  /** The first point, in equilibrated units. */
+  start: {
+    /** Passes of Ruiz's equilibration. Each takes the square root of the imbalance, and rough units will do. */
+    equilibrationPasses: 4,
+    /** A start with matrices is at least this far inside K, since one below the solution takes short steps. */
+    minSize: 10,
+    /** The least by which a least-squares start is moved inside K: the size of the equilibrated data. */
+    coldShift: 1,
+    /** The same for a warm start. More would lose the guess, and less would block the first steps. */
+    warmShift: 1e-2,
+    /** A point outside K is moved in by this multiple of its least eigenvalue (Mehrotra). */
+    eigenvalueShift: 1.5,
+    /** It is then moved by this share of ⟨s, z⟩ over a trace, which makes the products alike (Mehrotra). */
+    centringShift: 0.5,
+    /** The accuracy of the least-squares solutions, which are shifted anyway. */
+    accuracy: 1e-6,
+  },
+
+  /** Mehrotra's predictor and corrector. */
+  step: {
+    /** A matrix's residual this small beside its terms is rounding, and taking it as zero saves two products. */
+    roundingResidual: 1e-13,
+    /** It is never taken as zero above this share of the tolerance, where the loop's test might see it. */
+    maxDroppedResidual: 1e-3,
+    /** The share of the way to the boundary that a step goes after short steps, which keeps the point central. */
+    minFractionToBoundary: 0.9,
+    /** The share after full steps, which bounds the rate of convergence. */
+    maxFractionToBoundary: 0.99,
+    /** The relative accuracy of the predictor's step length, which only chooses σ. */
+    predictorLengthTolerance: 0.05,
+    /** That of the corrector's. Each halving costs a Cholesky factorisation of every matrix. */
+    correctorLengthTolerance: 0.02,
+    /** The predictor's equations may be out by this share of the tolerance or of the errors left. */
+    predictorAccuracy: 0.1,
+    /** The same for the corrector, whose error stays in the point. */
+    correctorAccuracy: 1e-3,
+    /** σ is the predicted fall of the gap to this power after a full predictor (Mehrotra). */
+    centringExponent: 3,
+    /** A predictor that gets less far than this says little of the second-order term, which is then scaled down. */
+    reliablePredictor: 0.2,
+    /** A gap below this share of the tolerance only costs accuracy, so no step aims far below it. */
+    minGap: 0.05,
+    /** From there on, a step aims at no less than this share of the gap. */
+    finalGapFactor: 0.1,
+    /** A second-order cone's τ stays above this share of s₀z₀, below which its lesser eigenvalue is lost in rounding. */
+    secondOrderResolution: 1e-14,
+  },
+
+  /** The search for the longest step that keeps a matrix definite. */
+  backtracking: {
+    /** A step that has been halved this often is as good as none. */
+    maxTrials: 40,
+    /** The first cut, in length tolerances. It is small since long steps are the common ones. */
+    firstCut: 4,
+    /** Each further cut is this many times the last, so that a short step is found soon too. */
+    cutGrowth: 2,
+    /** No cut leaves less than this share, so that the bisection starts from a narrow bracket. */
+    minFactor: 0.5,
+    /** Widens the tolerance, so that rounding does not refuse a first trial that lies exactly on it. */
+    toleranceMargin: 1.01,
+  },
+
+  /** The solution of Newton's equations. */
+  linearSystem: {
+    /** What a sparse factorisation adds to the equilibrated diagonal in place of pivoting. Refinement takes it out. */
+    regularisation: 1e-10,
+    /** Cholesky's method needs none, but for a variable that is in no constraint. */
+    denseRegularisation: 1e-30,
+    /** When rounding has made a dense matrix indefinite, its diagonal grows by this share: a few rounding errors. */
+    firstShift: 1e-15,
+    /** The factor between such shifts. A smaller one costs factorisations, and a larger one accuracy. */
+    shiftGrowth: 10,
+    /** Refinement could not undo a shift of this size, so the factorisation fails. */
+    maxShift: 1e-3,
+    /** Rounds of refinement. Each costs a solve, and keeps one more vector. */
+    maxRefinements: 8,
+    /** Refinement has stalled when two rounds leave more than this share of the error. */
+    refinementStall: 0.5,
+    /** A diagonal entry of a Schur complement below this share of its terms has cancelled. */
+    cancellation: 1e-12,
+    /** It then cannot be told from this share of them, which is added as a proximal term. */
+    cancellationError: 1e-14,
+  },
+
+  /** The model of costs that chooses between equivalent computations. These change the time, and not the method. */
+  cost: {
+    /** How many times faster the dense kernels multiply than a plain loop does. */
+    kernelSpeed: 12,
+    /** A kernel call costs about as much as this many multiplications in a plain loop. */
+    kernelCall: 300,
+    /** Copying an entry to or from a kernel costs about this many. */
+    kernelCopy: 0.5,
+    /** Condensing runs about this many times slower than Cholesky's method, which takes n³/6 multiplications. */
+    condensing: 10,
+    /** So few multiplications are not worth avoiding. */
+    negligible: 1e5,
+    /** A second-order cone over no more variables than this is condensed into a small dense block. */
+    smallCone: 6,
+    /** A Schur complement with this share of its entries filled would fill in, and is factorised as dense. */
+    denseShare: 0.25,
+    /** Up to this order a dense factorisation costs less than a sparse one's bookkeeping. */
+    smallSystem: 40,
+    /** A column with this many entries costs more to scatter than to eliminate. */
+    denseColumn: 32,
+    /** The most columns in a padded supernode, whose stored zeros grow as the square of this. */
+    supernodeColumns: 32,
+    /** The share of its rows that each must have in common with the first, which bounds the added fill. */
+    supernodeOverlap: 0.9,
+    /** A block of at least this order takes long enough to assemble that it looks at the clock meanwhile. */
+    interruptibleOrder: 50,
+    /** It does so once in this many columns, so that the clock costs little. */
+    interruptColumns: 16,
+  },
+} as const;

@@ -1,0 +1,21 @@
+import { StallDetector } from '@alm/core';
+import type { Measures } from './measures.js';
+import { settings } from './settings.js';
+
+/** Makes a test, to be called after each step, of whether the steps have ceased to lead to a solution or to a ray. */
+export function stallTest(tolerance: number): (measures: Measures) => boolean {
+  const { stallSteps, recordFactor, negligibleResidual } = settings.termination;
+  const detector = new StallDetector(stallSteps);
+  return ({ objectiveSize, primal, dual, gap, infeasibility, unboundedness }) => {
+    detector.step();
+    [primal, dual].forEach((residual, k) => {
+      // A negligible residual has to beat the record like any other, but is entered as 0, which nothing beats.
+      if (residual < negligibleResidual * tolerance) detector.observe(k, 0, recordFactor, residual);
+      else detector.observe(k, residual, recordFactor);
+    });
+    [gap * objectiveSize, infeasibility, unboundedness].forEach((value, k) =>
+      detector.observe(2 + k, value, recordFactor),
+    );
+    return detector.stalled;
+  };
+}
