@@ -80,9 +80,10 @@ export function checked<Part>(path: string, part: Part, method: keyof Part): Par
   throw new AlmError('invalid-option', reason, { path });
 }
 
-/** The first inner solver that can minimise this ℒ. */
-export function chooseInner({ inner, registry }: Parts, lagrangian: Lagrangian): InnerSolver {
-  const chosen = inner.find((solver) => !solver.refuses?.(lagrangian));
+/** The first inner solver that can minimise this ℒ. The one to `avoid` comes last. */
+export function chooseInner({ inner, registry }: Parts, lagrangian: Lagrangian, avoid?: InnerSolver): InnerSolver {
+  const order = avoid ? [...inner.filter((solver) => solver !== avoid), avoid] : inner;
+  const chosen = order.find((solver) => !solver.refuses?.(lagrangian));
   if (chosen) return chosen;
   const reasons = inner.map((solver) => `${solver.name} ${solver.refuses?.(lagrangian)}`).join('; ');
   const able = registry.names('inner').filter((name) => !registry.create('inner', name).refuses?.(lagrangian));

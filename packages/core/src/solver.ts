@@ -2,7 +2,7 @@ import type { Problem } from './contracts/problem.js';
 import type { Iteration, Result, SolveOptions } from './contracts/result.js';
 import { fromFunctions } from './functions/from-functions.js';
 import type { FunctionProblem } from './functions/types.js';
-import { run } from './method/run.js';
+import { solveSteps } from './method/run.js';
 import { resolveParts, type SolverParts } from './parts.js';
 
 /** The model method with its parts chosen. It keeps nothing from one solve to the next. */
@@ -21,8 +21,8 @@ const SLICE_MILLISECONDS = 12;
 /** Puts a solver together from its parts. */
 export function createSolver(given: SolverParts): Solver {
   const parts = resolveParts(given);
-  const begin = (problem: Problem | FunctionProblem, options?: SolveOptions): ReturnType<typeof run> =>
-    run(() => (isFlat(problem) ? problem : fromFunctions(problem)), parts, options);
+  const begin = (problem: Problem | FunctionProblem, options?: SolveOptions): ReturnType<typeof solveSteps> =>
+    solveSteps(() => (isFlat(problem) ? problem : fromFunctions(problem)), parts, options);
   return {
     solve(problem, options) {
       const steps = begin(problem, options);

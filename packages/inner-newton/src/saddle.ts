@@ -33,7 +33,7 @@ export function leaveSaddle(
   const { dv } = direction;
   const c = Math.min(STIFFER * merit.c, Math.max(merit.c, 1e10));
   system.load(point, true);
-  let delta = NEGLIGIBLE * Math.min(1, Math.abs(merit.problem.objectiveScale));
+  let delta = NEGLIGIBLE;
   const convex = system.factor(delta, c);
   if (convex && !flat) return false;
   while (!convex && !system.factor((delta *= 4), c)) if (delta > 1e30) return false;

@@ -9,12 +9,12 @@ import {
 import type { Lender } from './analyses.js';
 import { BARRIER_SHARE, Centring } from './centring.js';
 import { Direction } from './direction.js';
-import { Doubts } from './doubts.js';
 import { firstPenalty, startCold, startWarm } from './first-point.js';
 import { createHessian } from './hessian.js';
 import { LineSearch } from './line-search.js';
 import { Merit, SMOOTH, type Point } from './merit.js';
 import type { NewtonOptions } from './newton.js';
+import { leaveSaddle } from './saddle.js';
 import { Secant } from './secant.js';
 import { System } from './system.js';
 import { Trend } from './trend.js';
@@ -45,7 +45,11 @@ export class Session implements InnerSession {
   readonly direction: Direction;
   readonly search: LineSearch;
   private readonly centring: Centring;
-  private readonly reasons: Doubts;
+  private steps = 0;
+  private decrease = 0;
+  private earlier = 0;
+  private escapes = 0;
+  private epsilon = 1;
   private readonly trend = new Trend();
   private readonly secant?: Secant;
   private point: Point;
@@ -73,7 +77,6 @@ export class Session implements InnerSession {
     this.direction = new Direction(merit, this.system);
     this.search = new LineSearch(merit, this.system);
 
-    this.reasons = new Doubts(this, context);
     if (hessian.learn) this.secant = new Secant(merit, hessian);
     this.point = merit.newPoint();
     this.trial = merit.newPoint();
@@ -82,7 +85,7 @@ export class Session implements InnerSession {
     this.farthest = HUGE * Math.max(1, largest(start));
     this.leaps = warm ? WARM_LEAPS : 0;
     this.firstPenalty = firstPenalty(merit);
-    const accuracy = tolerance * Math.abs(problem.objectiveScale);
+    const accuracy = tolerance * Math.min(1, Math.max(1e-3, Math.abs(problem.objectiveScale)));
     const tau = warm
       ? startWarm(merit, this.point, start, warm, accuracy)
       : startCold(merit, this.system, this.point, start);
@@ -96,7 +99,8 @@ export class Session implements InnerSession {
   }
 
   *minimize({ x, lambda, c, epsilon }: Subproblem): Generator<void, InnerOutcome, void> {
-    const { merit, trend, centring, direction, reasons } = this;
+    const { merit, trend, centring, direction } = this;
+    this.epsilon = epsilon;
     this.begin(x, lambda, c, epsilon);
     const firstViolation = merit.violation(this.point);
     const runaway = RUNAWAY * Math.max(1, firstViolation);
@@ -111,14 +115,17 @@ export class Session implements InnerSession {
         residual = merit.residual(point);
       }
       trend.note(point, residual);
-      reasons.note(point, step > 0);
-      if (step > 0 && !reasons.promising(point)) this.insisting = false;
+      if (step > 0) {
+        this.steps++;
+        [this.earlier, this.decrease] = [this.decrease, -direction.slope];
+        this.insisting = false;
+      }
       this.system.forcing = Math.min(0.1, Math.max(Math.sqrt(residual), (0.1 * epsilon) / residual));
       const violation = merit.violation(point);
       const accurate =
         residual <= Math.max(epsilon, violation < STUCK * firstViolation ? VIOLATION_SHARE * violation : 0);
 
-      const diverges = step > 0 && reasons.promising(point) && largest(point.x) > this.farthest;
+      const diverges = point.f < firstObjective && largest(point.x) > this.farthest;
       if (point.f < -HUGE || diverges || (point.f < firstObjective && violation > runaway)) outcome = 'unbounded';
       else if (accurate && !this.insisting && !centring.raised) outcome = 'converged';
       else if (step >= Math.min(this.allowance, this.options.maxSteps)) outcome = 'limit';
@@ -166,7 +173,8 @@ export class Session implements InnerSession {
     secant?.before();
     for (let attempt = 0; attempt < 3; attempt++) {
       if (!direction.find(point, attempt && Math.max(1e-2, 1e3 * direction.delta))) return false;
-      const leeway = -direction.slope < BLUR * this.reasons.size(point) ? LEEWAY * this.reasons.size(point) : 0;
+      const size = Math.max(Math.abs(point.f), Math.min(1, 1e7 * this.epsilon));
+      const leeway = -direction.slope < BLUR * size ? LEEWAY * size : 0;
       const ceiling = this.trend.ceiling + leeway;
       if (this.leaps-- <= 0 || !search.leap(point, direction, trial, ceiling)) {
         if (!search.search(point, direction, trial, ceiling)) continue;
@@ -185,12 +193,33 @@ export class Session implements InnerSession {
     this.merit.updatePi(this.point);
   }
 
+  newtonStep(out: Float64Array): number | undefined {
+    const { merit, system, direction, point } = this;
+    this.insisting = true;
+    if (this.secant) return undefined;
+    if (this.steps === 0 || this.outcome === 'stalled') {
+      system.load(point);
+      if (!direction.find(point, 0)) return undefined;
+    } else {
+      // The last factorisation is near enough. Σ must stay as it was, so the new one goes to a spare vector.
+      merit.barrier.linearise(point.v, system.push, this.trial.v);
+      direction.solve(point);
+    }
+    for (let j = 0; j < out.length; j++) out[j] = direction.dv[j];
+    return Math.abs(direction.slope) / 2;
+  }
+
   doubts(): boolean {
-    const { reasons, point, trial, outcome } = this;
-    if (reasons.slopesAway(point)) return (this.insisting = true);
-    if (reasons.heldUp(point, outcome)) return true;
-    if (outcome !== 'stalled' && reasons.predictsDecrease(point, trial)) return (this.insisting = true);
-    if (!reasons.findsLower(point, trial)) return false;
+    const { merit, system, direction, point, trial } = this;
+    const { problem } = merit;
+    const slow = this.earlier > 0 && this.decrease > 0.05 * this.earlier;
+    // Where f has no slope at all, the barrier's curvature alone may be what holds the point.
+    const level = merit.barrier.count > 0 && largest(merit.gradient) === 0;
+    const suspect = direction.delta > 0 || system.singular || slow || level || system.hessian.evaluateTrue;
+    if (!suspect || problem.convex || this.escapes++ >= 10) return false;
+    const degree = problem.degree();
+    const gain = Math.min(20 * this.epsilon, this.context.tolerance) + 1e-12 * Math.abs(point.merit);
+    if (!leaveSaddle(this, point, trial, gain, degree.objective > 2 || degree.rows > 1)) return false;
     const { barrier } = this.merit;
     for (let k = 0; k < barrier.count; k++) barrier.z[k] *= barrier.gap(point.v, k) / barrier.gap(trial.v, k);
     this.accept();

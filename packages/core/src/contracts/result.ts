@@ -95,6 +95,8 @@ export interface Result<Values = Record<string, Value>, Multipliers = Record<str
   readonly seconds: number;
   /** The names of the Φ families used. */
   readonly phi: string[];
+  /** The name of the inner solver that ran last. Missing if none did. */
+  readonly inner?: string;
   /** Whatever was not done as asked. */
   readonly warnings: string[];
   /** One entry for each outer iteration. */

@@ -2,8 +2,10 @@ import type { Box, SimpleSet } from '../contracts/cone.js';
 import type { StandardForm } from '../contracts/lagrangian.js';
 import type { Problem, SparseJacobian } from '../contracts/problem.js';
 import { completeDerivatives, type Derivatives } from '../derivatives/complete.js';
+import type { Domain } from '../derivatives/differences.js';
 import { AlmError } from '../errors.js';
 import { same } from '../vectors.js';
+import { boxSet } from './box.js';
 import { admitsValue, badBounds } from './layout.js';
 
 /** ∇f and J at one point. */
@@ -32,13 +34,25 @@ export class Evaluator {
   constructor(
     readonly problem: Problem,
     rows: number,
+    domain: Domain = problem,
   ) {
     this.size = problem.start.length;
     this.set = problem.set ?? boxOf(problem);
     this.metric = metricOf(problem, this.set);
-    this.derivatives = completeDerivatives(problem, rows);
+    this.derivatives = completeDerivatives(problem, rows, domain);
     this.rows = new Float64Array(rows);
     this.valuesAt = new Float64Array(this.size);
+  }
+
+  /** The same problem, with these steps for its finite differences, which were found at `start`. */
+  withSteps(steps: Float64Array, start: Float64Array): Evaluator {
+    const { problem, set, rows } = this;
+    return new Evaluator(problem.withSteps?.(steps, start) ?? problem, rows.length, { start, set, steps });
+  }
+
+  /** Makes the next `evaluate` call the problem, even at the same point. */
+  forget(): void {
+    this.hasValues = false;
   }
 
   evaluate(x: Float64Array): number {
@@ -92,12 +106,7 @@ function boxOf({ start, lower, upper }: Problem): SimpleSet {
   for (let j = 0; j < start.length; j++) {
     if (!admitsValue(box.lower[j], box.upper[j])) throw badBounds(box.lower[j], box.upper[j], `x[${j}]`);
   }
-  return {
-    box,
-    project(x, out) {
-      for (let j = 0; j < x.length; j++) out[j] = Math.min(Math.max(x[j], box.lower[j]), box.upper[j]);
-    },
-  };
+  return boxSet(box);
 }
 
 function metricOf({ metric }: Problem, { box }: SimpleSet): StandardForm['metric'] {

@@ -146,3 +146,10 @@ function bind(block: Block, cone: Cone, parts: FormParts): Pick<Term, 'phi' | 'f
   const hint = able.length ? `. These would work: ${able.join(', ')}` : '';
   throw new AlmError('incompatible-parts', `no Φ for the cone ${cone.name}: ${reasons}${hint}`, { path: path() });
 }
+
+/** P_K(y), as a new vector. */
+export function projectRows({ terms }: Layout, y: Float64Array): Float64Array {
+  const out = new Float64Array(y.length);
+  for (const { cone, start, end } of terms) cone.project(y.subarray(start, end), out.subarray(start, end));
+  return out;
+}

@@ -4,11 +4,11 @@ import type { Result } from '../contracts/result.js';
 import { AlmError } from '../errors.js';
 import { resolveFormParts, type SolverParts } from '../parts.js';
 import { flatMultipliers } from '../result/names.js';
+import { fromDensities } from '../transform/formulation.js';
+import { arrangeRows } from '../transform/rows.js';
 import { Evaluator } from './evaluator.js';
 import { createLagrangian } from './lagrangian.js';
 import { layOut, rowCount } from './layout.js';
-import { unitScales } from './scales.js';
-import { ScaledForm } from './standard-form.js';
 
 /** A problem's own ℒ, with the way between the problem's rows and those of G. */
 export interface UnscaledLagrangian extends Lagrangian {
@@ -31,21 +31,20 @@ export function lagrangianOf(
 ): UnscaledLagrangian {
   const layout = layOut(problem, resolveFormParts(parts));
   const { sourceRows, source, terms, warnings } = layout;
-  const evaluator = new Evaluator(problem, sourceRows);
-  const form = new ScaledForm(evaluator, layout, unitScales(evaluator, layout));
+  const { problem: form, forward, backward } = arrangeRows(new Evaluator(problem, sourceRows), layout);
   return {
     ...createLagrangian(form, terms),
     warnings,
     fromRows(given, path) {
       const list = [given].flat();
       if (!list.every(Number.isFinite)) throw new AlmError('invalid-option', 'must be finite numbers', { path });
-      if (list.length === 1) return form.fromSource(new Float64Array(sourceRows).fill(list[0]), false);
-      if (list.length === sourceRows) return form.fromSource(list, false);
+      if (list.length === 1) return forward.multipliers(new Float64Array(sourceRows).fill(list[0]));
+      if (list.length === sourceRows) return forward.multipliers(Float64Array.from(list));
       const reason = `has ${list.length} numbers, but the constraints have ${sourceRows} rows`;
       throw new AlmError('size-mismatch', reason, { path });
     },
-    toRows: (lambda) => Array.from(form.toSource(lambda, false)),
-    fromResult: (multipliers) => form.fromSource(flatMultipliers(problem, sourceRows, multipliers), true),
+    toRows: (lambda) => Array.from(backward.multipliers(lambda)),
+    fromResult: (multipliers) => fromDensities(layout, forward.multipliers(flatMultipliers(problem, sourceRows, multipliers))),
     nameOf(row) {
       let index = source[row];
       for (const block of problem.blocks) {

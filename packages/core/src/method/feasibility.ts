@@ -1,38 +1,37 @@
 import type { Problem } from '../contracts/problem.js';
 import { once } from '../derivatives/complete.js';
 import { Evaluator } from '../form/evaluator.js';
-import { ScaledForm } from '../form/standard-form.js';
-import { isBetter, snapshot } from './best.js';
-import { Gauge } from './gauge.js';
+import { assess } from '../termination/assessment.js';
+import { isBetter, type Ending } from '../termination/candidate.js';
+import { Iterate } from '../termination/iterate.js';
+import { LocalSizes, StatedUnits } from '../termination/sizes.js';
+import { formulate, type Formulation } from '../transform/formulation.js';
+import { arrangeRows } from '../transform/rows.js';
 import { modelMethod } from './model-method.js';
-import type { Ending, Run } from './referee.js';
+import { RunState } from './state.js';
 
 /** The iterates may leave a feasible start and never return. It then stands as the best point, against `infeasible`. */
-export function recallFeasibleStart(run: Run, form: ScaledForm, start: Float64Array): void {
-  const { tolerance } = run.settings;
-  const mu = new Float64Array(form.rows);
-  const reading = new Gauge(form).read(start, mu);
-  if (
-    reading.violation <= tolerance &&
-    (!run.best || isBetter(reading, run.best.reading, form.objectiveScale, tolerance))
-  )
-    run.best = snapshot(form, start, mu, reading);
+export function recallFeasibleStart(run: RunState, formulation: Formulation, start: Float64Array): void {
+  const { tolerance, scaling } = run.settings;
+  const point = new Iterate(formulation);
+  point.update(formulation.forward.point(start));
+  const assessment = assess(point, new LocalSizes(point, scaling, tolerance), new StatedUnits(point), tolerance, false);
+  const candidate = { formulation, x: point.x, mu: point.mu, assessment };
+  if (assessment.infeasibility <= tolerance && isBetter(candidate, run.best, tolerance)) run.best = candidate;
 }
 
 /**
  * Far out, rounding hides any violation, so f falling without bound there shows nothing until some point is known to be
  * feasible. This looks for one from `x`, and returns the ending that the run should have in place of `claim`.
  */
-export function* confirmUnbounded(run: Run, claim: Ending, x: Float64Array): Generator<void, Ending, void> {
-  const { evaluator, layout, scales } = claim.last.form;
-  const form = new ScaledForm(new Evaluator(withoutObjective(evaluator), layout.sourceRows), layout, {
-    ...scales,
-    objective: 1,
-  });
+export function* confirmUnbounded(run: RunState, claim: Ending, x: Float64Array): Generator<void, Ending, void> {
+  const { stated, scales } = claim.last.formulation;
+  const { evaluator, layout } = stated;
+  const arranged = arrangeRows(new Evaluator(withoutObjective(evaluator), layout.sourceRows), layout);
   const { budget } = run;
   const { iterations } = budget;
-  const aside: Run = { ...run, settings: { ...run.settings, onIteration: undefined }, history: [], best: undefined };
-  const steps = modelMethod(aside, form, { x });
+  const aside = new RunState(run.parts, { ...run.settings, onIteration: undefined, restarts: 0 }, budget);
+  const steps = modelMethod(aside, formulate(arranged, { ...scales, objective: 1 }), { x });
   let state = steps.next();
   try {
     for (; !state.done; state = steps.next()) yield;
@@ -42,7 +41,8 @@ export function* confirmUnbounded(run: Run, claim: Ending, x: Float64Array): Gen
   budget.iterations = iterations;
   if (aside.feasible || state.value.status === 'optimal') return claim;
   const { last } = state.value;
-  run.best = { ...last, reading: { ...last.reading, objective: evaluator.evaluate(last.x) } };
+  const objective = evaluator.evaluate(last.formulation.backward.point(last.x));
+  run.best = { ...last, assessment: { ...last.assessment, objective } };
   return { ...state.value, last: run.best };
 }
 
@@ -60,6 +60,7 @@ function withoutObjective({ problem, derivatives, explicit }: Evaluator): Proble
   return {
     ...problem,
     enclose: undefined,
+    squares: undefined,
     evaluate(x, rows) {
       problem.evaluate(x, rows);
       return 0;

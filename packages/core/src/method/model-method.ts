@@ -1,93 +1,70 @@
 import type { InnerOutcome } from '../contracts/inner.js';
 import type { Iteration } from '../contracts/result.js';
 import { createLagrangian } from '../form/lagrangian.js';
-import type { ScaledForm } from '../form/standard-form.js';
 import { chooseInner } from '../parts.js';
+import type { Ending } from '../termination/candidate.js';
+import { Termination } from '../termination/termination.js';
+import { fromDensities, type Formulation } from '../transform/formulation.js';
 import type { Budget } from './budget.js';
-import { Referee, type Ending, type Run } from './referee.js';
+import { record } from './history.js';
 import { firstMultipliers, givenMultipliers, usablePenalty } from './start.js';
-
-/** Where the method begins. Multipliers are in the problem's own units. */
-export interface Beginning {
-  readonly x: Float64Array;
-  /** Lagrange multipliers that go with an x near a solution, or a mere guess of them. */
-  readonly warm?: ArrayLike<number>;
-  readonly guess?: ArrayLike<number>;
-  readonly lambda?: ArrayLike<number>;
-  readonly c?: number;
-  /** Multiplies the c₀ that the inner solver asks for. */
-  readonly stiffness?: number;
-}
-
-/** Beyond this c, f is lost in the rounding errors of Φ. */
-const LARGEST_PENALTY = 1e22;
+import type { Beginning, RunState } from './state.js';
+import { METHOD } from './tuning.js';
 
 /** Algorithm 1 of the paper. It yields after each inner step, and yields each outer iteration. */
 export function* modelMethod(
-  run: Run,
-  form: ScaledForm,
+  run: RunState,
+  formulation: Formulation,
   beginning: Beginning,
 ): Generator<Iteration | void, Ending, void> {
-  const { parts, settings, budget } = run;
-  const { tolerance } = settings;
-  const lagrangian = createLagrangian(form, form.layout.terms);
-  const x = beginning.x.slice();
-  const warm = beginning.warm && form.fromSource(beginning.warm, true);
-  const interrupted = (): boolean => budget.spent() !== undefined;
-  const session = chooseInner(parts, lagrangian).open(lagrangian, { start: beginning.x, warm, tolerance, interrupted });
+  const { parts, settings, budget, interrupted } = run;
+  const { problem: form, stated, forward } = formulation;
+  const lagrangian = createLagrangian(form, stated.layout.terms);
+  const start = forward.point(beginning.x);
+  const [warm, guess] = [beginning.warm, beginning.guess].map(
+    (given) => given && fromDensities(stated.layout, forward.multipliers(given)),
+  );
+  run.inner = chooseInner(parts, lagrangian, beginning.avoid);
+  const session = run.inner.open(lagrangian, { start, warm, tolerance: settings.tolerance, interrupted });
   try {
-    const referee = new Referee(run, form, lagrangian, session);
-    const y = referee.gauge.y.all;
+    const termination = new Termination(run, formulation, lagrangian, session, start);
     const updateMultipliers = parts.multipliers.open(lagrangian);
     const updatePenalty = parts.penalty.open(lagrangian);
     const updateTolerance = parts.schedule.open(lagrangian);
     const lambda = beginning.lambda
-      ? givenMultipliers(lagrangian, form.fromSource(beginning.lambda, false))
-      : firstMultipliers(
-          form,
-          lagrangian,
-          session,
-          warm ?? (beginning.guess && form.fromSource(beginning.guess, true)),
-        );
-    lagrangian.admit(lambda);
-    const next = lambda.slice();
-    const before = x.slice();
-    form.evaluate(x, y);
-    let c = usablePenalty(
-      lagrangian,
-      y,
-      lambda,
-      beginning.c ?? (beginning.stiffness ?? 1) * (session.firstPenalty ?? 10),
-      beginning.c ?? 0,
-    );
-    let epsilon = parts.schedule.first ?? session.firstTolerance ?? 0.1;
+      ? givenMultipliers(lagrangian, forward.multipliers(beginning.lambda))
+      : firstMultipliers(lagrangian, session, warm ?? guess);
+    const [x, before, next] = [start.slice(), start.slice(), lambda.slice()];
+    const firstPenalty = beginning.c ?? (beginning.stiffness ?? 1) * (session.firstPenalty ?? METHOD.firstPenalty);
+    let c = usablePenalty(lagrangian, x, lambda, firstPenalty, beginning.c ?? 0);
+    let epsilon = parts.schedule.first ?? session.firstTolerance ?? METHOD.firstTolerance;
 
     for (let index = 0; ; index++) {
+      const subproblem = { x, lambda, c, epsilon };
       const limit = budget.exhausted();
-      if (limit) return referee.atLimit(limit, x, lambda, c);
+      if (limit) return termination.atLimit(limit, subproblem);
 
       // Step 1.
       const steps = budget.innerIterations;
-      const outcome = yield* withinBudget(session.minimize({ x, lambda, c, epsilon }), budget);
-      const step = referee.assess(index, x, lambda, c, epsilon, outcome);
-      yield referee.record(step, budget.innerIterations - steps);
-      const ending = referee.verdict(step);
+      const outcome = yield* withinBudget(session.minimize(subproblem), budget, () => termination.lastGood.keep(x));
+      const step = termination.assess(index, subproblem, outcome);
+      const [innerIterations, { lowerBound }] = [budget.innerIterations - steps, session];
+      yield record(run, formulation, lagrangian, step, { ...termination.assessment, innerIterations, lowerBound });
+      const ending = termination.decide(step);
       if (ending) return ending;
 
       // Steps 2 and 3. A subproblem that ran away says nothing of λ, and is tried again from where it began.
-      if (outcome !== 'unbounded') updateMultipliers(step, next);
+      const ranAway = outcome === 'unbounded';
+      if (!ranAway) updateMultipliers(step, next);
       lagrangian.admit(next);
       const wanted = updatePenalty(step, next);
       epsilon = updateTolerance(step);
-      if (outcome === 'unbounded') {
-        if (!(wanted > c)) return referee.stalled(step, 'runaway');
-        x.set(before);
-        form.evaluate(x, y);
-      } else before.set(x);
+      if (!(wanted > (ranAway ? c : 0) && wanted <= METHOD.largestPenalty))
+        return termination.stalled(ranAway ? 'runaway' : 'penalty');
+      if (ranAway) x.set(before);
+      else before.set(x);
       lambda.set(next);
-      if (!(wanted > 0 && wanted <= LARGEST_PENALTY))
-        return referee.stalled(step, outcome === 'unbounded' ? 'runaway' : 'penalty');
-      c = usablePenalty(lagrangian, y, lambda, wanted, c);
+      c = usablePenalty(lagrangian, x, lambda, wanted, c);
     }
   } finally {
     session.close?.();
@@ -98,11 +75,13 @@ export function* modelMethod(
 function* withinBudget(
   steps: Generator<void, InnerOutcome, void>,
   budget: Budget,
+  onStep: () => void,
 ): Generator<void, InnerOutcome, void> {
   for (;;) {
     const state = steps.next();
     if (state.done) return state.value;
     budget.innerIterations++;
+    onStep();
     yield;
     if (budget.spent()) {
       steps.return('limit');

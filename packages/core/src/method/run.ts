@@ -2,44 +2,51 @@ import type { Problem } from '../contracts/problem.js';
 import type { Iteration, Result, SolveOptions } from '../contracts/result.js';
 import { AlmError } from '../errors.js';
 import { Evaluator } from '../form/evaluator.js';
-import { layOut } from '../form/layout.js';
-import { gradientScales, unitScales } from '../form/scales.js';
-import { ScaledForm } from '../form/standard-form.js';
+import { layOut, type Layout } from '../form/layout.js';
 import type { Parts } from '../parts.js';
 import { flatMultipliers } from '../result/names.js';
 import { report, reportUndefined } from '../result/report.js';
+import { scaled, unscaled } from '../scaling/scale.js';
+import { Restarts } from '../termination/restart.js';
+import type { Formulation } from '../transform/formulation.js';
 import { Budget } from './budget.js';
 import { confirmUnbounded, recallFeasibleStart } from './feasibility.js';
-import { modelMethod, type Beginning } from './model-method.js';
-import type { Ending, Run } from './referee.js';
-import { nextBeginning } from './restart.js';
+import { modelMethod } from './model-method.js';
 import { readSettings, type Settings } from './settings.js';
 import { definedPoint } from './start.js';
+import { RunState, type Beginning } from './state.js';
 
-/** A whole solve: the model method, begun again where that may help. */
-export function* run(
+/** A whole solve: scale, run Algorithm 1, begin again where that may help, and map the result back. */
+export function* solveSteps(
   read: () => Problem,
   parts: Parts,
   options?: SolveOptions,
 ): Generator<Iteration | void, Result, void> {
   const settings = readSettings(options);
-  const shared: Run = { parts, settings, budget: new Budget(settings), history: [], restarts: 0 };
+  const run = new RunState(parts, settings, new Budget(settings));
   const problem = read();
   const layout = layOut(problem, parts);
   const evaluator = new Evaluator(problem, layout.sourceRows);
   const first = firstBeginning(problem, layout.sourceRows, settings);
-  const endings: Ending[] = [];
-  for (let beginning: Beginning | undefined = first; beginning; shared.restarts++) {
+  const restarts = new Restarts(run, first);
+  for (let beginning: Beginning | undefined = first; beginning; run.restarts++) {
     const x = definedPoint(evaluator, beginning.x);
     if (!x) break;
-    const scales = settings.scaling ? gradientScales(evaluator, layout, x) : unitScales(evaluator, layout);
-    const ending = yield* modelMethod(shared, new ScaledForm(evaluator, layout, scales), { ...beginning, x });
-    if (ending.status === 'infeasible') recallFeasibleStart(shared, ending.last.form, x);
-    const unconfirmed = ending.status === 'unbounded' && !shared.feasible;
-    endings.push(unconfirmed ? yield* confirmUnbounded(shared, ending, x) : ending);
-    beginning = nextBeginning(shared, first, beginning, endings);
+    const formulation = beginning.formulation ?? formulationFor(settings, evaluator, layout, { ...beginning, x });
+    let ending = yield* modelMethod(run, formulation, { ...beginning, x });
+    if (ending.status === 'infeasible' && !ending.ray) recallFeasibleStart(run, formulation, x);
+    if (ending.status === 'unbounded' && !run.feasible) ending = yield* confirmUnbounded(run, ending, x);
+    beginning = restarts.after(beginning, ending);
   }
-  return endings.length ? report(shared, endings) : reportUndefined(shared, evaluator, layout, first.x);
+  const { verdict } = restarts;
+  return verdict ? report(run, verdict) : reportUndefined(run, evaluator, layout, first.x);
+}
+
+/** Near a solution the slopes say little of sizes, so a warm start takes those of the problem's own start. */
+function formulationFor(settings: Settings, evaluator: Evaluator, layout: Layout, beginning: Beginning): Formulation {
+  if (!settings.scaling) return unscaled(evaluator, layout);
+  const x = (beginning.warm && definedPoint(evaluator, evaluator.problem.start)) ?? beginning.x;
+  return scaled(evaluator, layout, x, beginning.previous);
 }
 
 function firstBeginning(problem: Problem, rows: number, { warmStart, lambda, c }: Settings): Beginning {
@@ -57,7 +64,7 @@ function firstBeginning(problem: Problem, rows: number, { warmStart, lambda, c }
     x: warmStart ? Float64Array.from(warmStart.x) : problem.start,
     warm: warmStart?.multipliers && flatMultipliers(problem, rows, warmStart.multipliers),
     guess: problem.multipliers?.some(Boolean) ? problem.multipliers : undefined,
-    lambda: given?.length === 1 ? new Float64Array(rows).fill(given[0]) : given,
+    lambda: given?.length === 1 ? new Float64Array(rows).fill(given[0]) : given && Float64Array.from(given),
     c,
   };
 }

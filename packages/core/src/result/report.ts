@@ -2,58 +2,64 @@ import type { Problem } from '../contracts/problem.js';
 import type { Result, Status } from '../contracts/result.js';
 import type { Evaluator } from '../form/evaluator.js';
 import { rowCount, type Layout } from '../form/layout.js';
-import type { Reading } from '../method/gauge.js';
-import type { Ending, Run } from '../method/referee.js';
+import type { RunState } from '../method/state.js';
+import type { Assessment } from '../termination/assessment.js';
+import type { Cause, Ending } from '../termination/candidate.js';
+import { toDensities } from '../transform/formulation.js';
+import { largest } from '../vectors.js';
 import { listOf, namedRows, namedValues } from './names.js';
 
-const CAUSES = {
+const CAUSES: Record<Cause, string> = {
   'no-progress': 'the iterations no longer improve the point',
+  unproved: 'the constraints are not met, but rounding errors are too large to prove that they cannot be',
   runaway: 'the subproblem has no minimum, as the objective falls faster than the penalty rises',
   penalty: 'the penalty parameter has grown as far as floating point allows',
+  worse: 'the only solution found is worse than a point that could not be shown to be one',
+  misfit: 'the objective keeps flattening out, and may have no optimum',
+  far: 'the iterates keep growing, and the objective may be unbounded',
 };
 
 /** The largest gap that is called certified, in tolerances: f itself is accurate only to a few of them. */
 const CERTIFIED = 10;
 
 /** The result of a run that made at least one attempt. */
-export function report(run: Run, endings: readonly Ending[]): Result {
-  const ending = decisive(run, endings);
-  const { status } = ending;
-  const { form, x, mu, reading } =
-    status === 'optimal' || status === 'unbounded' ? ending.last : (run.best ?? ending.last);
-  const { problem } = form.evaluator;
-  let result = assemble(
-    run,
-    problem,
-    form.layout,
-    status,
-    describe(ending, reading, run, problem),
-    x,
-    form.toSource(mu, true),
-    reading,
-  );
+export function report(run: RunState, ending: Ending): Result {
+  const { status, ray, last } = ending;
+  const { formulation, x, mu, assessment } = status === 'optimal' || status === 'unbounded' ? last : (run.best ?? last);
+  const { evaluator, layout } = formulation.stated;
+  const { problem } = evaluator;
+  const point = formulation.backward.point(x);
+  const multipliers = formulation.backward.multipliers(toDensities(layout, mu));
+  const message = describe(ending, assessment, run, problem);
+  let result = assemble(run, problem, layout, status, message, point, multipliers, assessment);
   if (run.bound !== undefined) {
     const { tolerance } = run.settings;
-    const { objective, violation } = reading;
+    const { objective, objectiveSize, violation } = assessment;
     const sense = problem.maximize ? -1 : 1;
     const gap = violation <= tolerance ? Math.max(0, sense * objective - run.bound) : Infinity;
-    const certified = status === 'optimal' && gap <= CERTIFIED * tolerance * Math.max(1, Math.abs(objective));
+    const size = Math.max(Math.min(1, objectiveSize), Math.abs(objective));
+    const certified = status === 'optimal' && gap <= CERTIFIED * tolerance * size;
     const message = certified
       ? `Found a global ${problem.maximize ? 'maximum' : 'minimum'}.`
       : result.message + (status === 'optimal' ? ' It is not proved to be global.' : '');
     result = { ...result, message, bound: sense * run.bound, gap, certified };
   }
-  const { ray, last } = ending;
   if (!ray) return result;
+  const { backward } = last.formulation;
   const certificate =
     'direction' in ray
-      ? { direction: Array.from(ray.direction) }
-      : { multipliers: namedRows(problem, last.form.toSource(ray.multipliers, true)) };
+      ? { direction: Array.from(normalised(backward.direction(ray.direction))) }
+      : { multipliers: namedRows(problem, normalised(backward.multipliers(toDensities(layout, ray.multipliers)))) };
   return { ...result, certificate };
 }
 
+function normalised(ray: Float64Array): Float64Array {
+  const most = largest(ray);
+  return ray.map((value) => value / most);
+}
+
 /** The result when no point was found at which the problem is defined. */
-export function reportUndefined(run: Run, evaluator: Evaluator, layout: Layout, start: Float64Array): Result {
+export function reportUndefined(run: RunState, evaluator: Evaluator, layout: Layout, start: Float64Array): Result {
   const x = start.slice();
   evaluator.set.project(x, x);
   const objective = evaluator.evaluate(x);
@@ -62,7 +68,7 @@ export function reportUndefined(run: Run, evaluator: Evaluator, layout: Layout, 
   const named = block && `The constraint ${block.name}${block.shape.length === 1 ? `[${row + rowCount(block)}]` : ''}`;
   const culprit = Number.isFinite(objective) ? (named ?? 'A derivative') : 'The objective';
   const message = `${culprit} is not finite at the start, and no point was found nearby where everything is. Give a start or bounds within the functions' domains.`;
-  const reading = { objective, violation: NaN, stationarity: NaN, complementarity: NaN };
+  const assessment = { objective, violation: NaN, stationarity: NaN, complementarity: NaN };
   return assemble(
     run,
     evaluator.problem,
@@ -71,22 +77,11 @@ export function reportUndefined(run: Run, evaluator: Evaluator, layout: Layout, 
     message,
     x,
     new Float64Array(layout.sourceRows),
-    reading,
+    assessment,
   );
 }
 
-/** A problem is infeasible if an attempt showed that and none met the constraints or came clearly nearer. */
-function decisive({ best, settings }: Run, endings: readonly Ending[]): Ending {
-  const final = endings[endings.length - 1];
-  if (final.ray || (final.status !== 'stalled' && final.status !== 'infeasible')) return final;
-  const least = best?.reading.violation ?? Infinity;
-  const shown = endings.find(
-    ({ status, last }) => status === 'infeasible' && least > settings.tolerance && last.reading.violation < 100 * least,
-  );
-  return shown ?? endings.find(({ status }) => status === 'stalled') ?? { ...final, status: 'stalled' };
-}
-
-function describe({ status, cause, ray }: Ending, reading: Reading, { settings }: Run, problem: Problem): string {
+function describe({ status, cause, ray }: Ending, assessment: Assessment, { settings }: RunState, problem: Problem): string {
   const figure = (value: number): string => value.toExponential(1);
   if (status === 'optimal')
     return `Found a ${problem.convex ? '' : 'local '}${problem.maximize ? 'maximum' : 'minimum'}.`;
@@ -96,22 +91,23 @@ function describe({ status, cause, ray }: Ending, reading: Reading, { settings }
   if (ray)
     return 'The constraints cannot all be met: the multipliers of the certificate combine them into a contradiction.';
   if (status === 'infeasible') {
-    return `The constraints cannot all be met${problem.convex ? '' : ' near this point'}: their violation does not fall below ${figure(reading.violation)}.`;
+    return `The constraints cannot all be met${problem.convex ? '' : ' near this point'}: their violation does not fall below ${figure(assessment.violation)}.`;
   }
   const why = {
     stalled: `Stalled: ${CAUSES[cause ?? 'no-progress']}`,
     'iteration-limit': 'Reached the limit on iterations',
     'time-limit': `Reached the time limit of ${settings.timeLimit} s`,
     aborted: 'Cancelled',
-    'evaluation-error': 'A function is not finite',
+    'evaluation-error': 'A function is no longer finite, even at points where it was',
   }[status];
-  return reading.violation <= settings.tolerance
-    ? `${why}. The best point is feasible, with a first-order error of ${figure(reading.error)}.`
-    : `${why}. The best point violates the constraints by ${figure(reading.violation)}.`;
+  if (status === 'evaluation-error') return `${why}. The result holds the last good point.`;
+  return assessment.infeasibility <= settings.tolerance
+    ? `${why}. The best point is feasible, with a first-order error of ${figure(assessment.error)}.`
+    : `${why}. The best point violates the constraints by ${figure(assessment.violation)}.`;
 }
 
 function assemble(
-  { budget, history }: Run,
+  { budget, history, inner }: RunState,
   problem: Problem,
   { terms, warnings }: Layout,
   status: Status,
@@ -132,6 +128,7 @@ function assemble(
     innerIterations: budget.innerIterations,
     seconds: budget.seconds,
     phi: [...new Set(terms.map((term) => term.family))],
+    ...(inner && { inner: inner.name }),
     warnings,
     history,
   };

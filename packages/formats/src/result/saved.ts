@@ -32,6 +32,7 @@ const fields = (): Fields<SavedResult> => ({
   innerIterations: number,
   seconds: number,
   phi: list(text),
+  inner: optional(text),
   warnings: list(text),
   x: list(number),
   values: named,

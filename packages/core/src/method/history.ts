@@ -1,0 +1,56 @@
+import type { Lagrangian } from '../contracts/lagrangian.js';
+import type { Iteration, Residuals } from '../contracts/result.js';
+import type { Step } from '../contracts/rules.js';
+import type { Formulation } from '../transform/formulation.js';
+import { largest } from '../vectors.js';
+import type { RunState } from './state.js';
+
+/** What is known of an iteration besides its step. */
+export interface Observation extends Residuals {
+  readonly objective: number;
+  readonly innerIterations: number;
+  /** The inner solver's rigorous bound on the subproblem's minimum. */
+  readonly lowerBound?: number;
+}
+
+/** Adds an iteration to the run's history, and tells the user of it. */
+export function record(
+  run: RunState,
+  { problem, backward }: Formulation,
+  lagrangian: Lagrangian,
+  { x, lambda, c, epsilon, outcome }: Step,
+  { objective, violation, stationarity, complementarity, innerIterations, lowerBound }: Observation,
+): Iteration {
+  const { budget, settings, history, restarts } = run;
+  const stated = backward.point(x);
+  const iteration: { -readonly [Key in keyof Iteration]: Iteration[Key] } = {
+    index: budget.iterations++,
+    restarts,
+    objective,
+    violation,
+    stationarity,
+    complementarity,
+    c,
+    epsilon,
+    lambdaNorm: largest(lambda),
+    xNorm: largest(stated),
+    innerIterations,
+    outcome,
+    seconds: budget.seconds,
+  };
+  if (lowerBound !== undefined) {
+    const unit = Math.abs(problem.objectiveScale);
+    iteration.bound = lowerBound / problem.objectiveScale;
+    iteration.accuracy = (lagrangian.value(x, lambda, c) - lowerBound) / unit;
+    // Weak duality (Proposition 1).
+    const valid = lagrangian.terms.every(({ phi }) => phi.axioms.includes('A1'));
+    run.bound = Math.max(run.bound ?? -Infinity, valid ? lowerBound / unit : -Infinity);
+  }
+  if (settings.trace) {
+    iteration.x = Array.from(stated);
+    iteration.lambda = Array.from(backward.multipliers(lambda));
+  }
+  history.push(iteration);
+  settings.onIteration?.(iteration);
+  return iteration;
+}

@@ -1,0 +1,59 @@
+import type { InnerSolver } from '../contracts/inner.js';
+import type { Iteration } from '../contracts/result.js';
+import type { Parts } from '../parts.js';
+import type { Candidate } from '../termination/candidate.js';
+import { TERMINATION } from '../termination/tuning.js';
+import type { Formulation } from '../transform/formulation.js';
+import type { Scales } from '../transform/units.js';
+import type { Budget } from './budget.js';
+import type { Settings } from './settings.js';
+
+/** Where an attempt begins, in the problem's own units. */
+export interface Beginning {
+  readonly x: Float64Array;
+  /** Lagrange multipliers that go with an x near a solution, or a mere guess of them. */
+  readonly warm?: Float64Array;
+  readonly guess?: Float64Array;
+  readonly lambda?: Float64Array;
+  readonly c?: number;
+  /** Multiplies the c₀ that the inner solver asks for. */
+  readonly stiffness?: number;
+  /** The scaled problem to keep, or else the scales of the attempt that has led to x. */
+  readonly formulation?: Formulation;
+  readonly previous?: Scales;
+  /** An inner solver to do without, if another will take the problem. */
+  readonly avoid?: InnerSolver;
+}
+
+/** What all attempts of a run share. */
+export class RunState {
+  readonly history: Iteration[] = [];
+  /** How often the method has begun again, and how many of those times only for new scales. */
+  restarts = 0;
+  rescalings = 0;
+  /** The inner solver of the latest attempt. */
+  inner?: InnerSolver;
+  best?: Candidate;
+  /** A point was feasible, and small enough for that to be beyond rounding. */
+  feasible = false;
+  /** The best rigorous lower bound on the least of ±f, in the problem's own units. */
+  bound?: number;
+
+  constructor(
+    readonly parts: Parts,
+    readonly settings: Settings,
+    readonly budget: Budget,
+  ) {}
+
+  readonly interrupted = (): boolean => this.budget.spent() !== undefined;
+
+  /** A user who chose λ₀ or c₀ wants to see that very run, and global solves would come out the same from any start. */
+  mayRestart(): boolean {
+    const { restarts, lambda, c } = this.settings;
+    return restarts > 0 && lambda === undefined && c === undefined && this.bound === undefined && !this.budget.exhausted();
+  }
+
+  mayRescale(): boolean {
+    return this.settings.scaling && this.rescalings < TERMINATION.restarts.rescalings && this.mayRestart();
+  }
+}

@@ -1,0 +1,96 @@
+import type { ArrangedForm } from '../transform/rows.js';
+import type { Scales } from '../transform/units.js';
+import { vectors, zeros } from '../vectors.js';
+import type { SlopeTable } from './slopes.js';
+import { SCALING } from './tuning.js';
+
+/**
+ * What a problem's data say about sizes, as logarithms to base 2. A figure that is not finite says nothing. A change of
+ * units moves every figure by just that change, and a shift of a variable or a constant in f moves none but `start`.
+ */
+export interface Evidence {
+  /** By entry of the table. */
+  readonly slopes: Float64Array;
+  readonly curvatures: Float64Array;
+  /** By row: its distance from its bound. */
+  readonly residual: Float64Array;
+  /** By variable: its distance from `origin`, the length over which its slopes change, and the room in its bounds. */
+  readonly start: Float64Array;
+  readonly bend: Float64Array;
+  readonly room: Float64Array;
+  /** By variable: the best single guess, from which the fit begins. */
+  readonly guess: Float64Array;
+  /** Not a logarithm: the start of a variable that is far from 0 for its size, and otherwise 0. */
+  readonly origin: Float64Array;
+}
+
+/** `previous` are the scales of the attempt that led to this point. The constraints may then hold by its doing. */
+export function gatherEvidence(form: ArrangedForm, table: SlopeTable, previous?: Scales): Evidence {
+  const { size, rows, layout } = form;
+  const { x, rowStart, columns, values } = table;
+  const [slopes, curvatures] = vectors(2, columns.length);
+  const [start, bend, room, guess, origin, bendCount, need, needCount, slack, longest] = vectors(10, size);
+  const residual = zeros(rows + 1).fill(NaN);
+  slack.fill(Infinity);
+  longest.fill(-Infinity);
+
+  for (let k = 0; k < columns.length; k++) {
+    slopes[k] = Math.log2(Math.abs(table.slopes[k]));
+    curvatures[k] = table.curvatures[k] > 0 ? Math.log2(table.curvatures[k]) : -Infinity;
+    const length = slopes[k] - curvatures[k];
+    if (!Number.isFinite(length)) continue;
+    const j = columns[k];
+    bend[j] += length;
+    bendCount[j]++;
+    longest[j] = Math.max(longest[j], length);
+  }
+
+  for (const { cone, start: first, end } of layout.terms) {
+    const low = cone.interval?.[0] ?? 0;
+    const high = cone.interval?.[1] ?? 0;
+    for (let i = first; i < end; i++) {
+      const value = values[i];
+      let terms = Math.abs(layout.shift[i]);
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) terms += Math.abs(table.slopes[k] * x[columns[k]]);
+      if (!(Math.abs(value) > (previous ? SCALING.vanished : SCALING.rounding) * terms)) continue;
+      residual[i] = Math.log2(Math.abs(value));
+      const violated = value < low || value > high;
+      // How far each variable would have to move, alone, to bring the row to its bound.
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+        const j = columns[k];
+        const length = Math.min(residual[i] - slopes[k], (residual[i] - curvatures[k]) / 2);
+        if (!Number.isFinite(length)) continue;
+        if (!violated) slack[j] = Math.min(slack[j], length);
+        else {
+          need[j] += length;
+          needCount[j]++;
+          longest[j] = Math.max(longest[j], length);
+        }
+      }
+    }
+  }
+
+  const { box } = form.set;
+  for (let j = 0; j < size; j++) {
+    const below = x[j] - (box?.lower[j] ?? -Infinity);
+    const above = (box?.upper[j] ?? Infinity) - x[j];
+    const nearest = Math.min(below, above);
+    room[j] = Math.log2(below + above);
+    bend[j] /= bendCount[j];
+    const magnitude = Math.log2(Math.abs(x[j]));
+    const shown = Math.min(longest[j] > -Infinity ? longest[j] : slack[j], room[j]);
+    const offset = previous ? previous.origin[j] !== 0 : magnitude > shown + SCALING.offset && below + above > 0;
+    if (offset) origin[j] = x[j];
+    const telling = previous
+      ? Math.min(Math.abs(x[j]), nearest) > SCALING.vanished * previous.variables[j]
+      : nearest > 0;
+    start[j] = telling && !offset ? magnitude : NaN;
+    const wanted = (need[j] + (bend[j] * bendCount[j] || 0)) / (needCount[j] + bendCount[j]);
+    const allowed = Math.min(slack[j], room[j]);
+    if (offset && previous) guess[j] = Math.log2(previous.variables[j]);
+    else if (Number.isFinite(start[j])) guess[j] = start[j];
+    else if (Number.isFinite(wanted)) guess[j] = Math.min(wanted, room[j]);
+    else guess[j] = Number.isFinite(allowed) || previous ? allowed : magnitude;
+  }
+  return { slopes, curvatures, residual, start, bend, room, guess, origin };
+}

@@ -1,0 +1,24 @@
+import type { Evaluator } from '../form/evaluator.js';
+import type { Layout } from '../form/layout.js';
+import { formulate, type Formulation } from '../transform/formulation.js';
+import { arrangeRows } from '../transform/rows.js';
+import type { Scales } from '../transform/units.js';
+import { findScales, unitScales } from './scales.js';
+import { searchSteps, stepsFor } from './steps.js';
+
+/** The problem in standard form and in its own units. */
+export function unscaled(evaluator: Evaluator, layout: Layout): Formulation {
+  const arranged = arrangeRows(evaluator, layout);
+  return formulate(arranged, unitScales(arranged.problem));
+}
+
+/** The problem in standard form and in the units that suit it at `x`, which its finite differences then follow. */
+export function scaled(evaluator: Evaluator, layout: Layout, x: Float64Array, previous?: Scales): Formulation {
+  const arranged = arrangeRows(evaluator, layout);
+  const tested = evaluator.derivatives.approximate ? searchSteps(arranged.problem, x) : undefined;
+  const source = tested ? arrangeRows(evaluator.withSteps(tested, x), layout) : arranged;
+  const scales = findScales(source.problem, x, tested, previous);
+  const { withSteps, hessian, hessianProduct } = evaluator.problem;
+  if (!tested && !withSteps && (hessian ?? hessianProduct)) return formulate(arranged, scales);
+  return formulate(arrangeRows(evaluator.withSteps(stepsFor(scales, x, tested), x), layout), scales);
+}

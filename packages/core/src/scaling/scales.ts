@@ -1,0 +1,134 @@
+import { seededRandom } from '../random.js';
+import type { ArrangedForm } from '../transform/rows.js';
+import type { Scales } from '../transform/units.js';
+import { largest, vectors, zeros } from '../vectors.js';
+import { gatherEvidence, type Evidence } from './evidence.js';
+import { fitSizes, guessSizes } from './fit.js';
+import { SlopeTable } from './slopes.js';
+import { SCALING } from './tuning.js';
+
+/** The scales that change nothing. */
+export function unitScales({ size, rows }: ArrangedForm): Scales {
+  return { origin: zeros(size), variables: zeros(size).fill(1), rows: zeros(rows).fill(1), objective: 1 };
+}
+
+/**
+ * A size for each variable, each row and f, from the problem's data at `x`. `steps` are those of its finite
+ * differences, if it has any, and `previous` the scales of an attempt that has led to `x`.
+ */
+export function findScales(form: ArrangedForm, x: Float64Array, steps?: Float64Array, previous?: Scales): Scales {
+  const table = new SlopeTable(form, x);
+  const { sizes, evidence } = variableSizes(form, table, steps, previous);
+  const { box } = form.set;
+  const shared = !box || form.metric !== undefined;
+  if (shared) sizes.fill(sizes.slice().sort()[sizes.length >> 1]);
+  const [variables, origin] = vectors(2, form.size);
+  for (let j = 0; j < form.size; j++) {
+    variables[j] = powerOfTwo(sizes[j]);
+    const offset = evidence.origin[j];
+    if (offset && box && shiftsExactly(box.lower[j], offset) && shiftsExactly(box.upper[j], offset)) origin[j] = offset;
+  }
+  return { origin, variables, rows: rowFactors(form, table, variables), objective: objectiveFactor(form, table, variables) };
+}
+
+/** The log-sizes of the variables. Curvature has to be measured over a length, which is what they are to tell. */
+function variableSizes(
+  form: ArrangedForm,
+  table: SlopeTable,
+  steps?: Float64Array,
+  previous?: Scales,
+): { sizes: Float64Array; evidence: Evidence } {
+  const { size, rows, layout, evaluator } = form;
+  const leaders = new Int32Array(rows + 1);
+  for (let i = 0; i <= rows; i++) leaders[i] = i;
+  for (const { cone, start, end } of layout.terms) if (!cone.interval) leaders.fill(start, start, end);
+  const given = evaluator.problem.typical?.map(Math.log2) ?? zeros(size).fill(NaN);
+  const degree = form.degree();
+  const curved = Math.max(degree.objective, degree.rows) > 1;
+  const lengths = zeros(size);
+  let assumed: Float64Array | undefined;
+  if (curved && !steps) {
+    assumed = table.x.includes(0)
+      ? guessSizes(table, gatherEvidence(form, table, previous), leaders, given)
+      : table.x.map((value) => Math.log2(Math.abs(value)));
+  }
+  for (let pass = 1; ; pass++) {
+    for (let j = 0; curved && j < size; j++) {
+      const wanted = assumed ? SCALING.curvatureStep * 2 ** assumed[j] : SCALING.differenceSteps * (steps?.[j] ?? 0);
+      lengths[j] = Math.max(wanted, SCALING.rounding * Math.abs(table.x[j]));
+    }
+    const seen = curved && table.measureCurvatures(lengths);
+    const evidence = gatherEvidence(form, table, previous);
+    const sizes = fitSizes(table, evidence, leaders, given);
+    let surprise = 0;
+    for (let j = 0; j < size; j++) {
+      if (!Number.isFinite(given[j]) && evidence.room[j] > -Infinity) sizes[j] = Math.min(sizes[j], evidence.room[j]);
+      if (assumed) surprise = Math.max(surprise, Math.abs(sizes[j] - assumed[j]));
+    }
+    if (!assumed || pass === SCALING.passes || (seen && surprise <= SCALING.surprise)) return { sizes, evidence };
+    // Curvature that did not show at all may do so over a longer step.
+    assumed = seen ? sizes : sizes.map((value) => value + pass * SCALING.surprise);
+  }
+}
+
+/** How much row i of the table changes over one size of a variable. Curvature counts by `share`. */
+function variation({ rowStart, columns, slopes, curvatures }: SlopeTable, i: number, sizes: Float64Array, share: number): number {
+  let most = 0;
+  for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+    const size = sizes[columns[k]];
+    const change = Math.max(Math.abs(slopes[k]), share * curvatures[k] * size) * size;
+    if (change < Infinity) most = Math.max(most, change);
+  }
+  return most;
+}
+
+/** A cone that is not scalar gets one factor, which preserves it. */
+function rowFactors(form: ArrangedForm, table: SlopeTable, sizes: Float64Array): Float64Array {
+  const changes = form.evaluator.explicit ? zeros(form.rows) : sampledVariations(form, table, sizes);
+  for (let i = 0; i < form.rows; i++) {
+    changes[i] ||= variation(table, i, sizes, SCALING.rowCurvature) || Math.abs(table.values[i]);
+  }
+  for (const { cone, start, end } of form.layout.terms) {
+    if (!cone.interval) changes.fill(largest(changes, start, end), start, end);
+  }
+  for (let i = 0; i < form.rows; i++) changes[i] = factorFor(changes[i], SCALING.rowSlope);
+  return changes;
+}
+
+/** Without a Jacobian, how much the rows change is read off their values a little way from the start. */
+function sampledVariations(form: ArrangedForm, { x, values }: SlopeTable, sizes: Float64Array): Float64Array {
+  const [changes, y] = vectors(2, form.rows);
+  const random = seededRandom(1);
+  for (let sample = 0; sample < SCALING.passes; sample++) {
+    const moved = x.map((value, j) => value + SCALING.vanished * sizes[j] * (2 * random() - 1));
+    form.set.project(moved, moved);
+    form.evaluate(moved, y);
+    for (let i = 0; i < y.length; i++) changes[i] = Math.max(changes[i], Math.abs(y[i] - values[i]) / SCALING.vanished || 0);
+  }
+  return changes;
+}
+
+function objectiveFactor({ rows, metric }: ArrangedForm, table: SlopeTable, sizes: Float64Array): number {
+  let change = 0;
+  if (metric) {
+    // On a mesh the curvature is that of the finest wiggle, so the gradient's representative decides if it can.
+    const gradient = zeros(sizes.length);
+    metric.riesz(table.slopes.slice(table.rowStart[rows]), gradient);
+    change = largest(gradient) * sizes[0];
+  }
+  return factorFor(change || variation(table, rows, sizes, SCALING.objectiveCurvature), SCALING.objectiveSlope);
+}
+
+function factorFor(change: number, wanted: number): number {
+  return change > 0 && change < Infinity ? powerOfTwo(Math.log2(wanted / change)) : 1;
+}
+
+function powerOfTwo(logarithm: number): number {
+  return 2 ** Math.max(-SCALING.range, Math.min(SCALING.range, Math.round(logarithm)));
+}
+
+/** Whether bound − offset has no rounding error, so that the shifted box is the same set. */
+function shiftsExactly(bound: number, offset: number): boolean {
+  const shifted = bound - offset;
+  return !Number.isFinite(bound) || (shifted + offset === bound && bound - shifted === offset);
+}

@@ -1,0 +1,52 @@
+const env = (k: string, d: number): number => Number((globalThis as any).process?.env[k] ?? d);
+/** The constants of scaling. Sizes are handled as logarithms to base 2, and so are the figures marked "octaves". */
+export const SCALING = {
+  /** Weights of the evidence, beside 1 for each entry of the Jacobian. A start is a user's own guess of the size. */
+  startWeight: env('WS', 1),
+  /** The length over which a slope changes by its own size. It is small by accident near a stationary point. */
+  curvatureWeight: env('WC', 0.5),
+  /** How far a row is from its bound. It is small by accident at a nearly feasible start. */
+  residualWeight: env('WR', 0.5),
+  /** The room within the bounds, which people often set far wider than they need to. */
+  roomWeight: env('WB', 0.3),
+  /** Evidence that is this many octaves off counts half, and less with the square of the distance. */
+  outlier: env('OUT', 3.3),
+  /** Sweeps of the fit. More change the sizes by little, and each costs two passes over the Jacobian. */
+  sweeps: env('SW', 4),
+  /** Rounds in which sizes spread to variables with no evidence of their own. It bounds the work on long chains. */
+  rounds: 30,
+  /** A start this many octaves above every length that the problem shows is an offset, as a timestamp is, and no size. */
+  offset: env('OFF', 13),
+  /** A difference below this share of its terms is a rounding error, and no evidence. */
+  rounding: 1e-14,
+  /** Curvature is measured over this share of a size: short enough for a size that turns out to be an offset. */
+  curvatureStep: 1e-10,
+  /** With finite differences, it is measured over this many of their steps, since they are noisy. */
+  differenceSteps: 200,
+  /** The sizes are found anew, at most this often, if they differ by the next figure (octaves) from those assumed. */
+  passes: 3,
+  surprise: 14,
+  /** The largest entry of f's gradient and of each row's at the start, after scaling. */
+  objectiveSlope: env('GF', 16),
+  rowSlope: env('GR', 4),
+  /** The share of a function's curvature that counts as slope. It matters where the start is nearly stationary. */
+  objectiveCurvature: env('CF', 0.01),
+  rowCurvature: env('CR', 0.25),
+  /** At a restart, a variable within this share of its old size from 0 or a bound says nothing of its new size. */
+  vanished: 1e-5,
+  /** No size is further from 1 than this many octaves, so that products of sizes stay in range. */
+  range: 300,
+};
+
+/** The constants of the search for the steps of finite differences. */
+export const STEP_SEARCH = {
+  /** A step is too long if the second difference exceeds this share of the first. */
+  bend: 1e-3,
+  /** It is too short if no function changes by this share of its value, which leaves seven digits of the slope. */
+  signal: 1e-9,
+  /** The factor between trials, and their number. Together they span 24 orders of magnitude either way. */
+  factor: 1e3,
+  trials: 8,
+  /** A step that follows a variable's size stays within this factor of the one that the search has tested. */
+  trusted: 30,
+};

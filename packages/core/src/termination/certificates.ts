@@ -1,0 +1,116 @@
+// Farkas's alternatives for linear constraints G(x) = Jx + b ∈ K and a box Q. A proposed ray is first sharpened, and is
+// accepted only if each sum that must vanish does so to its rounding errors, and what must be positive exceeds them.
+// A looser test could not tell a problem with no solution from one whose solution is very large.
+import { roomAlong } from '../form/box.js';
+import { projectRows } from '../form/layout.js';
+import { addScaled, dot, largest, zeros } from '../vectors.js';
+import type { Iterate } from './iterate.js';
+import { sharpen, sumsOf, type Triplets } from './sharpen.js';
+import { TERMINATION } from './tuning.js';
+
+/** A ray that has been checked, in the scaled problem's terms. */
+export type Ray = { readonly multipliers: Float64Array } | { readonly direction: Float64Array };
+
+const { cancellation, conicCancellation, promising, cuts } = TERMINATION.certificates;
+
+/** Whether the problem is of the kind that has such rays. */
+export function hasCertificates({ form, entries }: Iterate): boolean {
+  return entries !== undefined && form.set.box !== undefined && form.degree().rows <= 1;
+}
+
+/** A μ ∈ K* near `proposed` with ⟨μ, G⟩ > 0 on all of Q, so that G is never in K. */
+export function certifyInfeasible(point: Iterate, proposed: Float64Array): Ray | undefined {
+  const { form, x, y, rowNoise } = point;
+  if (!hasCertificates(point) || !(dot(proposed, y) > 0)) return undefined;
+  const roomOf = (slope: Float64Array, j: number): number => roomAlong(form.set, x, j, -slope[j]);
+  const [slope, terms] = [zeros(x.length), zeros(x.length)];
+  point.combine(0, proposed, slope, terms);
+  const loose = promising * largest(terms);
+  if (slope.some((value, j) => Math.abs(value) > loose && roomOf(slope, j) > promising)) return undefined;
+
+  const { rows, columns, values } = jacobianOf(point);
+  const transposed = { rows: columns, columns: rows, values, height: x.length };
+  const accuracy = point.cones.length ? conicCancellation : cancellation;
+  const proves = (mu: Float64Array): boolean => {
+    addScaled(mu, -1, projectRows(point.formulation.stated.layout, mu));
+    const [sums, sizes] = sumsOf(transposed, mu);
+    // The least of ⟨μ, G⟩ over Q, less its rounding errors.
+    let margin = mu.reduce((sum, value, i) => sum + value * y[i] - Math.abs(value) * rowNoise[i], 0);
+    margin -= accuracy * mu.reduce((sum, value, i) => sum + Math.abs(value * y[i]), 0);
+    for (let j = 0; j < x.length; j++) {
+      const steepness = Math.abs(sums[j]);
+      const reach = steepness <= accuracy * sizes[j] ? Math.max(1, Math.abs(x[j])) : Infinity;
+      if (steepness > 0) margin -= (1 + cancellation) * steepness * Math.min(reach, roomOf(sums, j));
+    }
+    return margin > 0;
+  };
+  for (const cut of cuts) {
+    const mu = trimmed(proposed, cut);
+    if (proves(mu)) return { multipliers: mu };
+    const [sums, sizes] = sumsOf(transposed, mu);
+    const freedom = mu.map(Math.abs);
+    sharpen(transposed, (j) => Math.abs(sums[j]) <= promising * sizes[j] || roomOf(sums, j) > promising, mu, freedom);
+    const sharp = mu.map((value, i) => (Math.abs(value) > promising * freedom[i] ? value : 0));
+    if (proves(sharp)) return { multipliers: sharp };
+  }
+  return undefined;
+}
+
+/** A d near `proposed` that stays in Q, with Jd ∈ K, ∇²f·d = 0 and ⟨∇f, d⟩ < 0. */
+export function certifyUnbounded(point: Iterate, proposed: Float64Array): Ray | undefined {
+  const { form, x, gradient } = point;
+  const { layout } = point.formulation.stated;
+  if (!hasCertificates(point) || form.degree().objective > 2) return undefined;
+  const jacobian = jacobianOf(point);
+  const accuracy = point.cones.length ? conicCancellation : cancellation;
+  const withinBox = (d: Float64Array): Float64Array =>
+    d.map((value, j) => (roomAlong(form.set, x, j, value) === Infinity ? value : 0));
+  const proves = (d: Float64Array): boolean => {
+    const terms = d.reduce((sum, value, j) => sum + Math.abs(value * gradient[j]), 0);
+    if (!(-dot(gradient, d) > conicCancellation * terms)) return false;
+    const [image, sizes] = sumsOf(jacobian, d);
+    addScaled(image, -1, projectRows(layout, image));
+    for (const { cone, start, end } of layout.terms) if (!cone.interval) sizes.fill(largest(sizes, start, end), start, end);
+    return image.every((excess, i) => Math.abs(excess) <= accuracy * sizes[i]) && isStraight(point, d);
+  };
+  for (const cut of cuts) {
+    const d = trimmed(withinBox(proposed), cut);
+    if (proves(d)) return { direction: d };
+    const [image, sizes] = sumsOf(jacobian, d);
+    const tight = zeros(form.rows);
+    for (const { cone, start, end } of layout.terms) {
+      for (let i = start; cone.interval && i < end; i++) tight[i] = +(Math.abs(image[i]) <= promising * sizes[i]);
+    }
+    sharpen(jacobian, (i) => tight[i] > 0, d, d.map(Math.abs));
+    const direction = withinBox(d);
+    if (proves(direction)) return { direction };
+  }
+  return undefined;
+}
+
+/** Whether f has no curvature along d. */
+function isStraight({ form, x }: Iterate, d: Float64Array): boolean {
+  if (form.degree().objective < 2) return true;
+  const hessian = form.hessian();
+  if (!hessian) return false;
+  const { rows, columns } = hessian;
+  const values = zeros(rows.length);
+  hessian.evaluate(x, 1, zeros(form.rows), values);
+  const [below, belowSizes] = sumsOf({ rows, columns, values, height: x.length }, d);
+  const off = values.map((value, k) => (rows[k] === columns[k] ? 0 : value));
+  const [above, aboveSizes] = sumsOf({ rows: columns, columns: rows, values: off, height: x.length }, d);
+  return below.every((sum, j) => Math.abs(sum + above[j]) <= cancellation * (belowSizes[j] + aboveSizes[j]));
+}
+
+function jacobianOf({ form, entries = zeros(0) }: Iterate): Triplets {
+  const { rowStart, columns } = form.jacobian();
+  const rows = new Int32Array(columns.length);
+  for (let i = 0; i < form.rows; i++) rows.fill(i, rowStart[i], rowStart[i + 1]);
+  return { rows, columns, values: entries, height: form.rows };
+}
+
+/** `v` with 1 as its largest entry in size, and without those up to `cut`. */
+function trimmed(v: Float64Array, cut: number): Float64Array {
+  const most = largest(v);
+  return v.map((value) => (Math.abs(value) > cut * most ? value / most : 0));
+}

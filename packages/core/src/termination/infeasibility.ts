@@ -1,0 +1,60 @@
+import { seededRandom } from '../random.js';
+import { addScaled, largest, vectors, zeros } from '../vectors.js';
+import type { Iterate } from './iterate.js';
+import { Merit } from './newton-step.js';
+import { stationarityOf } from './residuals.js';
+import type { LocalSizes } from './sizes.js';
+import { TERMINATION } from './tuning.js';
+
+const tuning = TERMINATION.infeasibility;
+
+/** Follows whether the violation still answers to c. */
+export class ViolationTrend {
+  /** How many iterations it has stayed where it is. */
+  unchanged = 0;
+  private violation = Infinity;
+  private c = 0;
+
+  /** `violation` is 0 for a feasible point. */
+  note(violation: number, c: number): void {
+    if (violation > tuning.stuckFactor * this.violation && tuning.stuckFactor * violation < this.violation) {
+      this.unchanged++;
+    } else [this.unchanged, this.violation, this.c] = [0, violation, c];
+  }
+
+  /** Whether it has stayed while c grew much, or for as long as a run that has `stalled` could wait. */
+  isStuck(c: number, stalled: boolean): boolean {
+    return this.unchanged >= tuning.stuckIterations && (stalled || c > tuning.stuckGrowth * this.c);
+  }
+}
+
+/** How far the point is from stationary for ½‖G − P_K(G)‖², beside the terms of that gradient. */
+export function violationSlope(point: Iterate, { variables, rows, longest }: LocalSizes): number {
+  const { weights } = point.formulation.stated.layout;
+  const most = largest(point.excess);
+  const pull = point.excess.map((value, i) => (value / most) * (weights?.[i] ?? 1));
+  const [slope, terms] = vectors(2, variables.length);
+  point.combine(0, pull, slope, terms);
+  return stationarityOf(point, slope, terms, { objective: longest, total: longest, variables, rows }, false);
+}
+
+/** A point nearby with a smaller violation: down a narrow valley, or off a saddle such as x·y ≥ 1 has at 0. */
+export function lessViolated(point: Iterate, { variables }: LocalSizes, interrupted: () => boolean): Float64Array | undefined {
+  const { x, form } = point;
+  const merit = new Merit(point, 0, zeros(form.rows), 1);
+  const enough = (1 - tuning.escapeGain) * merit.value(x.slice());
+  const step = form.set.box && merit.newtonStep(variables, interrupted);
+  const directions = step ? [step.direction] : [];
+  const random = seededRandom(1);
+  for (let k = 0; k < tuning.escapeDirections; k++) {
+    // The first directions move all variables the same way, which is what a product of many needs.
+    const signs = variables.map((size) => size * (0.5 + random()) * (k === 1 || (k > 1 && random() < 0.5) ? -1 : 1));
+    for (const length of tuning.escapeLengths) directions.push(signs.map((value) => length * value));
+  }
+  for (const direction of directions) {
+    const moved = x.slice();
+    addScaled(moved, 1, direction);
+    if (merit.value(moved) < enough) return moved;
+  }
+  return undefined;
+}

@@ -1,0 +1,56 @@
+import { projectRows } from '../form/layout.js';
+import type { Formulation } from '../transform/formulation.js';
+import { largest, vectors } from '../vectors.js';
+import type { Candidate } from './candidate.js';
+
+/** Keeps the last point at which the functions were finite, since a user's function may fail and never recover. */
+export class LastGoodPoint {
+  /** They are no longer finite even there. */
+  failed = false;
+  private readonly x: Float64Array;
+  private y: Float64Array;
+  private trial: Float64Array;
+  private f = NaN;
+
+  constructor(
+    private readonly formulation: Formulation,
+    start: Float64Array,
+  ) {
+    this.x = start.slice();
+    [this.y, this.trial] = vectors(2, formulation.problem.rows);
+    this.keep(start);
+  }
+
+  /** Keeps `x` if the functions are finite there, and tells whether they are. Formulas cannot change, and are spared this. */
+  keep(x: Float64Array): boolean {
+    const { problem } = this.formulation;
+    if (problem.enclose) return true;
+    const f = problem.evaluate(x, this.trial);
+    if (!Number.isFinite(f + largest(this.trial))) return false;
+    this.x.set(x);
+    [this.f, this.y, this.trial] = [f, this.trial, this.y];
+    return true;
+  }
+
+  /** Finds out whether they have failed. With `afresh`, no remembered value is believed. */
+  check(x: Float64Array, afresh: boolean): void {
+    const { evaluator } = this.formulation.stated;
+    if (afresh) evaluator.forget();
+    if (this.keep(x)) return;
+    evaluator.forget();
+    this.failed = !this.keep(this.x);
+  }
+
+  /** The point as a result reports it. Its derivatives can no longer be had. */
+  candidate(tolerance: number): Candidate {
+    const { formulation, x, y } = this;
+    const { problem, stated, scales } = formulation;
+    const inside = projectRows(stated.layout, y);
+    const excess = y.map((value, i) => (value - inside[i]) / scales.rows[i] / Math.max(1, Math.abs(stated.layout.shift[i])));
+    const violation = largest(excess);
+    const objective = this.f / problem.objectiveScale;
+    const unknown = { stationarity: NaN, complementarity: NaN, gap: NaN, error: Infinity, refinedError: Infinity };
+    const assessment = { ...unknown, objective, objectiveSize: tolerance, violation, infeasibility: violation };
+    return { formulation, x, mu: y.map(() => 0), assessment };
+  }
+}

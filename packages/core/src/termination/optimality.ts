@@ -1,0 +1,58 @@
+import type { InnerSession } from '../contracts/inner.js';
+import { zeros } from '../vectors.js';
+import type { Iterate } from './iterate.js';
+import { Merit, type NewtonStep } from './newton-step.js';
+import type { LocalSizes } from './sizes.js';
+import { TERMINATION } from './tuning.js';
+
+/** As in an assessment: at most `tolerance`, the point passes, and the aims of refinement are met. */
+export interface SecondOrderErrors {
+  readonly error: number;
+  readonly refinedError: number;
+}
+
+/**
+ * The second part of the test, for a point that has passed the first. In a narrow valley a small gradient means nothing,
+ * so this asks how much is still to be gained: by the dual objective, or else by Newton's step.
+ */
+export function secondOrderErrors(
+  point: Iterate,
+  sizes: LocalSizes,
+  session: InnerSession,
+  tolerance: number,
+  interrupted: () => boolean,
+): SecondOrderErrors {
+  const aims = TERMINATION.refinement;
+  const { dualObjective } = session;
+  if (dualObjective !== undefined) {
+    const gap = Math.abs(point.f - dualObjective) - point.objectiveNoise;
+    const stated = Math.max(Math.abs(point.form.objectiveScale), Math.abs(point.f));
+    return { error: gap / sizes.total, refinedError: gap / Math.min(sizes.total, aims.step * stated) };
+  }
+  const step = newtonStepOf(point, sizes, session, interrupted);
+  if (!step || step.decrease <= point.objectiveNoise) return { error: 0, refinedError: 0 };
+  let length = 0;
+  for (let j = 0; j < step.direction.length; j++) {
+    length = Math.max(length, (Math.abs(step.direction[j]) - point.resolution[j]) / sizes.variables[j]);
+  }
+  if (length === 0) return { error: 0, refinedError: 0 };
+  // Near a minimum f is quadratic, so a length compares with the square root of a decrease.
+  const decrease = step.decrease / sizes.total;
+  const error = Math.max(decrease, Math.min(length ** 2, Math.sqrt(decrease)));
+  const besideValue = step.decrease / Math.min(sizes.total, Math.abs(point.f));
+  return { error, refinedError: Math.max(error, Math.min(length, Math.sqrt(besideValue)) / aims.step) };
+}
+
+function newtonStepOf(
+  point: Iterate,
+  sizes: LocalSizes,
+  session: InnerSession,
+  interrupted: () => boolean,
+): NewtonStep | undefined {
+  const direction = zeros(point.x.length);
+  const decrease = session.newtonStep?.(direction);
+  if (decrease !== undefined) return { direction, decrease };
+  if (!point.form.set.box) return undefined;
+  const stiffness = (TERMINATION.newtonStep.stiffness * sizes.objective) / sizes.longest ** 2;
+  return new Merit(point, 1, point.mu, stiffness).newtonStep(sizes.variables, interrupted);
+}

@@ -1,0 +1,87 @@
+import { perturbed } from '../method/start.js';
+import type { Beginning, RunState } from '../method/state.js';
+import { gainOf, type Candidate, type Ending } from './candidate.js';
+import { TERMINATION } from './tuning.js';
+
+const tuning = TERMINATION.restarts;
+
+/** Decides after each attempt whether the run begins again, and at its end which attempt speaks for it. */
+export class Restarts {
+  /** The attempts that came to an end of their own, and did not merely ask for new scales. */
+  private readonly endings: Ending[] = [];
+  private last?: Ending;
+  /** The best point of the attempts before the current one. */
+  private earlier?: Candidate;
+  private firstAttempt?: Candidate;
+
+  constructor(
+    private readonly run: RunState,
+    private readonly first: Beginning,
+  ) {}
+
+  /** Takes in how the attempt from `previous` ended, and returns where the next begins, unless the run is over. */
+  after(previous: Beginning, given: Ending): Beginning | undefined {
+    const { run, endings, first } = this;
+    const ending = (this.last = this.unlessWorse(given));
+    const { status, last, cause } = ending;
+    const { stated } = last.formulation;
+    this.earlier = run.best;
+    this.firstAttempt ??= last;
+    if (cause === 'misfit' || cause === 'far') {
+      run.rescalings++;
+      return { ...from(last), avoid: previous.avoid };
+    }
+    endings.push(ending);
+    if (status !== 'stalled' && status !== 'infeasible') return undefined;
+    if (endings.length > run.settings.restarts || !run.mayRestart()) return undefined;
+    // With convex constraints, a point of least violation is one everywhere.
+    if (ending.ray || (status === 'infeasible' && (stated.convex || stated.degree().rows <= 1))) return undefined;
+    const violations = endings.filter((each) => each.status === 'infeasible').map((each) => each.last.assessment.violation);
+    const [least, second] = violations.sort((a, b) => a - b);
+    if (status === 'infeasible' && endings.length > 2 && second < tuning.sameViolation * least) return undefined;
+
+    // A method for sums of squares that has failed makes way for a general one.
+    const avoid = previous.avoid ?? (stated.squares() ? run.inner : undefined);
+    // The scales of the start may not suit the place that the run has come to.
+    const onward = cause === 'worse' || (endings.length === 1 && status === 'stalled' && cause !== 'runaway');
+    if (onward) return { ...from(run.best ?? last), avoid };
+    if (stated.convex) return undefined;
+    const { formulation } = this.firstAttempt;
+    const { problem, forward, backward } = formulation;
+    const seed = endings.length;
+    const gentle = previous.c !== tuning.gentlePenalty;
+    const start = forward.point(first.x);
+    const sizes = start.map((value) => Math.max(1, Math.abs(value)));
+    const x = backward.point(perturbed(problem.set, start, sizes, gentle ? tuning.gentleReach * seed : seed, seed));
+    return { x, formulation, avoid, ...(gentle ? { c: tuning.gentlePenalty } : { stiffness: tuning.stiffer }) };
+  }
+
+  /** The ending to report. A problem is infeasible if an attempt showed that, and none met the constraints or came clearly nearer. */
+  get verdict(): Ending | undefined {
+    const { last, endings, run } = this;
+    if (!last || last.ray || (last.status !== 'stalled' && last.status !== 'infeasible')) return last;
+    const { violation = Infinity, infeasibility = Infinity } = run.best?.assessment ?? {};
+    const shown = endings.find(
+      (each) =>
+        each.status === 'infeasible' &&
+        infeasibility > run.settings.tolerance &&
+        each.last.assessment.violation < tuning.nearer * violation,
+    );
+    return shown ?? endings.find(({ status }) => status === 'stalled') ?? { ...last, status: 'stalled' };
+  }
+
+  /** A solution does not stand if an earlier attempt had a feasible point that is clearly better. */
+  private unlessWorse(ending: Ending): Ending {
+    const { earlier } = this;
+    const { tolerance } = this.run.settings;
+    if (ending.status !== 'optimal' || !earlier || earlier.assessment.infeasibility > tolerance) return ending;
+    const { objective, objectiveSize } = ending.last.assessment;
+    const margin = tuning.clearlyLower * tolerance * Math.max(objectiveSize, tolerance * Math.abs(objective));
+    return gainOf(earlier, ending.last) > margin ? { ...ending, status: 'stalled', cause: 'worse' } : ending;
+  }
+}
+
+/** A new attempt from a point that another has reached. */
+function from({ formulation, x }: Candidate): Beginning {
+  return { x: formulation.backward.point(x), previous: formulation.scales };
+}

@@ -1,0 +1,241 @@
+import type { InnerOutcome, InnerSession, Subproblem } from '../contracts/inner.js';
+import type { Lagrangian } from '../contracts/lagrangian.js';
+import type { Status } from '../contracts/result.js';
+import type { Step } from '../contracts/rules.js';
+import type { RunState } from '../method/state.js';
+import type { Formulation } from '../transform/formulation.js';
+import { largest } from '../vectors.js';
+import { assess, type Assessment } from './assessment.js';
+import { gainOf, isBetter, type Candidate, type Cause, type Ending } from './candidate.js';
+import { certifyInfeasible, certifyUnbounded, hasCertificates } from './certificates.js';
+import { judgeDivergence } from './divergence.js';
+import { lessViolated, ViolationTrend, violationSlope } from './infeasibility.js';
+import { Iterate } from './iterate.js';
+import { LastGoodPoint } from './last-good-point.js';
+import { secondOrderErrors } from './optimality.js';
+import { LocalSizes, StatedUnits } from './sizes.js';
+import { StallDetector } from './stall-detector.js';
+import { TERMINATION } from './tuning.js';
+
+/** Decides after each iteration of one attempt whether it goes on, and otherwise how it ends. Nothing else does. */
+export class Termination {
+  readonly point: Iterate;
+  readonly lastGood: LastGoodPoint;
+  assessment!: Assessment;
+  private readonly tolerance: number;
+  private readonly sizes: LocalSizes;
+  private readonly statedUnits: StatedUnits;
+  private readonly progress = new StallDetector(TERMINATION.progress.patience);
+  private readonly trend = new ViolationTrend();
+  private escapes = 0;
+  /** The most refined point that has passed the whole test, and what was left to refine there. */
+  private passed?: Candidate;
+  private passedError = Infinity;
+  private readonly refinement = new StallDetector(TERMINATION.refinement.patience);
+  private firstOrderPasses = 0;
+  private target = Infinity;
+
+  constructor(
+    private readonly run: RunState,
+    formulation: Formulation,
+    private readonly lagrangian: Lagrangian,
+    private readonly session: InnerSession,
+    private readonly start: Float64Array,
+  ) {
+    this.tolerance = run.settings.tolerance;
+    this.point = new Iterate(formulation);
+    this.sizes = new LocalSizes(this.point, run.settings.scaling, this.tolerance);
+    this.statedUnits = new StatedUnits(this.point);
+    this.lastGood = new LastGoodPoint(formulation, start);
+  }
+
+  /** Assesses xₙ, and returns what the rules are to know of it. */
+  assess(index: number, subproblem: Subproblem, outcome: InnerOutcome): Step {
+    const { point, sizes, tolerance } = this;
+    const { target, finestStated, feasible, amplyFeasible } = TERMINATION.subproblems;
+    const { infeasibility, gap, error, refinedError } = this.measure(subproblem, outcome);
+    const { x, lambda, c, epsilon } = subproblem;
+    const slope = sizes.objective / sizes.longest;
+    const stated = Math.max(Math.abs(point.form.objectiveScale), finestStated * slope);
+    this.target = Math.min(this.target, target * tolerance * Math.min(slope, stated));
+    if (error <= tolerance) this.tighten(epsilon, refinedError);
+    const self = this;
+    return {
+      ...{ index, x, lambda, c, epsilon, outcome },
+      y: point.y,
+      get target() {
+        return self.target;
+      },
+      estimate: point.mu,
+      objective: point.f,
+      violation: largest(point.excess),
+      feasible: infeasibility <= (gap <= tolerance ? feasible : amplyFeasible) * tolerance,
+    };
+  }
+
+  /** The end of the attempt, if this step is it. Otherwise x may have been moved to a better place to go on from. */
+  decide(step: Step): Ending | undefined {
+    if (this.lastGood.failed) return this.undefinedForGood();
+    const proved = this.certificate();
+    if (proved) return proved;
+    if (step.outcome === 'unbounded' || step.objective < -TERMINATION.divergence.far) {
+      const ending = this.divergence();
+      if (ending || step.outcome === 'unbounded') return ending;
+    }
+    this.followProgress(step);
+    return this.optimality(step) ?? this.misfit() ?? this.infeasibility(step) ?? this.stall();
+  }
+
+  /** The end of an attempt that can go no further. */
+  stalled(cause: Cause): Ending {
+    const stuck = this.passed && this.passed.assessment.violation > this.tolerance && this.trend.isStuck(0, true);
+    return this.passed && !stuck ? { status: 'optimal', last: this.passed } : { status: 'stalled', last: this.here(), cause };
+  }
+
+  /** The end of an attempt at one of the run's limits. */
+  atLimit(status: Status, subproblem: Subproblem): Ending {
+    if (this.passed && this.trend.unchanged === 0) return { status: 'optimal', last: this.passed };
+    this.measure(subproblem, 'limit');
+    return { status, last: this.here() };
+  }
+
+  private measure({ x, lambda, c }: Subproblem, outcome: InnerOutcome): Assessment {
+    const { point, run, tolerance } = this;
+    const { form, mu } = point;
+    form.set.project(x, x);
+    this.lastGood.check(x, outcome === 'stalled');
+    if (this.session.multipliers) mu.set(this.session.multipliers);
+    else {
+      form.evaluate(x, mu);
+      this.lagrangian.phiGradient(mu, lambda, c, mu);
+    }
+    point.update(x);
+    this.assessment = assess(point, this.sizes, this.statedUnits, tolerance, outcome === 'stalled');
+    if (this.assessment.infeasibility <= tolerance) {
+      run.feasible ||= form.rows === 0 || largest(x) <= TERMINATION.divergence.escaped;
+    }
+    const here = this.here();
+    if (isBetter(here, run.best, tolerance)) run.best = here;
+    return this.assessment;
+  }
+
+  /** Asks for as much more accuracy than `epsilon` as an `error` above the tolerance suggests. */
+  private tighten(epsilon: number, error: number): void {
+    const { shortfall, finest } = TERMINATION.subproblems;
+    const needed = Math.max((shortfall * epsilon * this.tolerance) / error, (finest * this.sizes.objective) / this.sizes.longest);
+    if (needed < this.target) this.target = needed;
+  }
+
+  private certificate(): Ending | undefined {
+    const { point, session } = this;
+    if (this.assessment.infeasibility > this.tolerance) {
+      const ray = certifyInfeasible(point, point.mu) ?? (this.trend.unchanged ? certifyInfeasible(point, point.excess) : undefined);
+      return ray && { status: 'infeasible', last: this.here(), ray };
+    }
+    const ray = session.ray && certifyUnbounded(point, session.ray);
+    return ray && { status: 'unbounded', last: this.here(), ray };
+  }
+
+  private divergence(): Ending | undefined {
+    const { point } = this;
+    const verdict = judgeDivergence(point, this.start, this.tolerance);
+    if (verdict === 'unbounded') return { status: verdict, last: this.here(), ray: certifyUnbounded(point, point.x) };
+    return verdict === 'far' && this.run.mayRescale() ? { status: 'stalled', last: this.here(), cause: 'far' } : undefined;
+  }
+
+  private followProgress({ objective, violation, c, outcome }: Step): void {
+    const { progress, tolerance } = this;
+    const { stalledSubproblem, record, objectiveRecord } = TERMINATION.progress;
+    const feasible = this.assessment.infeasibility <= tolerance;
+    progress.step(outcome === 'stalled' ? stalledSubproblem : 1);
+    progress.observe(0, this.assessment.error, record);
+    if (!feasible) progress.observe(1, violation, record);
+    else if (outcome !== 'stalled') {
+      const noticeable = objectiveRecord * tolerance * Math.min(this.sizes.objective, Math.abs(objective));
+      progress.observe(2, objective, 1, noticeable + this.point.objectiveNoise);
+    }
+    this.trend.note(feasible ? 0 : violation, c);
+  }
+
+  /** A point that passes is refined until it meets every aim, or until that no longer succeeds. */
+  private optimality({ outcome, epsilon }: Step): Ending | undefined {
+    const { assessment, tolerance, refinement, session } = this;
+    let left = assessment.refinedError;
+    // The first point to pass is usually followed by a better one, so the dearer tests wait for that.
+    if (assessment.error <= tolerance && (left <= tolerance || outcome !== 'converged' || this.firstOrderPasses++ > 0)) {
+      const second = secondOrderErrors(this.point, this.sizes, session, tolerance, this.run.interrupted);
+      left = Math.max(left, second.refinedError);
+      this.tighten(epsilon, left);
+      if (second.error <= tolerance && !this.stepsAreTooLong()) {
+        if (session.doubts?.()) this.withdraw();
+        else if (left < this.passedError) [this.passed, this.passedError] = [this.here(), left];
+      }
+    }
+    const { passed } = this;
+    if (!passed) return undefined;
+    const lower = gainOf(this.here(), passed) > TERMINATION.refinement.step * tolerance * passed.assessment.objectiveSize;
+    if (lower && assessment.infeasibility <= tolerance) return this.withdraw();
+    refinement.step(outcome === 'stalled' ? 2 : 1);
+    refinement.observe(0, left, TERMINATION.refinement.progress);
+    // A violation that stays put may yet prove the problem infeasible.
+    const done = this.passedError <= tolerance || (refinement.stalled && this.trend.unchanged === 0);
+    return done ? { status: 'optimal', last: passed } : undefined;
+  }
+
+  private withdraw(): undefined {
+    [this.passed, this.passedError] = [undefined, Infinity];
+    this.refinement.reset();
+    return undefined;
+  }
+
+  /** Whether finite differences were sized for a much flatter place than this. */
+  private stepsAreTooLong(): boolean {
+    const { approximate } = this.point.formulation.stated.evaluator.derivatives;
+    return approximate && this.sizes.growth > TERMINATION.progress.steepening && this.run.mayRescale();
+  }
+
+  private misfit(): Ending | undefined {
+    const collapsed = this.sizes.growth < TERMINATION.progress.collapse && this.run.mayRescale();
+    if (this.passed || !(collapsed || this.stepsAreTooLong())) return undefined;
+    return { status: 'stalled', last: this.here(), cause: 'misfit' };
+  }
+
+  /** A violation that is stuck at a local minimum. Where a certificate must exist, nothing else will do. */
+  private infeasibility({ x, c }: Step): Ending | undefined {
+    const { point, sizes, progress } = this;
+    const { flat, nearlyFlat, exhaustedPenalty, escapes } = TERMINATION.infeasibility;
+    if (!this.trend.isStuck(c, progress.stalled)) return undefined;
+    if (violationSlope(point, sizes) > (progress.stalled || c > exhaustedPenalty ? nearlyFlat : flat)) return undefined;
+    const better = lessViolated(point, sizes, this.run.interrupted);
+    if (better) {
+      if (this.escapes++ >= escapes) return this.stalled('no-progress');
+      x.set(better);
+      progress.reset();
+      this.trend.note(0, c);
+      return undefined;
+    }
+    if (hasCertificates(point) && point.cones.length === 0) return progress.stalled ? this.stalled('unproved') : undefined;
+    return { status: 'infeasible', last: this.here() };
+  }
+
+  private stall(): Ending | undefined {
+    return this.progress.stalled ? this.stalled('no-progress') : undefined;
+  }
+
+  private undefinedForGood(): Ending {
+    const { run, lastGood, tolerance } = this;
+    const last = lastGood.candidate(tolerance);
+    if (!Number.isFinite(run.best?.assessment.objective) || isBetter(last, run.best, tolerance)) run.best = last;
+    return { status: 'evaluation-error', last };
+  }
+
+  private here(): Candidate {
+    const { point, assessment } = this;
+    if (this.current?.assessment !== assessment) {
+      this.current = { formulation: point.formulation, x: point.x.slice(), mu: point.mu.slice(), assessment };
+    }
+    return this.current;
+  }
+
+  private current?: Candidate;
+}
