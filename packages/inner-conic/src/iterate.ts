@@ -1,6 +1,6 @@
 import { addScaled, dot, largest, type InnerContext } from '@alm/core';
 import { equilibrate, type Equilibration } from './equilibrate.js';
-import { computeMeasures, type Measures } from './measures.js';
+import { computeMeasures, objectiveUnit, type Measures } from './measures.js';
 import { newPoint, type Point, type Residuals } from './point.js';
 import type { Program } from './program.js';
 import { addQuadratic } from './quadratic.js';
@@ -76,7 +76,7 @@ export class Iterate {
     let error = 0;
     for (let j = 0; j < point.x.length; j++)
       error = Math.max(error, Math.abs(residuals.dual[j]) * this.equilibration.columns[j]);
-    error = Math.max(tolerance * Math.abs(this.program.problem.objectiveScale), Math.min(error, gap / system.degree));
+    error = Math.max(tolerance * objectiveUnit(this.program), Math.min(error, gap / system.degree));
 
     system.solve(residuals, 0, undefined, tuning.predictorAccuracy * error, step);
     let [primal, dual] = this.lengths(1, tuning.predictorLengthTolerance);

@@ -10,9 +10,9 @@ export interface Measures {
   readonly primal: number;
   /** The largest entry of the Lagrangian's gradient, relative to the objective's where that is large. */
   readonly dual: number;
-  /** ⟨s, z⟩, and the difference between the primal and dual objectives, relative to `objectiveSize`. */
+  /** ⟨s, z⟩, relative to `objectiveSize`. */
   readonly gap: number;
-  readonly dualityGap: number;
+  readonly dualObjective: number;
   /** How far z is from a ray with Aᵀz = 0 and ⟨b, z⟩ < 0, relative to that product. */
   readonly infeasibility: number;
   /** How far x is from a ray with Ax ∈ K, Px = 0 and ⟨q, x⟩ < 0, likewise. */
@@ -30,12 +30,18 @@ interface Evaluated {
   readonly b: Float64Array;
 }
 
+/** What counts as 1 for f: the problem's own unit, unless that is above the size that scaling has given it. */
+export function objectiveUnit({ problem }: Program): number {
+  return Math.min(1, Math.abs(problem.objectiveScale));
+}
+
 export function computeMeasures({ program, point, residuals, curvature, q, b, gap }: Evaluated): Measures {
   const { x, z } = point;
   const { n, m } = program;
-  const unit = Math.abs(program.problem.objectiveScale);
+  const unit = objectiveUnit(program);
   const linear = dot(q, x);
-  const objectiveSize = Math.max(unit, Math.abs(program.constant + linear + 0.5 * dot(x, curvature)));
+  const objective = program.constant + linear + 0.5 * dot(x, curvature);
+  const objectiveSize = Math.max(unit, Math.abs(objective));
   let [primal, dual, zRayError, xRayError] = [largest(residuals.primal), 0, 0, 0];
   for (const { start, end } of program.matrices) {
     let square = 0;
@@ -56,7 +62,7 @@ export function computeMeasures({ program, point, residuals, curvature, q, b, ga
     primal,
     dual,
     gap: gap / objectiveSize,
-    dualityGap: Math.abs(gap + dot(x, residuals.dual) + dot(z, residuals.primal)) / objectiveSize,
+    dualObjective: objective - (gap + dot(x, residuals.dual) + dot(z, residuals.primal)),
     infeasibility: margin > 0 ? zRayError / margin : Infinity,
     unboundedness: linear < 0 ? xRayError / -linear : Infinity,
   };

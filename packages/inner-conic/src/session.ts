@@ -18,7 +18,6 @@ export class Session implements InnerSession {
   private readonly diagnosis: Generator<DiagnosisResult, void, void>;
   private phase: 'new' | 'solving' | 'diagnosing' | 'failed' = 'new';
   private diagnosed = false;
-  private optimalityChecks = 0;
   private stepsNearSolution = 0;
   /** How far μ was from λ after the last step. The next subproblem is expected to take it as far. */
   private multiplierChange = 0;
@@ -135,11 +134,13 @@ export class Session implements InnerSession {
     program.reflect(multipliers);
   }
 
-  /** A small gradient does not make f accurate where x is large. The dual objective shows that. */
+  get dualObjective(): number {
+    return this.iterate.measures?.dualObjective ?? NaN;
+  }
+
+  /** The point of a diagnosis belongs to another problem. */
   doubts(): boolean {
-    const strict = this.optimalityChecks++ < termination.strictChecks && this.phase !== 'failed';
-    const margin = strict ? termination.dualityGap : termination.acceptableDualityGap;
-    return this.phase === 'diagnosing' || this.iterate.measures.dualityGap > margin * this.context.tolerance;
+    return this.phase === 'diagnosing';
   }
 
   close(): void {

@@ -28,12 +28,6 @@ export const settings = {
     nearSolution: 2,
     /** If the test has not passed after so many of those steps, it never will. */
     maxStepsNearSolution: 25,
-    /** `optimal` is withheld while the primal and dual objectives differ by more than this many tolerances. */
-    dualityGap: 10,
-    /** Where the optimum is not attained, rounding keeps that gap open, so only this many checks are strict. */
-    strictChecks: 2,
-    /** The gap, in tolerances, that will do after those checks. */
-    acceptableDualityGap: 100,
     /** Steps in a row without a record that make a stall. Fewer would end runs that are only recentring. */
     stallSteps: 8,
     /** A measure sets a record when it falls below this share of its last one, which rounding alone does not do. */

@@ -205,6 +205,8 @@ export class Session implements InnerSession {
       merit.barrier.linearise(point.v, system.push, this.trial.v);
       direction.solve(point);
     }
+    // A regularised step is too short along the very directions that are in doubt.
+    if (direction.delta > 0 || system.singular) return undefined;
     for (let j = 0; j < out.length; j++) out[j] = direction.dv[j];
     return Math.abs(direction.slope) / 2;
   }

@@ -34,6 +34,8 @@ export class RunState {
   /** The inner solver of the latest attempt. */
   inner?: InnerSolver;
   best?: Candidate;
+  /** A point that passed the test but missed the aims of refinement, from which a later attempt has begun. */
+  unconfirmed?: Candidate;
   /** A point was feasible, and small enough for that to be beyond rounding. */
   feasible = false;
   /** The best rigorous lower bound on the least of ±f, in the problem's own units. */

@@ -67,7 +67,7 @@ function variableSizes(
     }
     if (!assumed || pass === SCALING.passes || (seen && surprise <= SCALING.surprise)) return { sizes, evidence };
     // Curvature that did not show at all may do so over a longer step.
-    assumed = seen ? sizes : sizes.map((value) => value + pass * SCALING.surprise);
+    assumed = seen ? sizes : sizes.map((value) => value + 2 * pass * SCALING.surprise);
   }
 }
 

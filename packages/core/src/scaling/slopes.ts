@@ -55,6 +55,8 @@ export class SlopeTable {
       const seen = change > noise * Math.abs(slopes[k]) && rate < Infinity;
       curvatures[k] = seen ? rate : 0;
       any ||= seen;
+      // A slope that the rounding of x could undo is a zero.
+      if (seen && Math.abs(slopes[k]) < SCALING.rounding * rate * Math.abs(x[columns[k]])) slopes[k] = 0;
     }
     return any;
   }

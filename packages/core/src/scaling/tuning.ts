@@ -24,8 +24,8 @@ export const SCALING = {
   /** With finite differences, it is measured over this many of their steps, since they are noisy. */
   differenceSteps: 200,
   /** The sizes are found anew, at most this often, if they differ by the next figure (octaves) from those assumed. */
-  passes: 3,
-  surprise: 14,
+  passes: 4,
+  surprise: env('SUR', 8),
   /** The largest entry of f's gradient and of each row's at the start, after scaling. */
   objectiveSlope: env('GF', 16),
   rowSlope: env('GR', 4),

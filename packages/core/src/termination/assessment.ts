@@ -1,7 +1,7 @@
 import type { Residuals } from '../contracts/result.js';
 import { largest } from '../vectors.js';
 import type { Iterate } from './iterate.js';
-import { imbalanceOf, linearViolationOf, residualsOf, type Errors } from './residuals.js';
+import { boundDistanceOf, imbalanceOf, residualsOf, scalarViolationOf, type Errors } from './residuals.js';
 import type { LocalSizes, StatedUnits } from './sizes.js';
 import { TERMINATION } from './tuning.js';
 
@@ -12,15 +12,18 @@ export interface Assessment extends Residuals {
   readonly objectiveSize: number;
   /** The largest residual beside the problem's own sizes. At most `tolerance`, the point passes the first-order test. */
   readonly error: number;
-  /** What is left to refine: at most `tolerance`, the point also meets every aim that goes beyond that test. */
+  /** What is left to refine, but for the gap. At most `tolerance`, the aims that go beyond that test are met too. */
   readonly refinedError: number;
-  /** The parts of that which concern the violation, and the gap. */
+  /** The part of that which concerns the violation. */
   readonly infeasibility: number;
   readonly gap: number;
 }
 
-const worst = ({ violation, stationarity, complementarity, gap }: Errors, gapMargin = 1): number =>
-  Math.max(violation, stationarity, complementarity, gap / gapMargin);
+const worst = ({ violation, stationarity, complementarity }: Residuals): number =>
+  Math.max(violation, stationarity, complementarity);
+
+/** Without multipliers at the solution the gap falls only like a root of the violation, so its square is what counts. */
+const errorOf = (errors: Errors): number => Math.max(worst(errors), errors.gap ** 2);
 
 /**
  * Applies the first-order test. The sizes are sampled only for a point that may pass, and the rounding errors measured
@@ -37,26 +40,26 @@ export function assess(
   const reported = residualsOf(point, statedUnits, false);
   sizes.estimate();
   let relative = residualsOf(point, sizes, true);
-  const defined = Number.isFinite(point.f + worst(reported));
-  let imbalance = 0;
-  if (defined && (worst(relative) <= tolerance || stalled)) {
+  const defined = Number.isFinite(point.f + errorOf(reported));
+  let error = defined ? errorOf(relative) : Infinity;
+  if (defined && (error <= tolerance || stalled)) {
     sizes.sample();
     relative = residualsOf(point, sizes, true);
-    const coarse = largest(point.resolution) > aims.linearViolation * tolerance * sizes.longest;
+    const coarse = largest(point.resolution) > aims.violation * tolerance * sizes.longest;
     const { approximate } = point.formulation.stated.evaluator.derivatives;
     const steep = Math.max(relative.stationarity, reported.stationarity) > tolerance;
-    if (stalled || coarse || (steep && (approximate || relative.stationarity < aims.linearViolation * tolerance))) {
+    if (stalled || coarse || (steep && (approximate || relative.stationarity < aims.violation * tolerance))) {
       sizes.measureNoise();
       relative = residualsOf(point, sizes, true);
     }
-    if (worst(relative) <= tolerance) imbalance = imbalanceOf(point, sizes, sizes.curvature);
+    error = errorOf(relative);
+    if (error <= tolerance) error = Math.max(error, tolerance * imbalanceOf(point, sizes, sizes.curvature));
   }
-  const error = defined ? worst(relative) : Infinity;
-  const excusable = worst(reported, aims.gap) > tolerance && relative.violation <= tolerance;
+  const excusable = Math.max(worst(reported), reported.gap) > tolerance && relative.violation <= tolerance;
   const stated = excusable ? residualsOf(point, statedUnits, true) : reported;
-  const linear = linearViolationOf(point, sizes) / aims.linearViolation;
-  const infeasibility = defined ? Math.max(relative.violation, stated.violation, linear) : Infinity;
-  const gap = Math.max(relative.gap, stated.gap / aims.gap, point.misalignment / aims.gap);
+  const scalar = scalarViolationOf(point, sizes) / aims.violation;
+  const infeasibility = defined ? Math.max(relative.violation, stated.violation, scalar) : Infinity;
+  const distance = error <= tolerance ? boundDistanceOf(point, sizes, statedUnits) / aims.step : 0;
   const { objectiveScale } = point.form;
   return {
     objective: point.f / objectiveScale,
@@ -65,8 +68,8 @@ export function assess(
     stationarity: reported.stationarity,
     complementarity: reported.complementarity,
     error,
-    refinedError: defined ? Math.max(error, worst(stated, aims.gap), infeasibility, gap, imbalance * tolerance) : Infinity,
+    refinedError: defined ? Math.max(error, worst(stated), infeasibility, distance) : Infinity,
     infeasibility,
-    gap,
+    gap: Math.max(relative.gap, stated.gap, point.misalignment) / aims.gap,
   };
 }

@@ -2,6 +2,7 @@ import type { Status } from '../contracts/result.js';
 import type { Formulation } from '../transform/formulation.js';
 import type { Assessment } from './assessment.js';
 import type { Ray } from './certificates.js';
+import { TERMINATION } from './tuning.js';
 
 /** A point of the scaled problem, with what is needed to report it. */
 export interface Candidate {
@@ -37,7 +38,12 @@ export function isBetter(first: Candidate, second: Candidate | undefined, tolera
   const feasible = a.infeasibility <= tolerance;
   if (feasible !== b.infeasibility <= tolerance) return feasible;
   if (!feasible) return !(a.violation >= b.violation);
-  const gain = gainOf(first, second);
-  const negligible = tolerance * Math.min(a.objectiveSize, b.objectiveSize, Math.abs(a.objective));
-  return Math.abs(gain) > negligible ? gain > 0 : a.error <= b.error;
+  return isClearlyLower(first, second, tolerance) || (!isClearlyLower(second, first, tolerance) && a.error <= b.error);
+}
+
+/** Whether the objective of `a` is better by more than `tolerance`, beside its size and beside its value. */
+export function isClearlyLower(a: Candidate, b: Candidate, tolerance: number): boolean {
+  const { objective, objectiveSize } = a.assessment;
+  const size = Math.min(objectiveSize, b.assessment.objectiveSize, Math.abs(objective));
+  return gainOf(a, b) > Math.max(tolerance * size, TERMINATION.refinement.slightest * Math.abs(objective));
 }

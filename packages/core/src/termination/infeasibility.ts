@@ -1,3 +1,4 @@
+import type { Budget } from '../method/budget.js';
 import { seededRandom } from '../random.js';
 import { addScaled, largest, vectors, zeros } from '../vectors.js';
 import type { Iterate } from './iterate.js';
@@ -39,11 +40,11 @@ export function violationSlope(point: Iterate, { variables, rows, longest }: Loc
 }
 
 /** A point nearby with a smaller violation: down a narrow valley, or off a saddle such as x·y ≥ 1 has at 0. */
-export function lessViolated(point: Iterate, { variables }: LocalSizes, interrupted: () => boolean): Float64Array | undefined {
+export function lessViolated(point: Iterate, { variables }: LocalSizes, budget: Budget): Float64Array | undefined {
   const { x, form } = point;
   const merit = new Merit(point, 0, zeros(form.rows), 1);
   const enough = (1 - tuning.escapeGain) * merit.value(x.slice());
-  const step = form.set.box && merit.newtonStep(variables, interrupted);
+  const step = form.set.box && merit.newtonStep(variables, budget);
   const directions = step ? [step.direction] : [];
   const random = seededRandom(1);
   for (let k = 0; k < tuning.escapeDirections; k++) {

@@ -1,5 +1,6 @@
 import { roomAlong } from '../form/box.js';
 import { projectRows } from '../form/layout.js';
+import type { Budget } from '../method/budget.js';
 import { addScaled, dot, largest, vectors, zeros } from '../vectors.js';
 import type { Iterate } from './iterate.js';
 import { TERMINATION } from './tuning.js';
@@ -41,9 +42,9 @@ export class Merit {
   }
 
   /** Newton's step by conjugate gradients, if M bears its prediction out. `lengths` are the sizes of the variables. */
-  newtonStep(lengths: Float64Array, interrupted: () => boolean): NewtonStep | undefined {
+  newtonStep(lengths: Float64Array, budget: Budget): NewtonStep | undefined {
     const { x } = this.point;
-    const { direction, decrease } = this.solveModel(lengths, interrupted);
+    const { direction, decrease } = this.solveModel(lengths, budget);
     if (!(decrease > 0)) return undefined;
     const here = this.value(x.slice());
     for (let trial = 0, share = 1; trial < tuning.trials; trial++, share *= tuning.cut) {
@@ -55,7 +56,7 @@ export class Merit {
     return undefined;
   }
 
-  private solveModel(lengths: Float64Array, interrupted: () => boolean): NewtonStep {
+  private solveModel(lengths: Float64Array, budget: Budget): NewtonStep {
     const { point, sigma } = this;
     const { form, x } = point;
     const [direction, residual, free, scaled, p, product] = vectors(6, x.length);
@@ -67,9 +68,9 @@ export class Merit {
     }
     const { approximate } = point.formulation.stated.evaluator.derivatives;
     const accuracy = approximate ? tuning.approximateAccuracy : tuning.accuracy;
-    const most = Math.min(tuning.mostProducts, tuning.productsPerVariable * x.length);
+    const most = Math.min(tuning.mostProducts, tuning.productsPerVariable * x.length, Math.max(tuning.leastProducts, budget.innerIterations));
     let decrease = 0;
-    for (let k = 0, first = 0, last = Infinity; k < most && !interrupted(); k++) {
+    for (let k = 0, first = 0, last = Infinity; k < most && !budget.spent(); k++) {
       for (let j = 0; j < x.length; j++) scaled[j] = residual[j] * lengths[j];
       point.represent(scaled);
       for (let j = 0; j < x.length; j++) scaled[j] *= free[j] * lengths[j];

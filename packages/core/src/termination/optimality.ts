@@ -1,4 +1,6 @@
 import type { InnerSession } from '../contracts/inner.js';
+import type { Budget } from '../method/budget.js';
+import { SCALING } from '../scaling/tuning.js';
 import { zeros } from '../vectors.js';
 import type { Iterate } from './iterate.js';
 import { Merit, type NewtonStep } from './newton-step.js';
@@ -20,7 +22,7 @@ export function secondOrderErrors(
   sizes: LocalSizes,
   session: InnerSession,
   tolerance: number,
-  interrupted: () => boolean,
+  budget: Budget,
 ): SecondOrderErrors {
   const aims = TERMINATION.refinement;
   const { dualObjective } = session;
@@ -29,15 +31,15 @@ export function secondOrderErrors(
     const stated = Math.max(Math.abs(point.form.objectiveScale), Math.abs(point.f));
     return { error: gap / sizes.total, refinedError: gap / Math.min(sizes.total, aims.step * stated) };
   }
-  const step = newtonStepOf(point, sizes, session, interrupted);
+  const step = newtonStepOf(point, sizes, session, budget);
   if (!step || step.decrease <= point.objectiveNoise) return { error: 0, refinedError: 0 };
   let length = 0;
   for (let j = 0; j < step.direction.length; j++) {
     length = Math.max(length, (Math.abs(step.direction[j]) - point.resolution[j]) / sizes.variables[j]);
   }
-  if (length === 0) return { error: 0, refinedError: 0 };
   // Near a minimum f is quadratic, so a length compares with the square root of a decrease.
   const decrease = step.decrease / sizes.total;
+  if (length === 0 || decrease <= aims.leastDecrease) return { error: 0, refinedError: 0 };
   const error = Math.max(decrease, Math.min(length ** 2, Math.sqrt(decrease)));
   const besideValue = step.decrease / Math.min(sizes.total, Math.abs(point.f));
   return { error, refinedError: Math.max(error, Math.min(length, Math.sqrt(besideValue)) / aims.step) };
@@ -47,12 +49,12 @@ function newtonStepOf(
   point: Iterate,
   sizes: LocalSizes,
   session: InnerSession,
-  interrupted: () => boolean,
+  budget: Budget,
 ): NewtonStep | undefined {
   const direction = zeros(point.x.length);
   const decrease = session.newtonStep?.(direction);
   if (decrease !== undefined) return { direction, decrease };
   if (!point.form.set.box) return undefined;
-  const stiffness = (TERMINATION.newtonStep.stiffness * sizes.objective) / sizes.longest ** 2;
-  return new Merit(point, 1, point.mu, stiffness).newtonStep(sizes.variables, interrupted);
+  const stiffness = (TERMINATION.newtonStep.stiffness * sizes.objective) / SCALING.rowSlope;
+  return new Merit(point, 1, point.mu, stiffness).newtonStep(sizes.variables, budget);
 }

@@ -109,15 +109,25 @@ function complementarityOf(force: number, room: number, value: number, magnitude
   return Math.min(force, Math.max(room / Math.max(1, Math.abs(value)), gain), productMargin * force * room);
 }
 
-/** The largest violation of a linear scalar row beyond its rounding errors, relative to `rows`. */
-export function linearViolationOf(point: Iterate, { rows }: Units): number {
-  const { stated } = point.formulation;
+/** The largest violation of a scalar row beyond its rounding errors, relative to `rows`. */
+export function scalarViolationOf(point: Iterate, { rows }: Units): number {
   let most = 0;
-  for (const { cone, start, end } of stated.layout.terms) {
+  for (const { cone, start, end } of point.formulation.stated.layout.terms) {
     for (let i = start; cone.interval && i < end; i++) {
-      const violation = (Math.abs(point.excess[i]) - credibleNoise(point, i)) / rows[i];
-      if (violation > most && stated.isLinear(i)) most = violation;
+      most = Math.max(most, (Math.abs(point.excess[i]) - credibleNoise(point, i)) / rows[i]);
     }
+  }
+  return most;
+}
+
+/** The largest distance of a variable from a bound that it is pressed against, in the `stated` units. */
+export function boundDistanceOf({ x, slope, resolution, form }: Iterate, sizes: Units, stated: Required<Units>): number {
+  let most = 0;
+  for (let j = 0; j < x.length; j++) {
+    const room = roomAlong(form.set, x, j, -slope[j]) - resolution[j];
+    const length = sizes.variables[j];
+    if (!(Math.abs(slope[j]) * length * length > TERMINATION.refinement.pressed * sizes.objective * room)) continue;
+    most = Math.max(most, room / Math.max(stated.variables[j], Math.abs(x[j] + stated.offsets.variables[j])));
   }
   return most;
 }
@@ -136,11 +146,12 @@ export function imbalanceOf(point: Iterate, units: Units, curvature: Float64Arra
   }
   const [slope, terms] = vectors(2, x.length);
   point.combine(1, active, slope, terms);
+  const negligible = Math.max(slightest * units.objective, point.objectiveNoise);
   let most = 0;
   for (let j = 0; j < x.length; j++) {
     const length = units.variables[j];
     if (gradient[j] === 0 || roomAlong(form.set, x, j, -slope[j]) <= idleRoom * length) continue;
-    const allowed = Math.max(imbalance * (terms[j] + curvature[j]), (slightest * units.objective) / length);
+    const allowed = Math.max(imbalance * (terms[j] + curvature[j]), negligible / length);
     most = Math.max(most, (Math.abs(slope[j]) - point.slopeNoise[j]) / allowed);
   }
   return most;

@@ -46,6 +46,7 @@ export class LocalSizes implements Units {
   readonly curvature: Float64Array;
   /** The size of f here over that at the start, which is 1 before `sample`. */
   growth = 1;
+  sampled = false;
   /** The largest size of a variable. */
   longest = 1;
 
@@ -65,9 +66,10 @@ export class LocalSizes implements Units {
     for (let j = 0; j < variables.length; j++) variables[j] = Math.max(1, Math.abs(point.x[j]));
     this.longest = Math.max(1, largest(variables));
     if (!point.form.set.box) variables.fill(this.longest);
-    this.objective = Math.max(SCALING.objectiveSlope, this.scaled ? 0 : largest(point.gradient)) * this.longest;
+    this.objective = Math.max(SCALING.objectiveSlope, this.scaled ? 0 : largest(point.gradient) * this.longest);
     this.total = this.objective * Math.max(1, variables.length);
     this.growth = 1;
+    this.sampled = false;
     this.sizeRows(() => (point.entries ? leastRowShare * SCALING.rowSlope : SCALING.rowSlope));
   }
 
@@ -76,6 +78,7 @@ export class LocalSizes implements Units {
     const { point, variables, curvature } = this;
     const { form, gradient, y } = point;
     const degree = form.degree();
+    this.sampled = true;
     const near = zeros(form.rows);
     const length = Math.max(degree.objective, degree.rows) > 1 || !point.entries ? this.probe(near) : 0;
     if (length === 0) curvature.fill(0);
@@ -152,7 +155,7 @@ export class LocalSizes implements Units {
     const { point, variables, rows } = this;
     const { entries, form } = point;
     const pattern = entries && form.jacobian();
-    const cap = this.scaled ? SCALING.rowSlope * this.longest : Infinity;
+    const cap = this.scaled ? SCALING.rowSlope : Infinity;
     for (let i = 0; i < rows.length; i++) {
       let most = least(i);
       if (pattern) {

@@ -6,7 +6,7 @@ import type { RunState } from '../method/state.js';
 import type { Formulation } from '../transform/formulation.js';
 import { largest } from '../vectors.js';
 import { assess, type Assessment } from './assessment.js';
-import { gainOf, isBetter, type Candidate, type Cause, type Ending } from './candidate.js';
+import { isBetter, isClearlyLower, type Candidate, type Cause, type Ending } from './candidate.js';
 import { certifyInfeasible, certifyUnbounded, hasCertificates } from './certificates.js';
 import { judgeDivergence } from './divergence.js';
 import { lessViolated, ViolationTrend, violationSlope } from './infeasibility.js';
@@ -28,9 +28,11 @@ export class Termination {
   private readonly progress = new StallDetector(TERMINATION.progress.patience);
   private readonly trend = new ViolationTrend();
   private escapes = 0;
-  /** The most refined point that has passed the whole test, and what was left to refine there. */
+  /** The point with the least gap that has passed the test and met the aims, and the iterations since the first. */
+  private refined?: Candidate;
+  private gapIterations = 0;
+  /** The latest point that has passed the test without meeting the aims. */
   private passed?: Candidate;
-  private passedError = Infinity;
   private readonly refinement = new StallDetector(TERMINATION.refinement.patience);
   private firstOrderPasses = 0;
   private target = Infinity;
@@ -55,10 +57,11 @@ export class Termination {
     const { target, finestStated, feasible, amplyFeasible } = TERMINATION.subproblems;
     const { infeasibility, gap, error, refinedError } = this.measure(subproblem, outcome);
     const { x, lambda, c, epsilon } = subproblem;
-    const slope = sizes.objective / sizes.longest;
+    const slope = sizes.objective;
     const stated = Math.max(Math.abs(point.form.objectiveScale), finestStated * slope);
     this.target = Math.min(this.target, target * tolerance * Math.min(slope, stated));
-    if (error <= tolerance) this.tighten(epsilon, refinedError);
+    if (sizes.sampled) this.tighten(epsilon, error <= tolerance ? Math.max(refinedError, gap) : error);
+    (globalThis as any).DBG?.('it', {index, outcome, c, epsilon, f: this.assessment.objective, error, refinedError, infeasibility, gap, st: this.assessment.stationarity, V: sizes.objective, L: sizes.longest, steps: this.run.budget.innerIterations}); //DBG
     const self = this;
     return {
       ...{ index, x, lambda, c, epsilon, outcome },
@@ -88,13 +91,17 @@ export class Termination {
 
   /** The end of an attempt that can go no further. */
   stalled(cause: Cause): Ending {
-    const stuck = this.passed && this.passed.assessment.violation > this.tolerance && this.trend.isStuck(0, true);
-    return this.passed && !stuck ? { status: 'optimal', last: this.passed } : { status: 'stalled', last: this.here(), cause };
+    const { refined, passed, run } = this;
+    if (refined) return { status: 'optimal', last: refined };
+    if (!passed || this.trend.isStuck(0, true)) return { status: 'stalled', last: this.here(), cause };
+    // The aims may have been missed because the sizes are wrong, and then the test means little. It is repeated with new ones.
+    if (run.unconfirmed || !run.mayRescale()) return { status: 'optimal', last: passed };
+    return { status: 'stalled', last: (run.unconfirmed = passed), cause: 'misfit' };
   }
 
   /** The end of an attempt at one of the run's limits. */
   atLimit(status: Status, subproblem: Subproblem): Ending {
-    if (this.passed && this.trend.unchanged === 0) return { status: 'optimal', last: this.passed };
+    if (this.refined) return { status: 'optimal', last: this.refined };
     this.measure(subproblem, 'limit');
     return { status, last: this.here() };
   }
@@ -160,32 +167,32 @@ export class Termination {
   /** A point that passes is refined until it meets every aim, or until that no longer succeeds. */
   private optimality({ outcome, epsilon }: Step): Ending | undefined {
     const { assessment, tolerance, refinement, session } = this;
+    const aims = TERMINATION.refinement;
     let left = assessment.refinedError;
+    if (this.passed && assessment.infeasibility <= tolerance && isClearlyLower(this.here(), this.passed, tolerance)) {
+      this.passed = undefined;
+      refinement.reset();
+    }
     // The first point to pass is usually followed by a better one, so the dearer tests wait for that.
     if (assessment.error <= tolerance && (left <= tolerance || outcome !== 'converged' || this.firstOrderPasses++ > 0)) {
-      const second = secondOrderErrors(this.point, this.sizes, session, tolerance, this.run.interrupted);
+      const second = secondOrderErrors(this.point, this.sizes, session, tolerance, this.run.budget);
+      (globalThis as any).DBG?.('  second', second); //DBG
       left = Math.max(left, second.refinedError);
       this.tighten(epsilon, left);
-      if (second.error <= tolerance && !this.stepsAreTooLong()) {
-        if (session.doubts?.()) this.withdraw();
-        else if (left < this.passedError) [this.passed, this.passedError] = [this.here(), left];
-      }
+      if (second.error > tolerance || this.stepsAreTooLong() || session.doubts?.()) this.refined = this.passed = undefined;
+      else if (left > tolerance) this.passed = this.here();
+      else if (!(this.refined && this.refined.assessment.gap <= assessment.gap)) this.refined = this.here();
     }
-    const { passed } = this;
-    if (!passed) return undefined;
-    const lower = gainOf(this.here(), passed) > TERMINATION.refinement.step * tolerance * passed.assessment.objectiveSize;
-    if (lower && assessment.infeasibility <= tolerance) return this.withdraw();
+    const { refined } = this;
+    if (refined) {
+      const done = refined.assessment.gap <= tolerance || outcome !== 'converged' || ++this.gapIterations > aims.gapIterations;
+      return done ? { status: 'optimal', last: refined } : undefined;
+    }
+    if (!this.passed) return undefined;
     refinement.step(outcome === 'stalled' ? 2 : 1);
-    refinement.observe(0, left, TERMINATION.refinement.progress);
+    refinement.observe(0, left, aims.progress);
     // A violation that stays put may yet prove the problem infeasible.
-    const done = this.passedError <= tolerance || (refinement.stalled && this.trend.unchanged === 0);
-    return done ? { status: 'optimal', last: passed } : undefined;
-  }
-
-  private withdraw(): undefined {
-    [this.passed, this.passedError] = [undefined, Infinity];
-    this.refinement.reset();
-    return undefined;
+    return refinement.stalled && this.trend.unchanged === 0 ? this.stalled('no-progress') : undefined;
   }
 
   /** Whether finite differences were sized for a much flatter place than this. */
@@ -196,7 +203,7 @@ export class Termination {
 
   private misfit(): Ending | undefined {
     const collapsed = this.sizes.growth < TERMINATION.progress.collapse && this.run.mayRescale();
-    if (this.passed || !(collapsed || this.stepsAreTooLong())) return undefined;
+    if (this.refined || !(collapsed || this.stepsAreTooLong())) return undefined;
     return { status: 'stalled', last: this.here(), cause: 'misfit' };
   }
 
@@ -206,7 +213,7 @@ export class Termination {
     const { flat, nearlyFlat, exhaustedPenalty, escapes } = TERMINATION.infeasibility;
     if (!this.trend.isStuck(c, progress.stalled)) return undefined;
     if (violationSlope(point, sizes) > (progress.stalled || c > exhaustedPenalty ? nearlyFlat : flat)) return undefined;
-    const better = lessViolated(point, sizes, this.run.interrupted);
+    const better = lessViolated(point, sizes, this.run.budget);
     if (better) {
       if (this.escapes++ >= escapes) return this.stalled('no-progress');
       x.set(better);

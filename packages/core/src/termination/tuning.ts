@@ -25,19 +25,25 @@ export const TERMINATION = {
   },
   /** A point that passes the test is refined until it meets these too, for as long as that succeeds. */
   refinement: {
-    /** The violation of a linear row, in tolerances. It can be met almost exactly, so a small shortfall is a real one. */
-    linearViolation: 0.01,
+    /** The violation of a scalar row, in tolerances. It can be met almost exactly, so a small shortfall is a real one. */
+    violation: 0.01,
     /** Σ|μᵢGᵢ| in the problem's own units, in tolerances. It is about the error of f. */
     gap: 3,
+    /** Without multipliers at the solution that gap closes very slowly, so it gets only so many iterations. */
+    gapIterations: 6,
     /** Newton's step, in tolerances. It is about the error of x. */
     step: 10,
+    /** A step that gains less than this share of the objective's size is not taken, even where f itself is as small. */
+    leastDecrease: 1e-18,
+    /** A variable is pressed against its bound if its force exceeds its room by this factor. */
+    pressed: 1e3,
     /** The share of a variable's own slope that may be left unbalanced, however slight that slope is beside the others. */
     imbalance: 0.01,
     /** A row or a bound with more room than this balances nothing: its multiplier is only a barrier's. */
     idleRoom: 1e-3,
     /** A slope below this share of the objective's size is put down to rounding. */
     slightest: 1e-14,
-    /** Iterations in which the error does not fall by the factor, after which the best point stands. */
+    /** Iterations in which the error does not fall by the factor, nor f, after which a point that passes stands. */
     patience: 5,
     progress: 0.5,
   },
@@ -55,7 +61,9 @@ export const TERMINATION = {
   newtonStep: {
     /** Conjugate gradients get so many products for each variable, since rounding needs more than one, up to a limit. */
     productsPerVariable: 3,
-    mostProducts: 100,
+    mostProducts: 200,
+    /** They get no more than the run has taken steps, which bounds their share of the time, or else this many. */
+    leastProducts: 20,
     /** They end when the residual has fallen by this factor. A flat direction shows only after the steep ones are gone. */
     accuracy: 1e-9,
     /** The same with finite differences, whose noise ends the progress sooner. */

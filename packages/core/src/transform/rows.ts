@@ -40,7 +40,7 @@ export class ArrangedForm implements StandardForm {
   private readonly gathered: Float64Array;
   private first?: SparseJacobian;
   private second?: SparseHessian;
-  private degrees?: { objective: number; rows: number; each?: Uint8Array };
+  private degrees?: { objective: number; rows: number };
 
   constructor(
     readonly evaluator: Evaluator,
@@ -66,19 +66,11 @@ export class ArrangedForm implements StandardForm {
   }
 
   degree(): { objective: number; rows: number } {
-    if (!this.degrees) {
-      const { objective = 3, rows: each } = this.evaluator.problem.degree?.() ?? {};
-      let rows = 0;
-      for (const row of this.layout.source) rows = Math.max(rows, each?.[row] ?? 3);
-      this.degrees = { objective, rows, each };
-    }
-    return { objective: this.degrees.objective, rows: this.degrees.rows };
-  }
-
-  /** Whether row i of G is known to be linear. */
-  isLinear(i: number): boolean {
-    if (!this.degrees) this.degree();
-    return (this.degrees?.each?.[this.layout.source[i]] ?? 3) <= 1;
+    if (this.degrees) return this.degrees;
+    const { objective = 3, rows: each } = this.evaluator.problem.degree?.() ?? {};
+    let rows = each ? 0 : 3;
+    for (let i = 0; each && i < this.rows; i++) rows = Math.max(rows, each[this.layout.source[i]]);
+    return (this.degrees = { objective, rows });
   }
 
   evaluate(x: Float64Array, y: Float64Array): number {
