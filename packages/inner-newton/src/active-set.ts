@@ -1,8 +1,5 @@
 import type { Barrier } from './barrier.js';
-
-/** A bound that is let go is left by this multiple of √τ, and keeps this share of the force that is central there. */
-const CLEARANCE = 30;
-const RESIDUAL_FORCE = 1e-3;
+import { settings } from './settings.js';
 
 /**
  * With τ near 0 the barrier is in effect an active set, which plain steps change only a little at a time. This makes of
@@ -11,7 +8,7 @@ const RESIDUAL_FORCE = 1e-3;
  */
 export function switchBounds(barrier: Barrier, v: Float64Array, next: Float64Array, forces: Float64Array): void {
   const { index, sign, bound, weight, z, tau } = barrier;
-  const clear = CLEARANCE * Math.sqrt(tau);
+  const clear = settings.activeSet.clearance * Math.sqrt(tau);
   for (let k = 0; k < barrier.count; k++) {
     const before = barrier.gap(v, k);
     let gap = barrier.gap(next, k);
@@ -21,7 +18,7 @@ export function switchBounds(barrier: Barrier, v: Float64Array, next: Float64Arr
       gap = Math.min(before, tau / force);
     } else if (force <= 0) {
       gap = Math.max(gap, Math.min(clear, barrier.width(k) / 2));
-      force = (RESIDUAL_FORCE * tau) / gap;
+      force = (settings.activeSet.residualForce * tau) / gap;
     }
     if (gap !== barrier.gap(next, k)) next[index[k]] = bound[k] + sign[k] * gap;
     forces[k] = weight[k] * force;

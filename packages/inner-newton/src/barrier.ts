@@ -1,9 +1,7 @@
 import { zeros } from '@alm/core';
+import { settings } from './settings.js';
 
-/** A variable with one bound is pulled back so that the barrier alone would move it to this multiple of its gap, or of 1. */
-const REACH = 2;
-/** How far z may stray from τ/gap, either way. */
-const DUAL_SPREAD = 1e10;
+/** Products within this factor of 1 neither overflow nor underflow. */
 const RANGE = 1e280;
 
 /** The bounds on v = (x, s), kept by −τ Σ w·log(gap), and their multipliers z. */
@@ -15,7 +13,7 @@ export class Barrier {
   readonly bound: Float64Array;
   readonly weight: Float64Array;
   readonly z: Float64Array;
-  private readonly pull: Float64Array;
+  private readonly damping: Float64Array;
   tau = 0;
 
   /** Entries with equal bounds are fixed, and have no barrier. */
@@ -34,7 +32,7 @@ export class Barrier {
     this.bound = zeros(count);
     this.weight = zeros(count);
     this.z = zeros(count);
-    this.pull = zeros(count);
+    this.damping = zeros(count);
     for (let j = 0, k = 0; j < lower.length; j++) {
       for (let sign = 1; sign >= -1 && lower[j] < upper[j]; sign -= 2) {
         const bound = sign > 0 ? lower[j] : upper[j];
@@ -43,14 +41,15 @@ export class Barrier {
         this.sign[k] = sign;
         this.bound[k] = bound;
         this.weight[k] = weights[j];
-        this.pull[k++] = upper[j] - lower[j] === Infinity ? 1 / REACH : 0;
+        this.damping[k++] = upper[j] - lower[j] === Infinity ? 1 / settings.barrier.reach : 0;
       }
     }
   }
 
-  /** Centres the pull on `v`. Without it the barrier would push a variable that f does not hold away for ever. */
+  /** Centres the damping on `v`. Without it the barrier would push a variable that f does not hold away for ever. */
   anchor(v: Float64Array): void {
-    for (let k = 0; k < this.count; k++) if (this.pull[k]) this.pull[k] = 1 / (REACH * Math.max(1, this.gap(v, k)));
+    for (let k = 0; k < this.count; k++)
+      if (this.damping[k]) this.damping[k] = 1 / (settings.barrier.reach * Math.max(1, this.gap(v, k)));
   }
 
   gap(v: Float64Array, k: number): number {
@@ -63,12 +62,12 @@ export class Barrier {
   }
 
   value(v: Float64Array): number {
-    const { weight, pull } = this;
+    const { weight, damping } = this;
     let sum = 0;
     let product = 1;
     for (let k = 0; k < this.count; k++) {
       const gap = this.gap(v, k);
-      sum += weight[k] * pull[k] * gap;
+      sum += weight[k] * damping[k] * gap;
       // Gaps of weight 1 share a logarithm, as far as their product stays in range.
       const joint = product * gap;
       if (weight[k] === 1 && joint > 1 / RANGE && joint < RANGE) product = joint;
@@ -82,22 +81,22 @@ export class Barrier {
 
   /** Writes the barrier's gradient, and its primal-dual curvature Σ = z/gap. */
   linearise(v: Float64Array, gradient: Float64Array, sigma: Float64Array): void {
-    const { index, sign, weight, pull, z, tau } = this;
+    const { index, sign, weight, damping, z, tau } = this;
     gradient.fill(0);
     sigma.fill(0);
     for (let k = 0; k < this.count; k++) {
       const inverse = 1 / this.gap(v, k);
-      gradient[index[k]] += sign[k] * weight[k] * tau * (pull[k] - inverse);
+      gradient[index[k]] += sign[k] * weight[k] * tau * (damping[k] - inverse);
       sigma[index[k]] += z[k] * inverse;
     }
   }
 
   /** Adds the bounds' forces to a gradient, and returns the largest |gap·z − τ|. */
   addForces(v: Float64Array, gradient: Float64Array): number {
-    const { index, sign, weight, pull, z, tau } = this;
+    const { index, sign, weight, damping, z, tau } = this;
     let most = 0;
     for (let k = 0; k < this.count; k++) {
-      gradient[index[k]] += sign[k] * (weight[k] * tau * pull[k] - z[k]);
+      gradient[index[k]] += sign[k] * (weight[k] * tau * damping[k] - z[k]);
       most = Math.max(most, Math.abs((this.gap(v, k) * z[k]) / weight[k] - tau));
     }
     return most;
@@ -147,7 +146,10 @@ export class Barrier {
 
         if (pass === 1) {
           const central = (tau * weight[k]) / this.gap(next, k);
-          z[k] = Math.min(Math.max(z[k] + alpha * dz, central / DUAL_SPREAD), central * DUAL_SPREAD);
+          z[k] = Math.min(
+            Math.max(z[k] + alpha * dz, central / settings.barrier.dualSpread),
+            central * settings.barrier.dualSpread,
+          );
         } else if (dz < 0) alpha = Math.min(alpha, (-share * z[k]) / dz);
       }
     }

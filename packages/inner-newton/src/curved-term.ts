@@ -1,11 +1,9 @@
-import { zeros, type BoundPhi } from '@alm/core';
+import { dot, zeros, type BoundPhi } from '@alm/core';
 import type { Merit, SmoothTerm } from './merit.js';
-import { dot, fillIrregular } from './vectors.js';
+import { fillRandom } from './random-vector.js';
+import { settings } from './settings.js';
 
 type Curvature = NonNullable<BoundPhi['curvature']>;
-
-/** A term that touches more variables than this is applied matrix-free instead of being assembled. */
-const ASSEMBLY_LIMIT = 150;
 
 /** Vectors over all rows and all variables, which the terms share. */
 export interface Scratch {
@@ -37,7 +35,7 @@ export class CurvedTerm {
     const { start, end } = term;
     const { rowStart, columns } = merit.jacobian;
     const touched = [...new Set(columns.subarray(rowStart[start], rowStart[end]))];
-    this.assembled = touched.length <= ASSEMBLY_LIMIT;
+    this.assembled = touched.length <= settings.linearSystem.assemblyLimit;
     this.touched = this.assembled ? touched : [];
     this.input = scratch.rows.subarray(start, end);
     this.output = scratch.product.subarray(start, end);
@@ -59,7 +57,7 @@ export class CurvedTerm {
     else if (factors) standIn.set(factors.diagonal, start);
     else {
       // A Rayleigh quotient estimates the mean eigenvalue.
-      fillIrregular(input);
+      fillRandom(input);
       this.apply();
       standIn.fill(dot(input, output) / dot(input, input), start, end);
     }

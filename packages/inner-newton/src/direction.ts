@@ -1,25 +1,9 @@
-import { zeros } from '@alm/core';
+import { dot, largest, zeros } from '@alm/core';
 import { SLACK, SMOOTH, type Merit, type Point } from './merit.js';
 import type { System } from './system.js';
-import { dot, largest } from './vectors.js';
+import { settings } from './settings.js';
 
-/** The first δ ever tried, how it grows the first time and later, and how it falls from one step to the next. */
-const FIRST_DELTA = 1e-4;
-const FIRST_GROWTH = 100;
-const GROWTH = 8;
-const DECAY = 1 / 3;
-const SMALLEST_DELTA = 1e-20;
-const LARGEST_DELTA = 1e40;
-/** A solve with a larger backward error is taken as a sign of a singular matrix. */
-const TRUSTED_ERROR = 1e-5;
-/** So is a step this many times longer than x. */
-const REACH = 1e4;
-/** After a zero pivot, the length of a step beyond this share of x is an accident of rounding. */
-const SINGULAR_REACH = 1e-9;
-/** Once δ = 0 has failed this often in a row, it is left out for as long as the first δ tried does not work. */
-const WARY = 2;
-/** After a step that was shortened this often, δ is raised to give about that length by itself, as in a trust region. */
-const MANY_BACKTRACKS = 2;
+const tuning = settings.regularisation;
 
 /** A primal-dual Newton direction for the merit function, made a descent direction by the least δ that will do. */
 export class Direction {
@@ -32,9 +16,9 @@ export class Direction {
   /** The δ of this direction, and the last that was not 0. */
   delta = 0;
   private lastDelta = 0;
-  private wary = 0;
+  private failures = 0;
   /** The least δ that the last steps call for. */
-  private caution = 0;
+  private leastDelta = 0;
   private readonly rhs: Float64Array;
   private readonly base: Float64Array;
 
@@ -52,14 +36,15 @@ export class Direction {
 
   /** Finds the direction for the loaded system, with δ at least `wanted`. Returns false if no δ gives one. */
   find(point: Point, wanted: number): boolean {
-    const least = Math.max(wanted, this.caution);
-    const first = this.wary >= WARY ? Math.max(least, DECAY * this.lastDelta) : least;
-    for (let delta = first; delta < LARGEST_DELTA; delta = this.raise(delta)) {
-      if (!this.system.factor(delta) || !(this.solve(point) <= TRUSTED_ERROR)) continue;
+    const least = Math.max(wanted, this.leastDelta);
+    const first = this.failures >= tuning.failures ? Math.max(least, tuning.decay * this.lastDelta) : least;
+    for (let delta = first; delta < tuning.largest; delta = this.raise(delta)) {
+      if (!this.system.factor(delta) || !(this.solve(point) <= tuning.trustedError)) continue;
       if (!(this.slope <= 1e-13 * Math.abs(point.merit))) continue;
-      const reach = delta === 0 && this.system.singular ? SINGULAR_REACH : REACH;
+      const reach = delta === 0 && this.system.singular ? tuning.singularReach : tuning.reach;
       if (largest(this.dv, 0, this.merit.n) > reach * Math.max(1, largest(point.x))) continue;
-      this.wary = delta === least ? 0 : delta === first ? this.wary - 1 : Math.min(this.wary + 1, WARY + 1);
+      this.failures =
+        delta === least ? 0 : delta === first ? this.failures - 1 : Math.min(this.failures + 1, tuning.failures + 1);
       this.delta = delta;
       this.lastDelta = delta || this.lastDelta;
       return true;
@@ -70,35 +55,36 @@ export class Direction {
   /** Takes in how far the line search went along this direction. */
   review(alpha: number, backtracks: number): void {
     const curvature = -this.slope / dot(this.dv, this.dv, this.merit.n);
-    if (backtracks >= MANY_BACKTRACKS && curvature < Infinity)
-      this.caution = (0.25 * curvature) / Math.max(alpha, 1e-3);
-    else if (backtracks === 0) this.caution = this.caution < 0.1 * curvature ? 0 : 0.1 * this.caution;
+    if (backtracks >= tuning.backtracks && curvature < Infinity)
+      this.leastDelta = (tuning.curvatureShare * curvature) / Math.max(alpha, tuning.shortest);
+    else if (backtracks === 0)
+      this.leastDelta = this.leastDelta < tuning.relief * curvature ? 0 : tuning.relief * this.leastDelta;
   }
 
   private raise(delta: number): number {
     const { lastDelta } = this;
-    if (lastDelta === 0) return delta === 0 ? FIRST_DELTA : FIRST_GROWTH * delta;
-    return Math.max(GROWTH * delta, DECAY * lastDelta, SMALLEST_DELTA);
+    if (lastDelta === 0) return delta === 0 ? tuning.first : tuning.firstGrowth * delta;
+    return Math.max(tuning.growth * delta, tuning.decay * lastDelta, tuning.smallest);
   }
 
   /** Works out the direction with the factorisation at hand, and returns the backward error. */
   solve({ mu }: Point): number {
     const { merit, rhs, base, dv, dmu, dr } = this;
     const { n, m, kind, weights, gradient, pi, c } = merit;
-    const { push, sigma } = this.system;
-    for (let j = 0; j < n; j++) rhs[j] = -gradient[j] - push[j];
+    const { barrierGradient, sigma } = this.system;
+    for (let j = 0; j < n; j++) rhs[j] = -gradient[j] - barrierGradient[j];
     for (let i = 0, j = n; i < m; i++, j++) {
       // A smooth row's unknown is measured from π, since its D may be huge.
       base[i] = kind[i] === SMOOTH ? -pi[i] : -mu[i];
       rhs[j] = kind[i] === SMOOTH ? 0 : (mu[i] - pi[i]) / (c * weights[j]);
-      if (kind[i] === SLACK) rhs[j] += (mu[i] - push[j]) / sigma[j];
+      if (kind[i] === SLACK) rhs[j] += (mu[i] - barrierGradient[j]) / sigma[j];
     }
     merit.addTransposed(base, rhs);
     const error = this.system.solve(rhs, dv);
     for (const j of merit.fixed) dv[j] = 0;
     merit.multiply(dv, dr);
     let slope = 0;
-    for (let j = 0; j < n; j++) slope += (gradient[j] + push[j]) * dv[j];
+    for (let j = 0; j < n; j++) slope += (gradient[j] + barrierGradient[j]) * dv[j];
     for (let i = 0, j = n; i < m; i++, j++) {
       dmu[i] = dv[j];
       dv[j] = 0;
@@ -107,14 +93,16 @@ export class Direction {
         slope += pi[i] * dr[i];
         continue;
       }
-      const give = 1 / (c * weights[j]);
+      const inversePenalty = 1 / (c * weights[j]);
       if (kind[i] === SLACK) {
         // Two equations give Δs. Each cancels badly where the other does not.
-        const tight = sigma[j] * give > 1e-8;
-        dv[j] = tight ? (dmu[i] + mu[i] - push[j]) / sigma[j] : dr[i] - (dmu[i] + mu[i] - pi[i]) * give;
+        const tight = sigma[j] * inversePenalty > 1e-8;
+        dv[j] = tight
+          ? (dmu[i] + mu[i] - barrierGradient[j]) / sigma[j]
+          : dr[i] - (dmu[i] + mu[i] - pi[i]) * inversePenalty;
         dr[i] -= dv[j];
       }
-      slope += push[j] * dv[j] + (2 * pi[i] - mu[i]) * dr[i] + (mu[i] - pi[i]) * dmu[i] * give;
+      slope += barrierGradient[j] * dv[j] + (2 * pi[i] - mu[i]) * dr[i] + (mu[i] - pi[i]) * dmu[i] * inversePenalty;
     }
     this.slope = slope;
     return error;

@@ -1,20 +1,7 @@
 import { zeros } from '@alm/core';
 import { EQUALITY, SLACK, type Merit, type Point } from './merit.js';
 import type { System } from './system.js';
-
-/** How far a cold start is moved inside its bounds, relative to their size and to their distance. */
-const PUSH = 0.01;
-/** Least-squares multipliers larger than this say more about a poor start than about the solution. */
-const LARGEST_GUESS = 1e3;
-/** τ at a cold start, and the least share of it that is taken where f varies little. */
-const COLD_TAU = 0.1;
-const SMALLEST_SHARE = 1e-4;
-/** τ at a warm start, relative to the run's tolerance. */
-const FINAL_TAU = 0.005;
-/** c₀ where Φ has a slack on every row, its upper limit, and c₀ otherwise. */
-const SLACK_PENALTY = 1e7;
-const LARGEST_PENALTY = 1e11;
-const SMOOTH_PENALTY = 10;
+import { settings } from './settings.js';
 
 /** Sets `point` to `x`, moved inside its bounds by `reach(k)` for each bound k of the barrier, and evaluates it. */
 function placeInside(merit: Merit, point: Point, x: Float64Array, reach: (k: number) => number): void {
@@ -24,7 +11,7 @@ function placeInside(merit: Merit, point: Point, x: Float64Array, reach: (k: num
     for (let k = 0; k < barrier.count; k++) {
       const j = barrier.index[k];
       if (j < from || j >= to) continue;
-      const wanted = share * Math.min(reach(k), PUSH * (upper[j] - lower[j]));
+      const wanted = share * Math.min(reach(k), settings.start.push * (upper[j] - lower[j]));
       if (barrier.gap(v, k) < wanted) v[j] = barrier.bound[k] + barrier.sign[k] * wanted;
     }
   };
@@ -39,26 +26,25 @@ function placeInside(merit: Merit, point: Point, x: Float64Array, reach: (k: num
   push(n, n + m, 1);
 }
 
-/**
- * With μ as a variable a large c does little harm, and makes the step nearly that of Newton's method on the whole problem.
- * That takes c·σ² ≫ 1 for J's least singular value σ, which falls as constraints are chained together.
- */
+/** The step is nearly Newton's on the whole problem if c·σ² ≫ 1 for J's least singular value σ. */
 export function firstPenalty({ smooth, m }: Merit): number {
-  return smooth.length ? SMOOTH_PENALTY : Math.min(SLACK_PENALTY * Math.max(1, m / 100) ** 2, LARGEST_PENALTY);
+  return smooth.length
+    ? settings.penalty.smooth
+    : Math.min(settings.penalty.slack * Math.max(1, m / settings.penalty.rows) ** 2, settings.penalty.largest);
 }
 
 /** A start well inside the bounds. Returns a barrier parameter that does not drown f. */
 export function startCold(merit: Merit, system: System, point: Point, x: Float64Array): number {
   const { n, barrier, gradient } = merit;
-  placeInside(merit, point, x, (k) => PUSH * Math.max(1, Math.abs(barrier.bound[k])));
+  placeInside(merit, point, x, (k) => settings.start.push * Math.max(1, Math.abs(barrier.bound[k])));
   barrier.z.set(barrier.weight);
   guessMultipliers(merit, system, point);
   let [range, bounds] = [0, 0];
   for (let j = 0; j < n; j++) range += Math.abs(gradient[j]) * Math.max(1, Math.abs(point.x[j]));
   for (let k = 0; k < barrier.count; k++) bounds += barrier.weight[k];
-  const share = bounds ? Math.min(1, Math.max(SMALLEST_SHARE, range / bounds)) : 1;
+  const share = bounds ? Math.min(1, Math.max(settings.start.leastTauShare, range / bounds)) : 1;
   for (let k = 0; k < barrier.count; k++) barrier.z[k] *= share;
-  return share * COLD_TAU;
+  return share * settings.start.coldTau;
 }
 
 /** The multipliers that come nearest to making the point stationary. */
@@ -71,16 +57,16 @@ function guessMultipliers(merit: Merit, system: System, point: Point): void {
   barrier.addForces(point.v, rhs);
   for (let j = 0; j < n + m; j++) rhs[j] = j < n ? -rhs[j] : -rhs[j] / weights[j];
   system.loadLeastSquares();
-  if (!system.factor(0, 1e6)) return;
+  if (!system.factor(0, settings.start.guessPenalty)) return;
   system.solveFactored(rhs, rhs, Infinity);
-  for (let j = n; j < n + m; j++) if (!(Math.abs(rhs[j]) <= LARGEST_GUESS * weights[j])) return;
+  for (let j = n; j < n + m; j++) if (!(Math.abs(rhs[j]) <= settings.start.largestGuess * weights[j])) return;
   for (let i = 0; i < m; i++) point.mu[i] = rhs[n + i];
 }
 
 /** A start that keeps the active set of a nearby solution. Returns the barrier parameter, which is the final one. */
 export function startWarm(merit: Merit, point: Point, x: Float64Array, mu: Float64Array, tolerance: number): number {
   const { n, m, barrier } = merit;
-  const tau = FINAL_TAU * tolerance;
+  const tau = settings.start.warmTau * tolerance;
   point.v.set(x);
   point.mu.set(mu);
   merit.differentiate(point);
@@ -90,11 +76,10 @@ export function startWarm(merit: Merit, point: Point, x: Float64Array, mu: Float
   merit.addTransposed(mu, force);
   for (let i = 0; i < m; i++) force[n + i] = -mu[i];
   const dual = (k: number): number => (barrier.sign[k] * force[barrier.index[k]]) / barrier.weight[k];
-  // A tenth of the central gap will do, so that a point from the barrier's path stays where it is.
-  placeInside(merit, point, x, (k) => (0.1 * tau) / Math.max(dual(k), Math.sqrt(tau)));
+  placeInside(merit, point, x, (k) => (settings.start.warmGap * tau) / Math.max(dual(k), Math.sqrt(tau)));
   for (let k = 0; k < barrier.count; k++) {
     const gap = barrier.gap(point.v, k);
-    barrier.z[k] = barrier.weight[k] * Math.max(tau / gap, gap * gap < 1e4 * tau ? dual(k) : 0);
+    barrier.z[k] = barrier.weight[k] * Math.max(tau / gap, gap * gap < settings.start.activeGap * tau ? dual(k) : 0);
   }
   return tau;
 }

@@ -1,6 +1,6 @@
-import type { SparseHessian } from '@alm/core';
+import { addScaled, dot, type SparseHessian } from '@alm/core';
 import type { Merit, Point } from './merit.js';
-import { addScaled, dot } from './vectors.js';
+import { settings } from './settings.js';
 
 /** The Hessian of the Lagrangian, or a model of it. */
 export interface Hessian {
@@ -18,17 +18,8 @@ export interface Hessian {
   forget?(): void;
 }
 
-/** Up to this many variables a quasi-Newton matrix is dense. */
-const DENSE_LIMIT = 250;
-/** Up to this many, the true Hessian may be taken by differences to tell a minimum from a saddle. */
-const DIFFERENCE_LIMIT = 30;
-/** The pairs that a limited-memory matrix keeps. */
-const MEMORY = 8;
-/** Powell's damping keeps sᵀu above this share of sᵀBs. */
-const DAMPING = 0.2;
-
 export function createHessian(merit: Merit, exact: SparseHessian | undefined): Hessian {
-  if (!exact) return merit.n <= DENSE_LIMIT ? denseBfgs(merit) : limitedBfgs(merit);
+  if (!exact) return merit.n <= settings.quasiNewton.denseLimit ? denseBfgs(merit) : limitedBfgs(merit);
   return {
     rows: exact.rows,
     columns: exact.columns,
@@ -39,10 +30,10 @@ export function createHessian(merit: Merit, exact: SparseHessian | undefined): H
 /** Mixes Bs into u as far as positive curvature needs, and returns sᵀu. */
 function damp(s: Float64Array, u: Float64Array, bs: Float64Array, sbs: number): number {
   const su = dot(s, u);
-  if (su >= DAMPING * sbs) return su;
-  const share = ((1 - DAMPING) * sbs) / (sbs - su);
+  if (su >= settings.quasiNewton.damping * sbs) return su;
+  const share = ((1 - settings.quasiNewton.damping) * sbs) / (sbs - su);
   for (let j = 0; j < u.length; j++) u[j] = share * u[j] + (1 - share) * bs[j];
-  return DAMPING * sbs;
+  return settings.quasiNewton.damping * sbs;
 }
 
 function denseBfgs({ n, weights, problem }: Merit): Hessian {
@@ -67,7 +58,7 @@ function denseBfgs({ n, weights, problem }: Merit): Hessian {
     rows,
     columns,
     evaluate: (_, values) => values.set(b),
-    evaluateTrue: n <= DIFFERENCE_LIMIT ? evaluateTrue : undefined,
+    evaluateTrue: n <= settings.quasiNewton.differenceLimit ? evaluateTrue : undefined,
     forget() {
       reset(1);
       fresh = true;
@@ -122,7 +113,7 @@ function limitedBfgs({ n, weights }: Merit): Hessian {
       const sa = multiply(s, a, pairs.length);
       if (!(sa > 0)) return;
       const su = damp(s, u, a, sa);
-      if (pairs.push({ s: s.slice(), u: u.slice(), a, su, sa }) > MEMORY) pairs.shift();
+      if (pairs.push({ s: s.slice(), u: u.slice(), a, su, sa }) > settings.quasiNewton.memory) pairs.shift();
       sigma = su / s.reduce((sum, value, j) => sum + weights[j] * value * value, 0);
       pairs.forEach((pair, k) => (pair.sa = multiply(pair.s, pair.a, k)));
     },

@@ -3,17 +3,9 @@ import { switchBounds } from './active-set.js';
 import type { Direction } from './direction.js';
 import { SLACK, type Merit, type Point } from './merit.js';
 import type { System } from './system.js';
+import { settings } from './settings.js';
 
-/** The share of the predicted decrease that a step must achieve. */
-const ARMIJO = 1e-4;
-/** A step that a bound cuts short is tried at these lengths too, if well beyond the cut, with each entry clipped on its own. */
-const BOLD_LENGTHS = [1, 1 / 4, 1 / 16];
-const WELL_BEYOND = 3;
-const CLIPPED_SHARE = 0.9;
-const MOST_TRIALS = 30;
-/** Corrections of one trial point go on while each cuts the constraints' departure from their model by this factor. */
-const CORRECTION_GAIN = 0.5;
-const MOST_CORRECTIONS = 3;
+const tuning = settings.search;
 
 /** A backtracking search that bends each rejected trial point back towards the linearised constraints. */
 export class LineSearch {
@@ -23,7 +15,7 @@ export class LineSearch {
   /** It went past the nearest bound, with the entries clipped. */
   clipped = false;
   private readonly rhs: Float64Array;
-  private readonly bend: Float64Array;
+  private readonly correction: Float64Array;
   /** The trial slacks before `relaxSlacks`. */
   private readonly slacks: Float64Array;
   private forces?: Float64Array;
@@ -33,17 +25,17 @@ export class LineSearch {
     private readonly system: System,
   ) {
     this.rhs = zeros(merit.n + merit.m);
-    this.bend = zeros(merit.n + merit.m);
+    this.correction = zeros(merit.n + merit.m);
     this.slacks = zeros(merit.m);
   }
 
   /** The share of each gap that a step may use. */
   get share(): number {
-    return Math.max(0.99, 1 - this.merit.barrier.tau);
+    return Math.max(settings.barrier.fractionToBoundary, 1 - this.merit.barrier.tau);
   }
 
-  /** Looks for a `trial` with a merit below `ceiling`. On success the merit function is differentiated there. */
-  search(point: Point, direction: Direction, trial: Point, ceiling: number, trials = MOST_TRIALS): boolean {
+  /** Looks for a `trial` with a merit below `reference`. On success the merit function is differentiated there. */
+  search(point: Point, direction: Direction, trial: Point, reference: number, trials = tuning.trials): boolean {
     const { merit } = this;
     const { dv, slope } = direction;
     let alpha = merit.barrier.longestStep(point.v, dv, this.share);
@@ -52,7 +44,7 @@ export class LineSearch {
     if ((this.clipped = this.searchClipped(point, direction, trial, alpha))) return true;
     for (let attempt = 0; attempt < trials; attempt++) {
       move(point, direction, alpha, trial);
-      const enough = ceiling + ARMIJO * alpha * slope;
+      const enough = reference + tuning.armijo * alpha * slope;
       const first = this.assess(trial);
       if (first <= enough || (Number.isFinite(trial.f) && this.correct(point, direction, trial, alpha, enough))) {
         this.alpha = alpha;
@@ -68,12 +60,12 @@ export class LineSearch {
   }
 
   /** Tries the full step with the active set changed to suit it, and if that is accepted takes the new z too. */
-  leap(point: Point, direction: Direction, trial: Point, ceiling: number): boolean {
+  activeSetStep(point: Point, direction: Direction, trial: Point, reference: number): boolean {
     const { merit } = this;
     const forces = (this.forces ??= zeros(merit.barrier.count));
     move(point, direction, 1, trial);
     switchBounds(merit.barrier, point.v, trial.v, forces);
-    if (!(this.assess(trial) <= ceiling)) return false;
+    if (!(this.assess(trial) <= reference)) return false;
     if (!merit.differentiate(trial)) {
       merit.differentiate(point);
       return false;
@@ -87,10 +79,10 @@ export class LineSearch {
   /** Looks for a clipped step that gains more than the one of length `cut` could. Many bounds can be reached at once so. */
   private searchClipped(point: Point, direction: Direction, trial: Point, cut: number): boolean {
     const { merit } = this;
-    for (const alpha of BOLD_LENGTHS) {
-      if (alpha <= WELL_BEYOND * cut) break;
+    for (const alpha of tuning.clippedLengths) {
+      if (alpha <= tuning.beyondCut * cut) break;
       move(point, direction, alpha, trial);
-      merit.barrier.clip(point.v, trial.v, CLIPPED_SHARE);
+      merit.barrier.clip(point.v, trial.v, tuning.clippedShare);
       if (!(this.assess(trial) <= point.merit + cut * direction.slope)) continue;
       this.alpha = alpha;
       if (merit.differentiate(trial)) return true;
@@ -128,9 +120,9 @@ export class LineSearch {
 
   /** Second-order corrections, with the factorisation at hand. Tells whether they brought the merit to `enough`. */
   private correct(point: Point, { dr }: Direction, trial: Point, alpha: number, enough: number): boolean {
-    const { merit, rhs, bend, slacks } = this;
+    const { merit, rhs, correction, slacks } = this;
     const { n, m, kind } = merit;
-    for (let round = 0, last = Infinity; round < MOST_CORRECTIONS; round++) {
+    for (let round = 0, last = Infinity; round < tuning.corrections; round++) {
       let departure = 0;
       let size = 0;
       rhs.fill(0, 0, n);
@@ -140,16 +132,16 @@ export class LineSearch {
         size = Math.max(size, Math.abs(point.y[i]), Math.abs(alpha * dr[i]));
         trial.v[j] = slacks[i];
       }
-      if (!(departure > 1e-13 * size && departure < CORRECTION_GAIN * last)) return false;
+      if (!(departure > 1e-13 * size && departure < tuning.correctionGain * last)) return false;
       last = departure;
-      if (!(this.system.solve(rhs, bend, 1e-6) < 1)) return false;
-      for (const j of merit.fixed) bend[j] = 0;
+      if (!(this.system.solve(rhs, correction, tuning.correctionAccuracy) < 1)) return false;
+      for (const j of merit.fixed) correction[j] = 0;
       for (let i = 0, j = n; i < m; i++, j++) {
-        rhs[i] = bend[j];
-        bend[j] = kind[i] === SLACK ? bend[j] / this.system.sigma[j] : 0;
+        rhs[i] = correction[j];
+        correction[j] = kind[i] === SLACK ? correction[j] / this.system.sigma[j] : 0;
       }
-      const beta = merit.barrier.longestStep(trial.v, bend, 0.9);
-      for (let j = 0; j < n + m; j++) trial.v[j] += beta * bend[j];
+      const beta = merit.barrier.longestStep(trial.v, correction, tuning.correctionShare);
+      for (let j = 0; j < n + m; j++) trial.v[j] += beta * correction[j];
       for (let i = 0; i < m; i++) trial.mu[i] += beta * rhs[i];
       if (this.assess(trial) <= enough) return true;
       if (Number.isNaN(trial.f)) return false;

@@ -1,6 +1,14 @@
-import { zeros, type Box, type Lagrangian, type SparseJacobian, type StandardForm, type Term } from '@alm/core';
+import {
+  largest,
+  zeros,
+  type Box,
+  type Lagrangian,
+  type SparseJacobian,
+  type StandardForm,
+  type Term,
+} from '@alm/core';
 import { Barrier } from './barrier.js';
-import { largest } from './vectors.js';
+import { settings } from './settings.js';
 
 /** How a row enters the subproblem. */
 export const EQUALITY = 0;
@@ -23,9 +31,6 @@ export interface SmoothTerm extends Term {
   readonly lambda: Float64Array;
   readonly slope: Float64Array;
 }
-
-/** Gradients whose terms exceed this are measured relative to them. */
-const LARGE_TERM = 100;
 
 /**
  * The function that Newton's method minimises. Where Φ is an infimum over a slack s, with r = G − s and π = λ + c·r,
@@ -201,14 +206,18 @@ export class Merit {
     let most = this.barrier.addForces(v, force);
     const { metric } = this.problem;
     if (metric && !metric.weights) metric.riesz(force.slice(0, n), force.subarray(0, n));
-    for (let j = 0; j < n; j++) most = Math.max(most, Math.abs(force[j]) / Math.max(weights[j], size[j] / LARGE_TERM));
+    for (let j = 0; j < n; j++)
+      most = Math.max(most, Math.abs(force[j]) / Math.max(weights[j], size[j] / settings.subproblem.largeTerm));
     for (let i = 0; i < m; i++) {
       const weight = weights[n + i];
 
       const stiffness = kind[i] === SMOOTH ? Math.max(weight, Math.abs(pi[i])) : c * weight;
       most = Math.max(most, Math.abs(pi[i] - mu[i]) / stiffness);
       if (kind[i] === SLACK)
-        most = Math.max(most, Math.abs(force[n + i]) / Math.max(weight, Math.abs(mu[i]) / LARGE_TERM));
+        most = Math.max(
+          most,
+          Math.abs(force[n + i]) / Math.max(weight, Math.abs(mu[i]) / settings.subproblem.largeTerm),
+        );
     }
     return most;
   }

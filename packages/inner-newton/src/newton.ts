@@ -1,22 +1,16 @@
 import { option, readOptions, type InnerSolver } from '@alm/core';
-import { keepingLender, lendFresh } from './analyses.js';
+import { cachedSolver, freshSolver } from './solver-cache.js';
+import type { NewtonOptions } from './options.js';
 import { Session } from './session.js';
-
-/** Options of {@link newton}. */
-export interface NewtonOptions {
-  /** `exact` (the default) falls back on `quasi-newton` if the problem has no second derivatives. */
-  hessian?: 'exact' | 'quasi-newton';
-  /** The most steps in one subproblem. Default 10,000, though a hard one is handed back sooner at first. */
-  maxSteps?: number;
-}
+import { settings } from './settings.js';
 
 /** A sparse primal-dual Newton method, with a barrier for bounds and slacks. */
 export function newton(options?: NewtonOptions): InnerSolver {
-  const settings = readOptions<Required<NewtonOptions>>('newton', options, {
+  const chosen = readOptions<Required<NewtonOptions>>('newton', options, {
     hessian: option.choice('exact', 'quasi-newton'),
-    maxSteps: option.integer(10_000, 1),
+    maxSteps: option.integer(settings.subproblem.maxSteps, 1),
   });
-  const lendKept = keepingLender();
+  const cached = cachedSolver();
   return {
     name: 'newton',
     refuses({ problem, terms }) {
@@ -29,6 +23,6 @@ export function newton(options?: NewtonOptions): InnerSolver {
       }
       return undefined;
     },
-    open: (lagrangian, context) => new Session(lagrangian, context, settings, context.warm ? lendKept : lendFresh),
+    open: (lagrangian, context) => new Session(lagrangian, context, chosen, context.warm ? cached : freshSolver),
   };
 }

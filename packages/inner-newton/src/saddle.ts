@@ -1,17 +1,13 @@
+import { largest } from '@alm/core';
 import type { Direction } from './direction.js';
 import type { LineSearch } from './line-search.js';
 import type { Merit, Point } from './merit.js';
 import type { System } from './system.js';
-import { fillIrregular, largest } from './vectors.js';
-
-/** Curvature above minus this is taken as none. */
-const NEGLIGIBLE = 1e-7;
-/** A stiffer c confines the test to directions along the constraints. */
-const STIFFER = 1e3;
-const INVERSE_ITERATIONS = 15;
+import { fillRandom } from './random-vector.js';
+import { settings } from './settings.js';
 
 /** The parts of a session that an escape works with. */
-export interface Tools {
+export interface StepParts {
   readonly merit: Merit;
   readonly system: System;
   readonly direction: Direction;
@@ -23,7 +19,7 @@ export interface Tools {
  * `flat` is set, it does so only if that is negative. Where it is zero, higher derivatives decide, as for x³.
  */
 export function leaveSaddle(
-  { merit, system, direction, search }: Tools,
+  { merit, system, direction, search }: StepParts,
   point: Point,
   trial: Point,
   gain: number,
@@ -31,17 +27,17 @@ export function leaveSaddle(
 ): boolean {
   const { n } = merit;
   const { dv } = direction;
-  const c = Math.min(STIFFER * merit.c, Math.max(merit.c, 1e10));
+  const c = Math.min(settings.saddle.stiffer * merit.c, Math.max(merit.c, settings.saddle.stiffest));
   system.load(point, true);
-  let delta = NEGLIGIBLE;
+  let delta = settings.saddle.negligible;
   const convex = system.factor(delta, c);
   if (convex && !flat) return false;
   while (!convex && !system.factor((delta *= 4), c)) if (delta > 1e30) return false;
 
   // δ is now within a factor 4 of the lowest eigenvalue's size, so inverse iteration finds its vector.
   const rhs = new Float64Array(dv.length);
-  fillIrregular(dv, n);
-  for (let round = 0; round < (convex ? 2 : INVERSE_ITERATIONS); round++) {
+  fillRandom(dv, n);
+  for (let round = 0; round < (convex ? 2 : settings.saddle.inverseIterations); round++) {
     const size = largest(dv, 0, n);
     for (let j = 0; j < n; j++) rhs[j] = merit.isFixed(j) ? 0 : dv[j] / size;
     system.solveFactored(rhs, dv, 1e-6);

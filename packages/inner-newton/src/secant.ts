@@ -1,10 +1,7 @@
-import { zeros } from '@alm/core';
+import { largest, zeros } from '@alm/core';
 import type { Hessian } from './hessian.js';
 import type { Merit, Point } from './merit.js';
-import { largest } from './vectors.js';
-
-/** A shorter step, relative to x, changes the gradient by little but rounding errors. */
-const SHORTEST = 1e-12;
+import { settings } from './settings.js';
 
 /** Feeds a quasi-Newton matrix with each step and the change in ∇f + Jᵀμ along it, at the new μ. */
 export class Secant {
@@ -38,6 +35,6 @@ export class Secant {
       for (let k = rowStart[i]; k < rowStart[i + 1]; k++)
         change[columns[k]] += to.mu[i] * (merit.entries[k] - entries[k]);
     }
-    if (largest(step) > SHORTEST * largest(from.x)) this.hessian.learn?.(step, change);
+    if (largest(step) > settings.quasiNewton.shortestStep * largest(from.x)) this.hessian.learn?.(step, change);
   }
 }

@@ -1,16 +1,10 @@
-import { zeros } from '@alm/core';
+import { addScaled, dot, zeros } from '@alm/core';
 import type { SymmetricSolver } from '@alm/linalg';
-import type { Lender, Loan } from './analyses.js';
+import type { SolverFactory, SolverHandle } from './solver-cache.js';
 import { CurvedTerm, type Scratch } from './curved-term.js';
 import type { Hessian } from './hessian.js';
 import { EQUALITY, SLACK, type Merit, type Point } from './merit.js';
-import { addScaled, dot } from './vectors.js';
-
-/** A row with less curvature than this is as good as absent. */
-const FLAT = 1e-20;
-/** The backward error asked of a solve. */
-const ACCURACY = 1e-10;
-const MOST_CG_STEPS = 500;
+import { settings } from './settings.js';
 
 /**
  * Newton's equations  [H + Σ + δI, Jᵀ; J, −D]·(Δx, ν) = (a, b).  D is 1/c + 1/Σₛ on a row with a slack, and the inverse
@@ -18,11 +12,11 @@ const MOST_CG_STEPS = 500;
  */
 export class System {
   /** The barrier's gradient and curvature Σ, over v. */
-  readonly push: Float64Array;
+  readonly barrierGradient: Float64Array;
   readonly sigma: Float64Array;
   /** The relative accuracy of conjugate gradients, where they are needed. */
-  forcing = 0.1;
-  private readonly loan: Loan;
+  forcing = settings.linearSystem.forcing;
+  private readonly handle: SolverHandle;
   private readonly solver: SymmetricSolver;
   private readonly values: Float64Array;
   private readonly hessianValues: Float64Array;
@@ -39,10 +33,10 @@ export class System {
   constructor(
     private readonly merit: Merit,
     readonly hessian: Hessian,
-    lend: Lender,
+    solverFor: SolverFactory,
   ) {
     const { n, m, jacobian } = merit;
-    this.push = zeros(n + m);
+    this.barrierGradient = zeros(n + m);
     this.sigma = zeros(n + m);
     const any = merit.smooth.length > 0 ? 1 : 0;
     this.stiffness = zeros(any * m);
@@ -76,13 +70,13 @@ export class System {
     }
     this.values = zeros(rows.length);
     this.hessianValues = this.values.subarray(0, hessian.rows.length);
-    this.loan = lend({
+    this.handle = solverFor({
       size: n + m,
       rows,
       columns,
       signs: new Int8Array(n + m).fill(1, 0, n).fill(-1, n),
     });
-    this.solver = this.loan.solver;
+    this.solver = this.handle.solver;
   }
 
   /** The last factorisation met a pivot that was zero but for rounding. */
@@ -103,7 +97,7 @@ export class System {
     for (let k = 0; k < hessianValues.length; k++) if (!Number.isFinite(hessianValues[k])) hessianValues[k] = 0;
     for (const k of this.fixedEntries) values[k] = 0;
     values.set(merit.entries, this.jacobianAt);
-    merit.barrier.linearise(point.v, this.push, this.sigma);
+    merit.barrier.linearise(point.v, this.barrierGradient, this.sigma);
     for (const { phi, y, lambda, start, end } of merit.smooth) {
       if (phi.curvature?.form === 'diagonal')
         phi.curvature.evaluate(y, lambda, merit.c, stiffness.subarray(start, end));
@@ -113,7 +107,8 @@ export class System {
       term.update(stiffness);
       at = term.assemble(values, at);
     }
-    for (let i = 0; i < stiffness.length; i++) if (!(stiffness[i] > FLAT)) stiffness[i] = FLAT;
+    for (let i = 0; i < stiffness.length; i++)
+      if (!(stiffness[i] > settings.linearSystem.flat)) stiffness[i] = settings.linearSystem.flat;
   }
 
   /** |H|·|x|, with the Hessian last loaded. */
@@ -131,7 +126,7 @@ export class System {
   loadLeastSquares(): void {
     this.values.fill(0).set(this.merit.entries, this.jacobianAt);
     this.sigma.set(this.merit.weights);
-    this.stiffness.fill(FLAT);
+    this.stiffness.fill(settings.linearSystem.flat);
   }
 
   /** Factorises, and tells whether the inertia is (n, m): that is, whether the merit function's model is convex. */
@@ -141,20 +136,20 @@ export class System {
     for (let j = 0; j < n; j++) values[diagonalAt + j] = sigma[j] + delta * weights[j];
     for (const j of fixed) values[diagonalAt + j] = 1;
     for (let i = 0, j = n; i < m; i++, j++) {
-      const give = 1 / (c * weights[j]);
+      const inversePenalty = 1 / (c * weights[j]);
       values[diagonalAt + j] =
-        kind[i] === EQUALITY ? -give : kind[i] === SLACK ? -give - 1 / sigma[j] : -1 / stiffness[i];
+        kind[i] === EQUALITY ? -inversePenalty : kind[i] === SLACK ? -inversePenalty - 1 / sigma[j] : -1 / stiffness[i];
     }
     return this.solver.factor(values) === m;
   }
 
   /** Solves with the factorised matrix alone, and returns the backward error. */
-  solveFactored(rhs: Float64Array, out: Float64Array, accuracy = ACCURACY): number {
+  solveFactored(rhs: Float64Array, out: Float64Array, accuracy = settings.linearSystem.accuracy): number {
     return this.solver.solve(rhs, out, accuracy);
   }
 
   /** Solves, overwriting `rhs`, and returns the backward error. It is infinite if negative curvature turns up. */
-  solve(rhs: Float64Array, out: Float64Array, accuracy = ACCURACY): number {
+  solve(rhs: Float64Array, out: Float64Array, accuracy = settings.linearSystem.accuracy): number {
     if (!this.curved.length && !this.iterative) return this.solver.solve(rhs, out, accuracy);
     // On a curved term ν = C(JΔx − b), which moves JᵀCb to the first block.
     const { merit, curved } = this;
@@ -193,8 +188,8 @@ export class System {
     for (let i = 0; i < m; i++) out[n + i] = -(z[i] = -rhs[n + i] / values[diagonalAt + n + i]);
     r.set(rhs.subarray(0, n));
     merit.addTransposed(z, r);
-    for (let step = 0, first = 0, last = Infinity; step < MOST_CG_STEPS; step++) {
-      this.solver.solve(r, z, ACCURACY);
+    for (let step = 0, first = 0, last = Infinity; step < settings.linearSystem.conjugateGradientSteps; step++) {
+      this.solver.solve(r, z, settings.linearSystem.accuracy);
       const rz = dot(r, z, n);
       first ||= rz;
       if (!(rz > this.forcing ** 2 * first)) break;
@@ -213,6 +208,6 @@ export class System {
   }
 
   dispose(): void {
-    this.loan.release();
+    this.handle.release();
   }
 }
