@@ -44,7 +44,8 @@ export function lagrangianOf(
       throw new AlmError('size-mismatch', reason, { path });
     },
     toRows: (lambda) => Array.from(backward.multipliers(lambda)),
-    fromResult: (multipliers) => fromDensities(layout, forward.multipliers(flatMultipliers(problem, sourceRows, multipliers))),
+    fromResult: (multipliers) =>
+      fromDensities(layout, forward.multipliers(flatMultipliers(problem, sourceRows, multipliers))),
     nameOf(row) {
       let index = source[row];
       for (const block of problem.blocks) {

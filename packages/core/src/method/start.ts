@@ -14,7 +14,9 @@ export function definedPoint(evaluator: Evaluator, wanted: Float64Array): Float6
   if (isDefined(evaluator, start)) return start;
   for (let trial = 1; trial < METHOD.startTrials; trial++) {
     // Sizes are not known yet. A small start may be one, or may merely stand for 0, so the trials take turns.
-    const sizes = start.map((value, j) => problem.typical?.[j] || Math.max(Math.abs(value), +(!value || trial % 4 === 3)));
+    const sizes = start.map(
+      (value, j) => problem.typical?.[j] || Math.max(Math.abs(value), +(!value || trial % 4 === 3)),
+    );
     const x = perturbed(set, start, sizes, METHOD.firstReach * METHOD.reachGrowth ** (trial - 1), trial);
     if (isDefined(evaluator, x)) return x;
   }
@@ -22,7 +24,13 @@ export function definedPoint(evaluator: Evaluator, wanted: Float64Array): Float6
 }
 
 /** A point of Q about `reach` times `sizes` from `from`, inwards from any bound. The same `seed` gives the same point. */
-export function perturbed(set: SimpleSet, from: Float64Array, sizes: Float64Array, reach: number, seed: number): Float64Array {
+export function perturbed(
+  set: SimpleSet,
+  from: Float64Array,
+  sizes: Float64Array,
+  reach: number,
+  seed: number,
+): Float64Array {
   const random = seededRandom(seed);
   const x = from.map((value, j) => {
     const [low, high] = [set.box?.lower[j] ?? -Infinity, set.box?.upper[j] ?? Infinity];
@@ -50,11 +58,7 @@ function isDefined(evaluator: Evaluator, x: Float64Array): boolean {
 }
 
 /** λ₀ from known Lagrange multipliers, or else from the inner solver's guess and each Φ's own choice. */
-export function firstMultipliers(
-  lagrangian: Lagrangian,
-  session: InnerSession,
-  known?: Float64Array,
-): Float64Array {
+export function firstMultipliers(lagrangian: Lagrangian, session: InnerSession, known?: Float64Array): Float64Array {
   const lambda = new Float64Array(lagrangian.problem.rows);
   const guess = known ?? session.multipliers;
   if (guess) lagrangian.fromLagrange(guess, lambda);

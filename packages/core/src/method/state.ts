@@ -52,7 +52,9 @@ export class RunState {
   /** A user who chose λ₀ or c₀ wants to see that very run, and global solves would come out the same from any start. */
   mayRestart(): boolean {
     const { restarts, lambda, c } = this.settings;
-    return restarts > 0 && lambda === undefined && c === undefined && this.bound === undefined && !this.budget.exhausted();
+    return (
+      restarts > 0 && lambda === undefined && c === undefined && this.bound === undefined && !this.budget.exhausted()
+    );
   }
 
   mayRescale(): boolean {

@@ -81,7 +81,12 @@ export function reportUndefined(run: RunState, evaluator: Evaluator, layout: Lay
   );
 }
 
-function describe({ status, cause, ray }: Ending, assessment: Assessment, { settings }: RunState, problem: Problem): string {
+function describe(
+  { status, cause, ray }: Ending,
+  assessment: Assessment,
+  { settings }: RunState,
+  problem: Problem,
+): string {
   const figure = (value: number): string => value.toExponential(1);
   if (status === 'optimal')
     return `Found a ${problem.convex ? '' : 'local '}${problem.maximize ? 'maximum' : 'minimum'}.`;

@@ -20,6 +20,7 @@ export interface Evidence {
   readonly room: Float64Array;
   /** By variable: the best single guess, from which the fit begins. */
   readonly guess: Float64Array;
+  readonly later: Float64Array;
   /** Not a logarithm: the start of a variable that is far from 0 for its size, and otherwise 0. */
   readonly origin: Float64Array;
 }
@@ -29,7 +30,7 @@ export function gatherEvidence(form: ArrangedForm, table: SlopeTable, previous?:
   const { size, rows, layout } = form;
   const { x, rowStart, columns, values } = table;
   const [slopes, curvatures] = vectors(2, columns.length);
-  const [start, bend, room, guess, origin, bendCount, need, needCount, slack, longest] = vectors(10, size);
+  const [start, bend, room, guess, origin, bendCount, need, needCount, slack, longest, later] = vectors(11, size);
   const residual = zeros(rows + 1).fill(NaN);
   slack.fill(Infinity);
   longest.fill(-Infinity);
@@ -91,6 +92,14 @@ export function gatherEvidence(form: ArrangedForm, table: SlopeTable, previous?:
     else if (Number.isFinite(start[j])) guess[j] = start[j];
     else if (Number.isFinite(wanted)) guess[j] = Math.min(wanted, room[j]);
     else guess[j] = Number.isFinite(allowed) || previous ? allowed : magnitude;
+    later[j] = guess[j];
+    if (!offset && !Number.isFinite(start[j])) {
+      if (SCALING.tier === 1) guess[j] = NaN;
+      if (SCALING.tier === 2) guess[j] = Math.min(need[j] / needCount[j], room[j]);
+      if (SCALING.tier === 3 && !Number.isFinite(wanted)) guess[j] = NaN;
+      if (SCALING.tier === 4) guess[j] = room[j];
+      if (SCALING.tier === 5) later[j] = guess[j] = Number.isFinite(room[j]) ? room[j] : guess[j];
+    }
   }
-  return { slopes, curvatures, residual, start, bend, room, guess, origin };
+  return { slopes, curvatures, residual, start, bend, room, guess, later, origin };
 }

@@ -17,7 +17,12 @@ function weightOf(error: number): number {
  * The log-sizes of the variables. The rows of one group, which `leaders` gives by its first row, share a size. Those of
  * `given` that are finite stay as they are.
  */
-export function fitSizes(table: SlopeTable, evidence: Evidence, leaders: Int32Array, given: Float64Array): Float64Array {
+export function fitSizes(
+  table: SlopeTable,
+  evidence: Evidence,
+  leaders: Int32Array,
+  given: Float64Array,
+): Float64Array {
   const fit = new Fit(table, evidence, leaders, given);
   fit.spread();
   for (let sweep = 0; sweep < SCALING.sweeps; sweep++) {
@@ -28,7 +33,12 @@ export function fitSizes(table: SlopeTable, evidence: Evidence, leaders: Int32Ar
 }
 
 /** The log-sizes as their own evidence and their neighbours' give them, without the fit. */
-export function guessSizes(table: SlopeTable, evidence: Evidence, leaders: Int32Array, given: Float64Array): Float64Array {
+export function guessSizes(
+  table: SlopeTable,
+  evidence: Evidence,
+  leaders: Int32Array,
+  given: Float64Array,
+): Float64Array {
   const fit = new Fit(table, evidence, leaders, given);
   fit.spread();
   return fit.u;
@@ -75,9 +85,12 @@ class Fit {
       for (let i = 0; i < leaders.length; i++) {
         const size = r[leaders[i]];
         for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-          if (Number.isNaN(u[columns[k]])) this.add(columns[k], Math.min(size - slopes[k], (size - curvatures[k]) / 2), 1);
+          if (Number.isNaN(u[columns[k]]))
+            this.add(columns[k], Math.min(size - slopes[k], (size - curvatures[k]) / 2), 1);
         }
       }
+      if (this.takeMeans(u)) continue;
+      for (let j = 0; j < u.length; j++) if (Number.isNaN(u[j])) this.add(j, this.evidence.later[j], 1);
       if (this.takeMeans(u)) continue;
       // Nothing ties what is left to a size. The value of f is the last resort, since it may hold a constant.
       const last = leaders.length - 1;

@@ -28,7 +28,8 @@ export function findScales(form: ArrangedForm, x: Float64Array, steps?: Float64A
     const offset = evidence.origin[j];
     if (offset && box && shiftsExactly(box.lower[j], offset) && shiftsExactly(box.upper[j], offset)) origin[j] = offset;
   }
-  return { origin, variables, rows: rowFactors(form, table, variables), objective: objectiveFactor(form, table, variables) };
+  const factors = functionFactors(form, table, variables);
+  return { origin, variables, rows: factors.subarray(0, form.rows), objective: factors[form.rows] };
 }
 
 /** The log-sizes of the variables. Curvature has to be measured over a length, which is what they are to tell. */
@@ -72,7 +73,12 @@ function variableSizes(
 }
 
 /** How much row i of the table changes over one size of a variable. Curvature counts by `share`. */
-function variation({ rowStart, columns, slopes, curvatures }: SlopeTable, i: number, sizes: Float64Array, share: number): number {
+function variation(
+  { rowStart, columns, slopes, curvatures }: SlopeTable,
+  i: number,
+  sizes: Float64Array,
+  share: number,
+): number {
   let most = 0;
   for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
     const size = sizes[columns[k]];
@@ -82,41 +88,47 @@ function variation({ rowStart, columns, slopes, curvatures }: SlopeTable, i: num
   return most;
 }
 
-/** A cone that is not scalar gets one factor, which preserves it. */
-function rowFactors(form: ArrangedForm, table: SlopeTable, sizes: Float64Array): Float64Array {
-  const changes = form.evaluator.explicit ? zeros(form.rows) : sampledVariations(form, table, sizes);
-  for (let i = 0; i < form.rows; i++) {
-    changes[i] ||= variation(table, i, sizes, SCALING.rowCurvature) || Math.abs(table.values[i]);
+/** The factors that give each row, and last f, the slope that the solvers expect. A cone gets one, which preserves it. */
+function functionFactors(form: ArrangedForm, table: SlopeTable, sizes: Float64Array): Float64Array {
+  const { rows, metric, layout } = form;
+  const changes = zeros(rows + 1);
+  let sampled: Float64Array | undefined;
+  for (let i = 0; i <= rows; i++) {
+    const level = variation(table, i, sizes, 0) === 0 && (i < rows ? form.degree().rows : form.degree().objective) > 1;
+    // A function without slope may have no curvature either, and the rows of a matrix-free problem show neither.
+    if (level || (i < rows && !form.evaluator.explicit))
+      changes[i] = (sampled ??= sampledVariations(form, table, sizes))[i];
+    const share = i < rows ? SCALING.rowCurvature : SCALING.objectiveCurvature;
+    changes[i] = Math.max(changes[i], variation(table, i, sizes, share)) || (i < rows ? Math.abs(table.values[i]) : 0);
   }
-  for (const { cone, start, end } of form.layout.terms) {
-    if (!cone.interval) changes.fill(largest(changes, start, end), start, end);
-  }
-  for (let i = 0; i < form.rows; i++) changes[i] = factorFor(changes[i], SCALING.rowSlope);
-  return changes;
-}
-
-/** Without a Jacobian, how much the rows change is read off their values a little way from the start. */
-function sampledVariations(form: ArrangedForm, { x, values }: SlopeTable, sizes: Float64Array): Float64Array {
-  const [changes, y] = vectors(2, form.rows);
-  const random = seededRandom(1);
-  for (let sample = 0; sample < SCALING.passes; sample++) {
-    const moved = x.map((value, j) => value + SCALING.vanished * sizes[j] * (2 * random() - 1));
-    form.set.project(moved, moved);
-    form.evaluate(moved, y);
-    for (let i = 0; i < y.length; i++) changes[i] = Math.max(changes[i], Math.abs(y[i] - values[i]) / SCALING.vanished || 0);
-  }
-  return changes;
-}
-
-function objectiveFactor({ rows, metric }: ArrangedForm, table: SlopeTable, sizes: Float64Array): number {
-  let change = 0;
   if (metric) {
     // On a mesh the curvature is that of the finest wiggle, so the gradient's representative decides if it can.
     const gradient = zeros(sizes.length);
     metric.riesz(table.slopes.slice(table.rowStart[rows]), gradient);
-    change = largest(gradient) * sizes[0];
+    changes[rows] = largest(gradient) * sizes[0] || changes[rows];
   }
-  return factorFor(change || variation(table, rows, sizes, SCALING.objectiveCurvature), SCALING.objectiveSlope);
+  for (const { cone, start, end } of layout.terms)
+    if (!cone.interval) changes.fill(largest(changes, start, end), start, end);
+  for (let i = 0; i <= rows; i++)
+    changes[i] = factorFor(changes[i], i < rows ? SCALING.rowSlope : SCALING.objectiveSlope);
+  return changes;
+}
+
+/** How much the rows and f change over one size, as their values some way from the start show it. */
+function sampledVariations(form: ArrangedForm, { x, values }: SlopeTable, sizes: Float64Array): Float64Array {
+  const { sampleLength, samples } = SCALING;
+  const [changes, y] = vectors(2, form.rows + 1);
+  const random = seededRandom(1);
+  for (let sample = 0; sample < samples; sample++) {
+    const moved = x.map((value, j) => value + sampleLength * sizes[j] * (0.5 + random()) * (sample % 2 ? -1 : 1));
+    form.set.project(moved, moved);
+    y[form.rows] = form.evaluate(moved, y);
+    for (let i = 0; i < y.length; i++) {
+      const change = Math.abs(y[i] - values[i]) / sampleLength;
+      if (change < Infinity) changes[i] = Math.max(changes[i], change);
+    }
+  }
+  return changes;
 }
 
 function factorFor(change: number, wanted: number): number {

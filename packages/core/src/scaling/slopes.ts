@@ -68,6 +68,7 @@ export class SlopeTable {
     else form.gradient(x, 1, zeros(form.rows), out);
     // A fixed variable is a constant.
     const { box } = form.set;
-    for (let k = 0; box && k < out.length; k++) if (box.lower[this.columns[k]] === box.upper[this.columns[k]]) out[k] = 0;
+    for (let k = 0; box && k < out.length; k++)
+      if (box.lower[this.columns[k]] === box.upper[this.columns[k]]) out[k] = 0;
   }
 }

@@ -11,12 +11,13 @@ export const SCALING = {
   roomWeight: env('WB', 0.3),
   /** Evidence that is this many octaves off counts half, and less with the square of the distance. */
   outlier: env('OUT', 3.3),
+  tier: 0,
   /** Sweeps of the fit. More change the sizes by little, and each costs two passes over the Jacobian. */
   sweeps: env('SW', 4),
   /** Rounds in which sizes spread to variables with no evidence of their own. It bounds the work on long chains. */
   rounds: 30,
   /** A start this many octaves above every length that the problem shows is an offset, as a timestamp is, and no size. */
-  offset: env('OFF', 13),
+  offset: env('OFF', 17),
   /** A difference below this share of its terms is a rounding error, and no evidence. */
   rounding: 1e-14,
   /** Curvature is measured over this share of a size: short enough for a size that turns out to be an offset. */
@@ -32,6 +33,9 @@ export const SCALING = {
   /** The share of a function's curvature that counts as slope. It matters where the start is nearly stationary. */
   objectiveCurvature: env('CF', 0.01),
   rowCurvature: env('CR', 0.25),
+  /** Where slopes do not tell how much a function varies, it is sampled so often, at this share of a size away. */
+  samples: 2,
+  sampleLength: 0.25,
   /** At a restart, a variable within this share of its old size from 0 or a bound says nothing of its new size. */
   vanished: 1e-5,
   /** No size is further from 1 than this many octaves, so that products of sizes stay in range. */

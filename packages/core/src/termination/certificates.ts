@@ -70,7 +70,8 @@ export function certifyUnbounded(point: Iterate, proposed: Float64Array): Ray | 
     if (!(-dot(gradient, d) > conicCancellation * terms)) return false;
     const [image, sizes] = sumsOf(jacobian, d);
     addScaled(image, -1, projectRows(layout, image));
-    for (const { cone, start, end } of layout.terms) if (!cone.interval) sizes.fill(largest(sizes, start, end), start, end);
+    for (const { cone, start, end } of layout.terms)
+      if (!cone.interval) sizes.fill(largest(sizes, start, end), start, end);
     return image.every((excess, i) => Math.abs(excess) <= accuracy * sizes[i]) && isStraight(point, d);
   };
   for (const cut of cuts) {

@@ -149,7 +149,8 @@ export class Iterate {
       let sum = fallback + unit * Math.abs(scales.rows[i] * stated.layout.shift[i]);
       if (pattern) {
         const { rowStart, columns } = pattern;
-        for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) sum += Math.abs(entries[k]) * resolution[columns[k]];
+        for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++)
+          sum += Math.abs(entries[k]) * resolution[columns[k]];
       }
       rowNoise[i] = sum;
     }

@@ -46,7 +46,9 @@ export class LastGoodPoint {
     const { formulation, x, y } = this;
     const { problem, stated, scales } = formulation;
     const inside = projectRows(stated.layout, y);
-    const excess = y.map((value, i) => (value - inside[i]) / scales.rows[i] / Math.max(1, Math.abs(stated.layout.shift[i])));
+    const excess = y.map(
+      (value, i) => (value - inside[i]) / scales.rows[i] / Math.max(1, Math.abs(stated.layout.shift[i])),
+    );
     const violation = largest(excess);
     const objective = this.f / problem.objectiveScale;
     const unknown = { stationarity: NaN, complementarity: NaN, gap: NaN, error: Infinity, refinedError: Infinity };

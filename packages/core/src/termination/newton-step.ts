@@ -68,7 +68,11 @@ export class Merit {
     }
     const { approximate } = point.formulation.stated.evaluator.derivatives;
     const accuracy = approximate ? tuning.approximateAccuracy : tuning.accuracy;
-    const most = Math.min(tuning.mostProducts, tuning.productsPerVariable * x.length, Math.max(tuning.leastProducts, budget.innerIterations));
+    const most = Math.min(
+      tuning.mostProducts,
+      tuning.productsPerVariable * x.length,
+      Math.max(tuning.leastProducts, budget.innerIterations),
+    );
     let decrease = 0;
     for (let k = 0, first = 0, last = Infinity; k < most && !budget.spent(); k++) {
       for (let j = 0; j < x.length; j++) scaled[j] = residual[j] * lengths[j];

@@ -38,7 +38,10 @@ export function residualsOf(point: Iterate, units: Units, excused: boolean): Err
     for (let i = start; i < end; i++) {
       const noise = excused ? credibleNoise(point, i) : 0;
       const unit = rows[i];
-      violation = Math.max(violation, (Math.abs(excess[i]) - noise) / Math.max(unit, offsets ? Math.abs(offsets[i]) : 0));
+      violation = Math.max(
+        violation,
+        (Math.abs(excess[i]) - noise) / Math.max(unit, offsets ? Math.abs(offsets[i]) : 0),
+      );
       gap += Math.abs(mu[i]) * Math.max(0, Math.abs(y[i]) - noise);
       if (low === high || mu[i] === 0) continue;
       const force = (Math.abs(mu[i]) * unit) / (weights ? objective * weights[i] : objective);
@@ -121,7 +124,11 @@ export function scalarViolationOf(point: Iterate, { rows }: Units): number {
 }
 
 /** The largest distance of a variable from a bound that it is pressed against, in the `stated` units. */
-export function boundDistanceOf({ x, slope, resolution, form }: Iterate, sizes: Units, stated: Required<Units>): number {
+export function boundDistanceOf(
+  { x, slope, resolution, form }: Iterate,
+  sizes: Units,
+  stated: Required<Units>,
+): number {
   let most = 0;
   for (let j = 0; j < x.length; j++) {
     const room = roomAlong(form.set, x, j, -slope[j]) - resolution[j];

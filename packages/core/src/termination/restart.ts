@@ -36,7 +36,9 @@ export class Restarts {
     if (endings.length > run.settings.restarts || !run.mayRestart()) return undefined;
     // With convex constraints, a point of least violation is one everywhere.
     if (ending.ray || (status === 'infeasible' && (stated.convex || stated.degree().rows <= 1))) return undefined;
-    const violations = endings.filter((each) => each.status === 'infeasible').map((each) => each.last.assessment.violation);
+    const violations = endings
+      .filter((each) => each.status === 'infeasible')
+      .map((each) => each.last.assessment.violation);
     const [least, second] = violations.sort((a, b) => a - b);
     if (status === 'infeasible' && endings.length > 2 && second < tuning.sameViolation * least) return undefined;
 

@@ -25,7 +25,12 @@ export function sumsOf({ rows, columns, values, height }: Triplets, v: Float64Ar
  * Moves `v` as little as possible, each entry in proportion to its `freedom`, so that the `chosen` rows of A·v vanish.
  * With W = diag(freedom²), that is v − WAᵀu for the solution of AWAᵀu = Av, which conjugate gradients find.
  */
-export function sharpen(matrix: Triplets, chosen: (row: number) => boolean, v: Float64Array, freedom: Float64Array): void {
+export function sharpen(
+  matrix: Triplets,
+  chosen: (row: number) => boolean,
+  v: Float64Array,
+  freedom: Float64Array,
+): void {
   const { rows, columns, values, height } = matrix;
   const transposed = { rows: columns, columns: rows, values, height: v.length };
   const [inverse, p] = vectors(2, height);

@@ -49,6 +49,8 @@ export class LocalSizes implements Units {
   sampled = false;
   /** The largest size of a variable. */
   longest = 1;
+  /** f at the point last sampled. */
+  private nearObjective = NaN;
 
   /** Without `scaled`, nothing is known of the sizes at the start. */
   constructor(
@@ -66,7 +68,12 @@ export class LocalSizes implements Units {
     for (let j = 0; j < variables.length; j++) variables[j] = Math.max(1, Math.abs(point.x[j]));
     this.longest = Math.max(1, largest(variables));
     if (!point.form.set.box) variables.fill(this.longest);
-    this.objective = Math.max(SCALING.objectiveSlope, this.scaled ? 0 : largest(point.gradient) * this.longest);
+    let change = 0;
+    for (let j = 0; j < variables.length; j++) change = Math.max(change, Math.abs(point.gradient[j]) * variables[j]);
+    this.objective = Math.max(
+      SCALING.objectiveSlope,
+      this.scaled ? Math.min(change, SCALING.objectiveSlope * this.longest) : change,
+    );
     this.total = this.objective * Math.max(1, variables.length);
     this.growth = 1;
     this.sampled = false;
@@ -93,7 +100,7 @@ export class LocalSizes implements Units {
       sum += form.metric ? Math.abs(gradient[j]) * variables[j] : change;
     }
     // An objective that does not vary at all leaves a problem of feasibility.
-    if (!(most > 0)) return;
+    if (!(most > 0) || (largest(gradient) === 0 && (length === 0 || this.nearObjective === point.f))) return;
     this.growth = most / this.objective;
     // What f cannot resolve is not asked for.
     this.objective = Math.min(this.objective, Math.max(most, (Number.EPSILON * Math.abs(point.f)) / this.tolerance));
@@ -120,7 +127,7 @@ export class LocalSizes implements Units {
   private probe(near: Float64Array): number {
     const { variables, curvature } = this;
     for (let trial = 0, length = probeLength; trial < probeTrials; trial++, length *= probeCut) {
-      const f = this.differenceAt(variables, length, 0, near, curvature);
+      const f = (this.nearObjective = this.differenceAt(variables, length, 0, near, curvature));
       if (!Number.isFinite(f + largest(near) + largest(curvature))) continue;
       for (let j = 0; j < curvature.length; j++) curvature[j] = Math.abs(curvature[j]) / length;
       return length;
@@ -129,7 +136,13 @@ export class LocalSizes implements Units {
   }
 
   /** At a random point about `share`·`lengths` away: returns f, and writes G and the change in the Lagrangian's gradient. */
-  private differenceAt(lengths: Float64Array, share: number, seed: number, y: Float64Array, change: Float64Array): number {
+  private differenceAt(
+    lengths: Float64Array,
+    share: number,
+    seed: number,
+    y: Float64Array,
+    change: Float64Array,
+  ): number {
     const { point } = this;
     const { form, x, mu, slope } = point;
     const random = seededRandom(seed);

@@ -4,7 +4,7 @@ import type { Status } from '../contracts/result.js';
 import type { Step } from '../contracts/rules.js';
 import type { RunState } from '../method/state.js';
 import type { Formulation } from '../transform/formulation.js';
-import { largest } from '../vectors.js';
+import { largest, same } from '../vectors.js';
 import { assess, type Assessment } from './assessment.js';
 import { isBetter, isClearlyLower, type Candidate, type Cause, type Ending } from './candidate.js';
 import { certifyInfeasible, certifyUnbounded, hasCertificates } from './certificates.js';
@@ -61,7 +61,21 @@ export class Termination {
     const stated = Math.max(Math.abs(point.form.objectiveScale), finestStated * slope);
     this.target = Math.min(this.target, target * tolerance * Math.min(slope, stated));
     if (sizes.sampled) this.tighten(epsilon, error <= tolerance ? Math.max(refinedError, gap) : error);
-    (globalThis as any).DBG?.('it', {index, outcome, c, epsilon, f: this.assessment.objective, error, refinedError, infeasibility, gap, st: this.assessment.stationarity, V: sizes.objective, L: sizes.longest, steps: this.run.budget.innerIterations}); //DBG
+    (globalThis as any).DBG?.('it', {
+      index,
+      outcome,
+      c,
+      epsilon,
+      f: this.assessment.objective,
+      error,
+      refinedError,
+      infeasibility,
+      gap,
+      st: this.assessment.stationarity,
+      V: sizes.objective,
+      L: sizes.longest,
+      steps: this.run.budget.innerIterations,
+    }); //DBG
     const self = this;
     return {
       ...{ index, x, lambda, c, epsilon, outcome },
@@ -116,6 +130,9 @@ export class Termination {
       form.evaluate(x, mu);
       this.lagrangian.phiGradient(mu, lambda, c, mu);
     }
+    // A subproblem may have been solved without a step.
+    const { current } = this;
+    if (current && outcome !== 'stalled' && same(x, current.x) && same(mu, current.mu)) return this.assessment;
     point.update(x);
     this.assessment = assess(point, this.sizes, this.statedUnits, tolerance, outcome === 'stalled');
     if (this.assessment.infeasibility <= tolerance) {
@@ -129,14 +146,19 @@ export class Termination {
   /** Asks for as much more accuracy than `epsilon` as an `error` above the tolerance suggests. */
   private tighten(epsilon: number, error: number): void {
     const { shortfall, finest } = TERMINATION.subproblems;
-    const needed = Math.max((shortfall * epsilon * this.tolerance) / error, (finest * this.sizes.objective) / this.sizes.longest);
+    const needed = Math.max(
+      (shortfall * epsilon * this.tolerance) / error,
+      (finest * this.sizes.objective) / this.sizes.longest,
+    );
     if (needed < this.target) this.target = needed;
   }
 
   private certificate(): Ending | undefined {
     const { point, session } = this;
     if (this.assessment.infeasibility > this.tolerance) {
-      const ray = certifyInfeasible(point, point.mu) ?? (this.trend.unchanged ? certifyInfeasible(point, point.excess) : undefined);
+      const ray =
+        certifyInfeasible(point, point.mu) ??
+        (this.trend.unchanged ? certifyInfeasible(point, point.excess) : undefined);
       return ray && { status: 'infeasible', last: this.here(), ray };
     }
     const ray = session.ray && certifyUnbounded(point, session.ray);
@@ -147,7 +169,9 @@ export class Termination {
     const { point } = this;
     const verdict = judgeDivergence(point, this.start, this.tolerance);
     if (verdict === 'unbounded') return { status: verdict, last: this.here(), ray: certifyUnbounded(point, point.x) };
-    return verdict === 'far' && this.run.mayRescale() ? { status: 'stalled', last: this.here(), cause: 'far' } : undefined;
+    return verdict === 'far' && this.run.mayRescale()
+      ? { status: 'stalled', last: this.here(), cause: 'far' }
+      : undefined;
   }
 
   private followProgress({ objective, violation, c, outcome }: Step): void {
@@ -174,18 +198,23 @@ export class Termination {
       refinement.reset();
     }
     // The first point to pass is usually followed by a better one, so the dearer tests wait for that.
-    if (assessment.error <= tolerance && (left <= tolerance || outcome !== 'converged' || this.firstOrderPasses++ > 0)) {
+    if (
+      assessment.error <= tolerance &&
+      (left <= tolerance || outcome !== 'converged' || this.firstOrderPasses++ > 0)
+    ) {
       const second = secondOrderErrors(this.point, this.sizes, session, tolerance, this.run.budget);
       (globalThis as any).DBG?.('  second', second); //DBG
       left = Math.max(left, second.refinedError);
       this.tighten(epsilon, left);
-      if (second.error > tolerance || this.stepsAreTooLong() || session.doubts?.()) this.refined = this.passed = undefined;
+      if (second.error > tolerance || this.stepsAreTooLong() || session.doubts?.())
+        this.refined = this.passed = undefined;
       else if (left > tolerance) this.passed = this.here();
       else if (!(this.refined && this.refined.assessment.gap <= assessment.gap)) this.refined = this.here();
     }
     const { refined } = this;
     if (refined) {
-      const done = refined.assessment.gap <= tolerance || outcome !== 'converged' || ++this.gapIterations > aims.gapIterations;
+      const done =
+        refined.assessment.gap <= tolerance || outcome !== 'converged' || ++this.gapIterations > aims.gapIterations;
       return done ? { status: 'optimal', last: refined } : undefined;
     }
     if (!this.passed) return undefined;
@@ -221,7 +250,8 @@ export class Termination {
       this.trend.note(0, c);
       return undefined;
     }
-    if (hasCertificates(point) && point.cones.length === 0) return progress.stalled ? this.stalled('unproved') : undefined;
+    if (hasCertificates(point) && point.cones.length === 0)
+      return progress.stalled ? this.stalled('unproved') : undefined;
     return { status: 'infeasible', last: this.here() };
   }
 

@@ -23,7 +23,8 @@ function distribute({ source, sourceRows, terms }: Layout, given: Float64Array):
   const out = zeros(source.length);
   for (const { cone, start, end } of terms) {
     const sign = cone.interval?.[1] === 0 ? 1 : -1;
-    for (let i = start; i < end; i++) if (uses[source[i]] < 2 || sign * given[source[i]] >= 0) out[i] = given[source[i]];
+    for (let i = start; i < end; i++)
+      if (uses[source[i]] < 2 || sign * given[source[i]] >= 0) out[i] = given[source[i]];
   }
   return out;
 }
