@@ -4,6 +4,7 @@ import { AlmError, option, readOptions } from '@alm/core';
 import type { Executor, Job, Outcome, RunOptions } from '@alm/parallel';
 import type { JobsOptions } from 'bullmq';
 import { ADDRESS_RULES, connect, isName, NAME, within, type QueueAddress } from './connection.js';
+import { allowCloseDuringHandshake } from './handshake.js';
 import { Store, type Head, type Ticket, type Wait } from './store.js';
 
 /** The options of {@link connectQueue}. */
@@ -39,6 +40,7 @@ export async function connectQueue(options: QueueOptions): Promise<QueueExecutor
   const { Queue } = await import('bullmq');
   const { redis, where } = await connect(settings.redis);
   const tickets = new Queue<Ticket>(settings.queue, { connection: redis });
+  allowCloseDuringHandshake(tickets);
   // What matters of a connection's errors shows in the commands that wait for it.
   tickets.on('error', () => {});
   let connections = 0;

@@ -48,6 +48,9 @@ export async function connect(url: string): Promise<Connection> {
       redis.on('error', reject);
       within(CONNECT_SECONDS, redis.connect(), `no answer in ${CONNECT_SECONDS} s`).then(resolve, reject);
     });
+    // A worker makes its second connection from these options. BullMQ tries a lazy one only once, and if that fails the
+    // worker never takes a job. For any other it waits.
+    redis.options.lazyConnect = false;
     return { redis, where };
   } catch (error) {
     redis.disconnect();

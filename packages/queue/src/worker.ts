@@ -12,6 +12,7 @@ import {
 import type { Worker } from 'bullmq';
 import { decode } from './codec.js';
 import { ADDRESS_RULES, connect, type Connection, type QueueAddress } from './connection.js';
+import { allowCloseDuringHandshake } from './handshake.js';
 import { Store, type Head, type Ticket } from './store.js';
 
 /** The options of {@link startWorker}. */
@@ -104,6 +105,7 @@ export async function startWorker(options: WorkerOptions): Promise<QueueWorker> 
     maxStalledCount: 2 ** 31,
     runRetryDelay: 1000,
   });
+  allowCloseDuringHandshake(worker);
   watch(worker, connection, onWarning);
 
   let closed: Promise<void> | undefined;
