@@ -1,10 +1,11 @@
+import type { PartKind } from '@alm/core';
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { Answer } from './channel.js';
 import { Editor } from './components/editor.js';
 import { GALLERY } from './gallery.js';
 import { Settings } from './settings.js';
-import type { Part, Setup, Update } from './setup.js';
+import type { Setup, Update } from './setup.js';
 import type { Controls, Run } from './use-run.js';
 import type { Outline } from './worker/outline.js';
 
@@ -15,7 +16,7 @@ interface Props {
   readonly load: (setup: Setup) => void;
   readonly open: (file: File | undefined) => void;
   readonly checked: Answer<Outline>;
-  readonly parts?: Record<Part, string[]>;
+  readonly parts?: Record<PartKind, string[]>;
   readonly run?: Run;
   readonly controls: Controls;
   readonly fragment: string;

@@ -1,8 +1,9 @@
+import { PART_KINDS, type PartKind } from '@alm/core';
 import type { VNode } from 'preact';
 import { Check, Field } from './components/inputs.js';
-import { PARTS, type Fields, type Part, type Setup, type Update } from './setup.js';
+import type { Fields, Setup, Update } from './setup.js';
 
-const TITLES: Record<Part, string> = {
+const TITLES: Record<PartKind, string> = {
   phi: 'Function Φ',
   inner: 'Inner solver',
   multipliers: 'Multiplier rule',
@@ -17,13 +18,13 @@ const NUMBERS: [keyof Fields, label: string, placeholder: string][] = [
   ['maxIterations', 'Most iterations', '500'],
 ];
 
-export function Settings(props: { setup: Setup; update: Update; parts?: Record<Part, string[]> }): VNode {
+export function Settings(props: { setup: Setup; update: Update; parts?: Record<PartKind, string[]> }): VNode {
   const { setup, update, parts } = props;
   return (
     <details open={matchMedia('(min-width: 900px)').matches}>
       <summary>Solver settings</summary>
       <div class="pickers">
-        {PARTS.map((part) => (
+        {PART_KINDS.map((part) => (
           <Picker
             title={TITLES[part]}
             names={parts?.[part] ?? []}

@@ -1,7 +1,3 @@
-/** The kinds of part that have a picker. */
-export const PARTS = ['phi', 'inner', 'multipliers', 'penalty', 'schedule'] as const;
-export type Part = (typeof PARTS)[number];
-
 /** Everything that the user states, as typed. An empty field means the default. A link carries exactly this. */
 export const BLANK = {
   /** Its extension tells the format of `model`. */

@@ -21,10 +21,16 @@ export type { SolverParts } from './parts.js';
 export { tightening as defaultSchedule } from './method/schedule.js';
 export { zeros } from './vectors.js';
 
-// For ALM's own packages. The published declarations leave these out.
+// For ALM's own packages. The published declarations leave these out. A plugin accepts any later core, so they stay.
 /** @internal */
 export { addScaled, dot, largest, same, vectors } from './vectors.js';
 /** @internal */
 export { seededRandom } from './random.js';
 /** @internal */
 export { StallDetector } from './termination/stall-detector.js';
+/** @internal */
+export { PART_KINDS, PLUGIN_KINDS, type PartKind } from './kinds.js';
+/** @internal */
+export { SpectralGradient } from './spectral/spectral-gradient.js';
+/** @internal */
+export { spectralSolver } from './spectral/spectral-solver.js';

@@ -1,18 +1,9 @@
 import { CONTRACT_VERSION, type Choice, type Plugin, type PluginEntries } from './contracts/plugin.js';
 import { AlmError, unknownName } from './errors.js';
+import { KIND_LABELS, PLUGIN_KINDS } from './kinds.js';
 
 type Kind = keyof PluginEntries;
 type PartOf<K extends Kind> = ReturnType<PluginEntries[K]>;
-
-/** What each kind is called in messages. */
-const KINDS: Record<Kind, string> = {
-  phi: 'Φ',
-  inner: 'inner solver',
-  multipliers: 'multiplier rule',
-  penalty: 'penalty rule',
-  schedule: 'schedule',
-  cones: 'cone',
-};
 
 /** Parts by kind and name. Registries share nothing with one another. */
 export interface Registry {
@@ -28,13 +19,12 @@ export interface Registry {
 
 /** An empty registry. */
 export function createRegistry(): Registry {
-  const kinds = Object.keys(KINDS) as Kind[];
-  const tables = new Map(kinds.map((kind) => [kind, new Map<string, { entry: unknown; owner: string }>()]));
+  const tables = new Map(PLUGIN_KINDS.map((kind) => [kind, new Map<string, { entry: unknown; owner: string }>()]));
   const used = new Set<Plugin>();
 
   function table(kind: Kind): Map<string, { entry: unknown; owner: string }> {
     const found = tables.get(kind);
-    if (!found) throw unknownName('kind of part', kind, kinds);
+    if (!found) throw unknownName('kind of part', kind, PLUGIN_KINDS);
     return found;
   }
 
@@ -42,16 +32,17 @@ export function createRegistry(): Registry {
     use(plugin) {
       if (used.has(plugin)) return registry;
       checkPlugin(plugin);
-      const entries = kinds.flatMap((kind) =>
+      const entries = PLUGIN_KINDS.flatMap((kind) =>
         Object.entries(plugin[kind] ?? {}).map((pair) => [kind, ...pair] as const),
       );
       for (const [kind, name, entry] of entries) {
         const place = { path: `${plugin.name}.${kind}.${name}` };
         if (typeof entry !== 'function') {
-          throw new AlmError('invalid-plugin', `must be a function that makes the ${KINDS[kind]}`, place);
+          throw new AlmError('invalid-plugin', `must be a function that makes the ${KIND_LABELS[kind]}`, place);
         }
         const owner = table(kind).get(name)?.owner;
-        if (owner) throw new AlmError('duplicate-name', `${owner} already has a ${KINDS[kind]} of this name`, place);
+        if (owner)
+          throw new AlmError('duplicate-name', `${owner} already has a ${KIND_LABELS[kind]} of this name`, place);
       }
       for (const [kind, name, entry] of entries) table(kind).set(name, { entry, owner: plugin.name });
       used.add(plugin);
@@ -60,7 +51,7 @@ export function createRegistry(): Registry {
     names: (kind) => [...table(kind).keys()],
     get(kind, name) {
       const found = table(kind).get(name);
-      if (!found) throw unknownName(KINDS[kind], name, table(kind).keys());
+      if (!found) throw unknownName(KIND_LABELS[kind], name, table(kind).keys());
       return found.entry as never;
     },
     create(kind, choice) {
@@ -83,7 +74,7 @@ function checkPlugin(plugin: Plugin): void {
     const reason = `implements contract version ${plugin.contract}, but this @alm/core has version ${CONTRACT_VERSION}`;
     throw new AlmError('contract-mismatch', reason, { path: plugin.name });
   }
-  const known = ['name', 'contract', ...Object.keys(KINDS)];
+  const known = ['name', 'contract', ...PLUGIN_KINDS];
   const stray = Object.keys(plugin).find((key) => !known.includes(key));
   if (stray) throw unknownName('kind of part', stray, known, { path: plugin.name });
 }

@@ -1,4 +1,4 @@
-import type { ErrorCode, Place, Progress, Result, SolveOptions } from '@alm/core';
+import type { ErrorCode, Place, PluginEntries, Progress, Result, SolveOptions } from '@alm/core';
 import type { Format, ReadOptions } from '@alm/formats';
 import type { Model } from '@alm/solver';
 
@@ -24,7 +24,7 @@ export type ProblemSource = Model | FileSource | ModuleSource;
 
 /** The options of `solve` that are data. Parts are given as `NAME` or `NAME:key=value,…`. */
 export type JobOptions = Omit<SolveOptions, 'signal' | 'onIteration' | 'onProgress'> & {
-  readonly [Part in 'phi' | 'inner' | 'multipliers' | 'penalty' | 'schedule']?: string;
+  readonly [Part in Exclude<keyof PluginEntries, 'cones'>]?: string;
 };
 
 /** One solve. */

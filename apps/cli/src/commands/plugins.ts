@@ -1,10 +1,8 @@
-import { AlmError } from '@alm/core';
+import { AlmError, PLUGIN_KINDS } from '@alm/core';
 import type { Command } from '../command.js';
 import { columns } from '../help.js';
 import { jsonLine } from '../output.js';
 import { loadRegistry, PLUGIN_FLAGS } from '../registry.js';
-
-const KINDS = ['phi', 'inner', 'multipliers', 'penalty', 'schedule', 'cones'] as const;
 
 export const plugins: Command = {
   name: 'plugins',
@@ -16,7 +14,7 @@ export const plugins: Command = {
     const [stray] = given.operands;
     if (stray !== undefined) throw new AlmError('invalid-option', `unexpected '${stray}'; load a plugin with --plugin`);
     const registry = await loadRegistry(given, host, true);
-    const lists = KINDS.map((kind) => [kind, registry.names(kind)] as const);
+    const lists = PLUGIN_KINDS.map((kind) => [kind, registry.names(kind)] as const);
     if (given.has('json')) host.out(jsonLine(Object.fromEntries(lists)));
     else host.out(columns(lists.map(([kind, names]) => [kind, names.join(', ')])));
     return 0;

@@ -1,10 +1,7 @@
-import { unknownName, type Registry, type SolveOptions } from '@alm/core';
+import { PART_KINDS, unknownName, type PartKind, type Registry, type SolveOptions } from '@alm/core';
 import type { Arguments, Flags } from '../arguments.js';
 import type { Host } from '../host.js';
 import { loadRegistry, PLUGIN_FLAGS } from '../registry.js';
-
-const PARTS = ['phi', 'inner', 'multipliers', 'penalty', 'schedule'] as const;
-type Part = (typeof PARTS)[number];
 
 export const SOLVER_FLAGS: Flags = {
   phi: { value: 'PART', help: 'The function Φ. A PART is NAME or NAME:key=value,…; see alm plugins' },
@@ -21,11 +18,11 @@ export const SOLVER_FLAGS: Flags = {
   'no-scaling': { help: 'Do not scale the objective and the constraints' },
 };
 
-export type SolverOptions = SolveOptions & { [Kind in Part]?: string } & { readonly registry: Registry };
+export type SolverOptions = SolveOptions & { [Kind in PartKind]?: string } & { readonly registry: Registry };
 
 /** The options that the flags ask for. Names are checked here, so that a slip is reported once and not for each file. */
 export async function solverOptions(given: Arguments, host: Host): Promise<SolverOptions> {
-  const nameOf = (part: Part): string | undefined => given.text(part)?.split(':')[0].trim();
+  const nameOf = (part: PartKind): string | undefined => given.text(part)?.split(':')[0].trim();
   const lambda = given.numbers('lambda');
   const options: SolverOptions = {
     tolerance: given.positive('tolerance'),
@@ -36,7 +33,7 @@ export async function solverOptions(given: Arguments, host: Host): Promise<Solve
     scaling: given.has('no-scaling') ? false : undefined,
     registry: await loadRegistry(given, host, nameOf('inner') === 'numeric'),
   };
-  for (const part of PARTS) {
+  for (const part of PART_KINDS) {
     const name = nameOf(part);
     if (name === undefined) continue;
     const names = [...options.registry.names(part), ...(part === 'inner' ? ['numeric'] : [])];

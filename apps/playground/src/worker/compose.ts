@@ -1,7 +1,7 @@
-import { AlmError, lagrangianOf, type Problem, type Registry, type UnscaledLagrangian } from '@alm/core';
+import { AlmError, lagrangianOf, PART_KINDS, type Problem, type Registry, type UnscaledLagrangian } from '@alm/core';
 import { readProblem } from '@alm/formats';
 import { builtins, type Options } from '@alm/solver';
-import { PARTS, type Setup } from '../setup.js';
+import type { Setup } from '../setup.js';
 import { readNumbers, readNumber } from './numbers.js';
 import { typedPhi } from './typed-phi.js';
 
@@ -31,7 +31,7 @@ const MOST_TRACED = 2000;
 export function optionsOf(setup: Setup, problem: Problem): Options {
   const lambda = readNumbers(setup.lambda, 'First λ');
   return {
-    ...Object.fromEntries(PARTS.map((part) => [part, setup[part] || undefined])),
+    ...Object.fromEntries(PART_KINDS.map((part) => [part, setup[part] || undefined])),
     registry: registryOf(setup),
     lambda: lambda?.length === 1 ? lambda[0] : lambda,
     c: readNumber(setup.c, 'First c'),

@@ -1,5 +1,5 @@
-import type { Problem, VariableGroup } from '@alm/core';
-import { BLANK, PARTS, type Part, type Setup } from '../setup.js';
+import { PART_KINDS, type PartKind, type Problem, type VariableGroup } from '@alm/core';
+import { BLANK, type Setup } from '../setup.js';
 import { problemOf, registryOf } from './compose.js';
 
 /** What the page needs to know of a problem. */
@@ -40,7 +40,7 @@ function entryNames(groups: readonly VariableGroup[]): string[] {
 export const check = (setup: Setup): Outline => outlineOf(problemOf(setup));
 
 /** The registered names of each kind of part. */
-export function partNames(): Record<Part, string[]> {
+export function partNames(): Record<PartKind, string[]> {
   const registry = registryOf(BLANK);
-  return Object.fromEntries(PARTS.map((part) => [part, registry.names(part)])) as Record<Part, string[]>;
+  return Object.fromEntries(PART_KINDS.map((part) => [part, registry.names(part)])) as Record<PartKind, string[]>;
 }

@@ -9,8 +9,7 @@ export const CONTRACT_VERSION = 1;
 /** Makes a part from its options, which it checks itself (see `readOptions`). */
 export type Factory<Part> = (options: never) => Part;
 
-/** A part, or the name of a registered one: `'on-progress'`, or with options, `'on-progress:tau=0.9,gamma=2'`. */
-export type Choice<Part> = Part | string;
+export type { Choice } from './choice.js';
 
 /** What is registered under each kind of name. */
 export interface PluginEntries {

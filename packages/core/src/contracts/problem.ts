@@ -1,7 +1,7 @@
 import type { Enclosure } from './arithmetic.js';
+import type { Choice } from './choice.js';
 import type { Cone, SimpleSet } from './cone.js';
 import type { Phi } from './phi.js';
-import type { Choice } from './plugin.js';
 
 /**
  * min f(x) subject to G(x) ∈ K, x ∈ Q, over flat vectors. Formulas, files and plain functions all become this.
