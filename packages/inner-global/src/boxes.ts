@@ -1,12 +1,6 @@
 import type { Box } from '@alm/core';
 import { interval, type Interval } from '@alm/interval';
-
-/** An infinite side is cut this many times as far out as it begins. */
-const STRIDE = 8;
-/** A side is not cut once it is this narrow relative to its ends, nor once it begins this far out. */
-const NARROWEST = 4 * Number.EPSILON;
-const TINY = 1e-40;
-const FARTHEST = 1e12;
+import { settings } from './settings.js';
 
 export const sidesOf = ({ lower, upper }: Box): Interval[] => Array.from(lower, (end, j) => interval(end, upper[j]));
 
@@ -24,16 +18,19 @@ export function centreOf({ lower, upper }: Interval): number {
 }
 
 /** Where to cut a side, or NaN if it is not worth cutting. */
-export function cutOf(side: Interval): number {
+export function branchingPoint(side: Interval): number {
+  const { expansion, maxDistance, minRelativeWidth, minWidth } = settings.branching;
   const { lower, upper } = side;
   const centre = centreOf(side);
-  if (upper - lower < Infinity) return upper - lower > NARROWEST * Math.abs(centre) + TINY ? centre : NaN;
+  if (upper - lower < Infinity) return upper - lower > minRelativeWidth * Math.abs(centre) + minWidth ? centre : NaN;
   if (lower < centre && centre < upper) return centre;
-  return Math.abs(centre) > FARTHEST ? NaN : (centre === lower ? STRIDE : -STRIDE) * Math.max(1, Math.abs(centre));
+  return Math.abs(centre) > maxDistance
+    ? NaN
+    : (centre === lower ? expansion : -expansion) * Math.max(1, Math.abs(centre));
 }
 
 /** The width of a side. An infinite one counts for the piece that would be cut off it. */
-export function reachOf(side: Interval): number {
+export function effectiveWidth(side: Interval): number {
   const width = side.upper - side.lower;
-  return width < Infinity ? width : STRIDE * Math.max(1, Math.abs(centreOf(side)));
+  return width < Infinity ? width : settings.branching.expansion * Math.max(1, Math.abs(centreOf(side)));
 }

@@ -1,23 +1,17 @@
 // A point that meets an equality only to rounding proves nothing about f*. Krawczyk's test does: if x − C·h(x) maps a box
 // into its interior, the box holds a solution of h = 0, and f there is at most the largest f on the box.
-import type { Arithmetic, Enclosure, Lagrangian } from '@alm/core';
+import { addScaled, largest, type Arithmetic, type Enclosure, type Lagrangian } from '@alm/core';
 import { derivatives, interval, intervals, type Interval, type Jet } from '@alm/interval';
 import { centreOf } from './boxes.js';
 import { linearForm } from './forms.js';
-import { isEquality, points, sides } from './sides.js';
-
-/** An inequality this close to its bound, relative to its slope, is made to hold with equality. The first that works is taken. */
-const ACTIVE = [1e-6, 1e-10, 1e-3];
-/** A variable this close to a bound is moved only as a last resort. */
-const ROOM = 1e-6;
-const NEWTON_STEPS = 4;
-const INFLATIONS = 5;
+import { isEquality, points, membershipValues } from './membership.js';
+import { settings } from './settings.js';
 
 /** An upper bound on f at some exactly feasible point near `x`, or +∞ if none is proved to exist. */
 export function feasibleValue(
   lagrangian: Lagrangian,
   enclose: Enclosure,
-  whole: readonly Interval[],
+  domain: readonly Interval[],
   x: Float64Array,
 ): number {
   const equalities = lagrangian.terms.flatMap(({ cone }) =>
@@ -25,7 +19,10 @@ export function feasibleValue(
   );
   const evaluate = <T>(m: Arithmetic<T>, at: readonly T[]): { objective: T; h: T[] } => {
     const { objective, rows } = enclose(m, at);
-    return { objective, h: lagrangian.terms.flatMap(({ cone, start, end }) => sides(m, cone, rows.slice(start, end))) };
+    return {
+      objective,
+      h: lagrangian.terms.flatMap(({ cone, start, end }) => membershipValues(m, cone, rows.slice(start, end))),
+    };
   };
   const m = derivatives(intervals, x.length);
   const jets = (box: readonly Interval[]): Jet<Interval>[] =>
@@ -35,19 +32,19 @@ export function feasibleValue(
     ).h;
   const first = jets(points(x));
   const gradients = first.map(({ slopes }) => x.map((_, j) => centreOf(slopes[j] ?? interval(0))));
-  const freedom = x.map((entry, j) => {
-    const room = Math.min(entry - whole[j].lower, whole[j].upper - entry);
-    return Math.min(1, room / (ROOM * Math.max(1, Math.abs(entry))));
+  const pivotWeights = x.map((entry, j) => {
+    const room = Math.min(entry - domain[j].lower, domain[j].upper - entry);
+    return Math.min(1, room / (settings.feasibility.boundMargin * Math.max(1, Math.abs(entry))));
   });
 
-  function attempt(nearness: number): number {
+  function attempt(activeTolerance: number): number {
     const active = first.flatMap(({ value }, i) => {
-      const steepness = gradients[i].reduce((most, entry) => Math.max(most, Math.abs(entry)), 1);
-      return equalities[i] || value.upper > -nearness * steepness ? [i] : [];
+      const steepness = Math.max(1, largest(gradients[i]));
+      return equalities[i] || value.upper > -activeTolerance * steepness ? [i] : [];
     });
     const { rows, columns, inverse } = eliminate(
       active.map((i) => gradients[i]),
-      freedom,
+      pivotWeights,
     );
     const solved = rows.map((k) => active[k]);
     const centre = x.slice();
@@ -66,19 +63,23 @@ export function feasibleValue(
         ),
       );
     const imageOfCentre = (): Interval[] => newton(intervals, points(centre), evaluate(intervals, points(centre)).h);
-    for (let step = 0; step < NEWTON_STEPS; step++)
+    for (let step = 0; step < settings.feasibility.newtonSteps; step++)
       imageOfCentre().forEach((next, k) => (centre[columns[k]] = centreOf(next)));
     if (!centre.every(Number.isFinite)) return Infinity;
 
+    const { inflation, relativeInflation, absoluteInflation } = settings.feasibility;
     const base = imageOfCentre();
     const box = points(centre);
-    for (let round = 0, image = base; round < INFLATIONS; round++) {
+    for (let round = 0, image = base; round < settings.feasibility.inflations; round++) {
       columns.forEach((j, k) => {
         const radius =
-          4 * Math.max(centre[j] - image[k].lower, image[k].upper - centre[j]) + 1e-15 * Math.abs(centre[j]) + 1e-100;
+          inflation * Math.max(centre[j] - image[k].lower, image[k].upper - centre[j]) +
+          relativeInflation * Math.abs(centre[j]) +
+          absoluteInflation;
         box[j] = interval(centre[j] - radius, centre[j] + radius);
       });
-      if (!box.every((side, j) => side.defined && side.lower >= whole[j].lower && side.upper <= whole[j].upper)) break;
+      if (!box.every((side, j) => side.defined && side.lower >= domain[j].lower && side.upper <= domain[j].upper))
+        break;
       const h = jets(box);
       const map = newton(
         m,
@@ -99,31 +100,29 @@ export function feasibleValue(
   }
 
   let value = Infinity;
-  for (const nearness of ACTIVE) if (value === Infinity) value = attempt(nearness);
+  for (const activeTolerance of settings.feasibility.activeTolerances)
+    if (value === Infinity) value = attempt(activeTolerance);
   return value;
 }
-
-/** A pivot below this share of its row's largest entry means that the row depends on the others. */
-const DEPENDENT = 1e-9;
 
 /** Gauss–Jordan elimination. It gives independent rows, a column for each, and the inverse of that square part. */
 function eliminate(
   matrix: readonly Float64Array[],
-  freedom: Float64Array,
+  pivotWeights: Float64Array,
 ): { rows: number[]; columns: number[]; inverse: number[][] } {
-  const size = freedom.length;
+  const size = pivotWeights.length;
   const work = matrix.map((row, i) => Float64Array.of(...row, ...matrix.map((_, k) => +(k === i))));
   const rows: number[] = [];
   const columns: number[] = [];
   work.forEach((row, i) => {
-    const scores = freedom.map((share, j) => share * Math.abs(row[j]));
+    const scores = pivotWeights.map((share, j) => share * Math.abs(row[j]));
     const column = scores.indexOf(Math.max(...scores));
-    if (!(scores[column] > DEPENDENT * Math.max(...matrix[i].map(Math.abs)))) return;
+    if (!(scores[column] > settings.feasibility.pivotTolerance * largest(matrix[i]))) return;
     const pivot = row[column];
     row.forEach((entry, j) => (row[j] = entry / pivot));
     for (const other of work) {
       const factor = other[column];
-      if (other !== row) other.forEach((entry, j) => (other[j] = entry - factor * row[j]));
+      if (other !== row) addScaled(other, -factor, row);
     }
     rows.push(i);
     columns.push(column);

@@ -3,6 +3,7 @@ import type { InnerContext, InnerSession, InnerSolver, Lagrangian } from '@alm/c
 import { localOption, refuseLocal, solveLocally, writeMultipliers, type LocalSolvers } from './local.js';
 import type { Search } from './search.js';
 import { refuseSearch, searchLagrangian } from './searches.js';
+import { settings } from './settings.js';
 
 /** The options of {@link branchAndBound}. */
 export interface BranchAndBoundOptions {
@@ -12,17 +13,15 @@ export interface BranchAndBoundOptions {
   readonly maxBoxes?: number;
 }
 
-/** No subproblem is solved more accurately than this share of the run's tolerance, relative to a value above 1. */
-const FINEST = 0.1;
-/** Local solves bring the gradient below this share of the tolerance, so that the stopping test can pass. */
-const POLISH = 1e-3;
-
 /**
  * The inner solver `global`: interval branch and bound, for formulas in a few bounded variables. It gives the ε-optimal
  * point that Step 1 asks for, and a rigorous lower bound, from which a result gets its `bound`, `gap` and `certified`.
  */
 export function branchAndBound(options?: BranchAndBoundOptions): InnerSolver {
-  const settings = readOptions('global', options, { local: localOption, maxBoxes: option.integer(200_000, 1) });
+  const given = readOptions('global', options, {
+    local: localOption,
+    maxBoxes: option.integer(settings.limits.boxes, 1),
+  });
   return {
     name: 'global',
     refuses(lagrangian) {
@@ -32,9 +31,9 @@ export function branchAndBound(options?: BranchAndBoundOptions): InnerSolver {
       const free = set.box?.lower.findIndex((end, j) => !Number.isFinite(end + (set.box?.upper[j] ?? 0))) ?? -1;
       if (free >= 0)
         return `needs bounds on every variable, and x[${free}] lacks one (the command takes --box=LOW,HIGH)`;
-      return refuseLocal(settings.local, lagrangian);
+      return refuseLocal(given.local, lagrangian);
     },
-    open: (lagrangian, context) => open(lagrangian, context, settings),
+    open: (lagrangian, context) => open(lagrangian, context, given),
   };
 }
 
@@ -44,7 +43,7 @@ function open(
   { local, maxBoxes }: Required<BranchAndBoundOptions>,
 ): InnerSession {
   const unit = Math.abs(lagrangian.problem.objectiveScale);
-  const finest = FINEST * context.tolerance;
+  const finest = settings.search.accuracy * context.tolerance;
   const multipliers = new Float64Array(lagrangian.problem.rows);
   let search: Search | undefined;
   return {
@@ -55,7 +54,7 @@ function open(
     },
     *minimize(subproblem) {
       const { x, lambda, c, epsilon } = subproblem;
-      const polish = { ...subproblem, epsilon: POLISH * context.tolerance * unit };
+      const polish = { ...subproblem, epsilon: settings.local.accuracy * context.tolerance * unit };
       const made = searchLagrangian(lagrangian, lambda, c, (from) =>
         solveLocally(local, lagrangian, context, { ...polish, x: from }),
       );

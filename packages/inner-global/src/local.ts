@@ -1,12 +1,13 @@
 import type { InnerContext, InnerOutcome, InnerSolver, Lagrangian, OptionRule, Subproblem } from '@alm/core';
-import { projectedGradient } from './gradient.js';
+import { spectralSolver } from '@alm/core';
 import type { LocalPoint } from './search.js';
+import { settings } from './settings.js';
 
 /** A local solver, or a list of which a problem gets the first that does not refuse it. */
 export type LocalSolvers = InnerSolver | readonly InnerSolver[];
 
 export const localOption: OptionRule<LocalSolvers> = {
-  default: projectedGradient,
+  default: /* @__PURE__ */ spectralSolver(settings.local.maxGradientSteps),
   expects: 'an inner solver, such as lbfgs(), or a list of them',
   accepts(value) {
     const list = [value].flat() as (Partial<InnerSolver> | null)[];
@@ -14,16 +15,13 @@ export const localOption: OptionRule<LocalSolvers> = {
   },
 };
 
-/** Local steps between yields. They are cheap, and each yield counts against the run's limit on steps. */
-const STEPS_PER_YIELD = 16;
-
 export function refuseLocal(local: LocalSolvers, lagrangian: Lagrangian): string | undefined {
   const list = [local].flat();
   if (list.some((solver) => !solver.refuses?.(lagrangian))) return undefined;
   return `hands local solves to '${list[0].name}', which ${list[0].refuses?.(lagrangian)}`;
 }
 
-/** One local solve in a session of its own, so that nothing learnt in one valley misleads it in the next. */
+/** One local solve in a session of its own, so that nothing learnt in one basin misleads it in the next. */
 export function* solveLocally(
   local: LocalSolvers,
   lagrangian: Lagrangian,
@@ -49,7 +47,7 @@ export function* solveLocally(
           multipliers: kinked ? session.multipliers?.slice() : undefined,
         };
       }
-      if (count % STEPS_PER_YIELD === 0) yield;
+      if (count % settings.local.stepsPerYield === 0) yield;
     }
   } finally {
     session.close?.();

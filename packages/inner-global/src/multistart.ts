@@ -1,5 +1,6 @@
-import { option, readOptions, type InnerOutcome, type InnerSolver } from '@alm/core';
+import { option, readOptions, seededRandom, type InnerOutcome, type InnerSolver } from '@alm/core';
 import { localOption, refuseLocal, solveLocally, writeMultipliers, type LocalSolvers } from './local.js';
+import { settings } from './settings.js';
 
 /** The options of {@link multistart}. */
 export interface MultistartOptions {
@@ -13,20 +14,13 @@ export interface MultistartOptions {
   readonly radius?: number;
 }
 
-/** Valleys can be compared only when they are known this accurately, whatever ε is. */
-const COARSEST = 1e-4;
-/** Another valley must be lower by this share, so that rounding cannot send the iterates to and fro. */
-const CLEARLY = 1e-12;
-/** Lehmer's generator. */
-const [MULTIPLIER, MODULUS] = [48271, 2147483647];
-
 /** The best of local solves from seeded random points. It takes any problem and any Q, and proves nothing. */
 export function multistart(options?: MultistartOptions): InnerSolver {
   const { local, starts, seed, radius } = readOptions('multistart', options, {
     local: localOption,
-    starts: option.integer(20),
+    starts: option.integer(settings.multistart.starts),
     seed: option.integer(1),
-    radius: option.number(10, 0, Number.MAX_VALUE),
+    radius: option.number(settings.multistart.radius, 0, Number.MAX_VALUE),
   });
   return {
     name: 'multistart',
@@ -34,13 +28,13 @@ export function multistart(options?: MultistartOptions): InnerSolver {
     open(lagrangian, context) {
       const { set, rows } = lagrangian.problem;
       const multipliers = new Float64Array(rows);
-      let state = 1 + (((seed % MODULUS) * 104729 + 12345) % (MODULUS - 1));
+      const random = seededRandom(seed);
 
       function draw(): Float64Array {
         const point = context.start.map((centre, j) => {
           const reach = radius * Math.max(1, Math.abs(centre));
           const [lower, upper] = [set.box?.lower[j] ?? -Infinity, set.box?.upper[j] ?? Infinity];
-          const share = (state = (state * MULTIPLIER) % MODULUS) / MODULUS;
+          const share = random();
           return (
             (1 - share) * (lower > -Infinity ? lower : centre - reach) +
             share * (upper < Infinity ? upper : centre + reach)
@@ -54,14 +48,14 @@ export function multistart(options?: MultistartOptions): InnerSolver {
         multipliers,
         *minimize(subproblem) {
           const { x, lambda, c } = subproblem;
-          const epsilon = Math.min(subproblem.epsilon, COARSEST);
+          const epsilon = Math.min(subproblem.epsilon, settings.multistart.maxTolerance);
           let least = Infinity;
           let outcome: InnerOutcome = 'stalled';
           writeMultipliers(lagrangian, { x }, subproblem, multipliers);
           for (let k = 0; k <= starts && outcome !== 'unbounded'; k++) {
             const point = yield* solveLocally(local, lagrangian, context, { x: k ? draw() : x, lambda, c, epsilon });
             const value = lagrangian.value(point.x, lambda, c);
-            if (point.unbounded || value + CLEARLY * Math.abs(value) < least) {
+            if (point.unbounded || value + settings.multistart.minImprovement * Math.abs(value) < least) {
               [least, outcome] = [value, point.outcome];
               x.set(point.x);
               writeMultipliers(lagrangian, point, subproblem, multipliers);

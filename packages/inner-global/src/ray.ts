@@ -1,20 +1,17 @@
+import { largest } from '@alm/core';
 import { interval, type Interval } from '@alm/interval';
 import { firstOrder, secondOrder } from './forms.js';
+import { settings } from './settings.js';
 import type { Formula } from './term.js';
-
-/** Entries of a direction below this share of the largest are tried as zero too. */
-const NEGLIGIBLE = 1e-6;
-/** How far along the ray the proof may begin. Far out, every constraint has settled on one side of its bound. */
-const BEGINNINGS = [1, 1e3, 1e6, 1e9, 1e12];
 
 /**
  * Whether a function is proved to fall to −∞ along the ray in `box` that heads for the distant point `far`: from some
  * place on, its slope stays below a negative number, or is negative there and never rises.
  */
-export function fallsForever(formula: Formula, box: readonly Interval[], far: Float64Array): boolean {
-  const size = far.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+export function isUnboundedAlongRay(formula: Formula, box: readonly Interval[], far: Float64Array): boolean {
+  const size = largest(far);
   if (!(size > 0 && size < Infinity)) return false;
-  return [NEGLIGIBLE, 0].some((least) => {
+  return [settings.ray.negligibleEntry, 0].some((least) => {
     const direction = far.map((entry, j) => {
       const open = entry > 0 ? box[j].upper === Infinity : box[j].lower === -Infinity;
       return open && Math.abs(entry) > least * size ? entry / size : 0;
@@ -29,7 +26,7 @@ export function fallsForever(formula: Formula, box: readonly Interval[], far: Fl
       const { value, slopes } = firstOrder(along, [where]);
       return value.defined && slopes[0] !== undefined && slopes[0].defined && slopes[0].upper < 0;
     };
-    return BEGINNINGS.some((from) => {
+    return settings.ray.starts.some((from) => {
       const tail = interval(from, Infinity);
       return falls(tail) || (falls(interval(from)) && (secondOrder(along, [tail])?.[0][0].upper ?? 1) <= 0);
     });

@@ -1,8 +1,9 @@
 // A Φ that is the infimum over s ∈ K of ⟨λ, y − s⟩ + c·σ(y − s) needs no formula of its own. Every s ∈ K bounds it from
 // above, and every ν ∈ K* from below, by ⟨ν, y⟩ − c·σ*((ν − λ)/c). Floating point finds a good s or ν; intervals check it.
-import type { Cone, Term } from '@alm/core';
+import { dot, type Cone, type Term } from '@alm/core';
 import { interval, intervals, type Interval } from '@alm/interval';
-import { isEquality, isInPolar, points, provedPoint, squaredDistance } from './sides.js';
+import { isEquality, isInPolar, points, provedPoint, squaredDistance } from './membership.js';
+import { settings } from './settings.js';
 import { exactly, type Formula, type TermBounds } from './term.js';
 
 const { sum, binary, unary } = intervals;
@@ -65,19 +66,22 @@ export function quadraticTerm(term: Term, lambda: Float64Array, c: number): Term
 export function normTerm(term: Term, lambda: Float64Array, c: number): TermBounds {
   const { cone } = term;
   const centre = provedPoint(cone, lambda, true);
-  const reaches = (nu: Float64Array): boolean =>
+  const isSubgradient = (nu: Float64Array): boolean =>
     unary('sqrt', squaredNorm(differences(points(nu), lambda), cone)).upper <= c && isInPolar(cone, nu);
-  const usable = reaches(centre);
+  const usable = isSubgradient(centre);
   // By Moreau's decomposition, dist²(λ, K*) = ‖λ‖² − dist²(λ, K).
-  const away = sum([squaredNorm(points(lambda), cone), squaredDistance(intervals, cone, points(lambda))], [1, -1]);
-  const bottomless = away.lower > unary('square', interval(c)).upper;
+  const squaredPolarDistance = sum(
+    [squaredNorm(points(lambda), cone), squaredDistance(intervals, cone, points(lambda))],
+    [1, -1],
+  );
+  const unboundedBelow = squaredPolarDistance.lower > unary('square', interval(c)).upper;
 
   /** A ν near the given one that is proved to be among those. */
   function proved(given: Float64Array): Float64Array {
     const nu = provedPoint(cone, given, true);
-    for (let share = 0; share < 1; share = 16 * share || Number.EPSILON) {
+    for (let share = 0; share < 1; share = settings.feasibility.contractionGrowth * share || Number.EPSILON) {
       const drawn = nu.map((entry, i) => entry + share * (centre[i] - entry));
-      if (reaches(drawn)) return drawn;
+      if (isSubgradient(drawn)) return drawn;
     }
     return centre;
   }
@@ -111,12 +115,17 @@ export function normTerm(term: Term, lambda: Float64Array, c: number): TermBound
       ),
     upper(y) {
       if (!y.every((entry) => entry.defined)) return Infinity;
-      if (bottomless) return -Infinity;
+      if (unboundedBelow) return -Infinity;
       const middle = Float64Array.from(y, ({ lower, upper }) => lower / 2 + upper / 2);
       const nu = subgradient(term, middle, lambda, c);
-      const dot = (v: Float64Array): number => weighted(nu, cone).reduce((total, entry, i) => total + entry * v[i], 0);
+      const mu = weighted(nu, cone);
       // The best slack is P(y + λ/τ), where ν = λ + τ·(y − s) and ⟨ν, s⟩ = 0.
-      const inverse = dot(middle) / dot(nu.map((entry, i) => entry - lambda[i]));
+      const inverse =
+        dot(mu, middle) /
+        dot(
+          mu,
+          nu.map((entry, i) => entry - lambda[i]),
+        );
       const values = [0, inverse].map((step) => {
         const r = differences(
           y,

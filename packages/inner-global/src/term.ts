@@ -1,6 +1,6 @@
 import type { Arithmetic, Term } from '@alm/core';
 import { derivatives, interval, intervals, type Interval } from '@alm/interval';
-import { isInside, isOutside, points, provedPoint } from './sides.js';
+import { isInside, isOutside, points, provedPoint } from './membership.js';
 
 /** Rigorous bounds on one summand Φ of the function searched, at a fixed λ and c. Vectors hold only its own rows. */
 export interface TermBounds {

@@ -1,29 +1,20 @@
-import type { Cone, Term } from '@alm/core';
-import { inner, vectors, type ProximalFamily } from './proximal.js';
+import { addScaled, vectors, type Cone, type Term } from '@alm/core';
+import { innerProduct, type ProximalFamily } from './proximal.js';
+import { settings } from './settings.js';
 
-/** The plane ⟨slope, y⟩ − offset, which lies below Φ, and its share in ν. */
+/** The plane ⟨slope, y⟩ − offset, which lies below Φ, and its weight in ν. */
 interface Cut {
   readonly slope: Float64Array;
   /** Workspace: the part of slope − (the first cut's slope) that is orthogonal to those before it. */
   readonly basis: Float64Array;
   offset: number;
-  share: number;
+  weight: number;
 }
-
-/**
- * The model is exact at u once it is this close to Φ(u), relative to the terms that cancel in it. ν is then right to
- * the square root of this. Any nearer to a curved kink, rounding spoils the subgradients by more than that.
- */
-const GAP = 1e-12;
-/** A slope this close to the others' affine hull, relatively, is in it. The step then runs on until a cut drops out. */
-const DEPENDENT = 1e-12;
-/** The most cuts that one proximal step may add is this, times the dimension plus 2. */
-const CUTS_PER_DIMENSION = 20;
 
 /**
  * For any finite Φ that is convex in y, from values and subgradients alone. Φ is modelled by the highest of some
  * tangent planes, ν is the convex combination of their slopes that solves the model's proximal step, and a plane is
- * added at u until the model is exact there. Planes without a share are dropped, as in Wolfe's nearest-point method,
+ * added at u until the model is exact there. Planes without a weight are dropped, as in Wolfe's nearest-point method,
  * so at most dimension + 1 are kept. They carry over from one step to the next.
  */
 export function bundleProximal({ cone, phi }: Term): ProximalFamily {
@@ -31,7 +22,7 @@ export function bundleProximal({ cone, phi }: Term): ProximalFamily {
   const [u] = vectors(1, size);
   const cuts: Cut[] = [];
   const spare: Cut[] = [];
-  const height = (cut: Cut): number => inner(cone, cut.slope, u) - cut.offset;
+  const height = (cut: Cut): number => innerProduct(cone, cut.slope, u) - cut.offset;
 
   function drop(k: number): void {
     spare.push(...cuts.splice(k, 1));
@@ -39,34 +30,34 @@ export function bundleProximal({ cone, phi }: Term): ProximalFamily {
 
   function combine(z: Float64Array, t: number, nu: Float64Array): void {
     nu.fill(0);
-    for (const { slope, share } of cuts) for (let i = 0; i < size; i++) nu[i] += share * slope[i];
+    for (const { slope, weight } of cuts) addScaled(nu, weight, slope);
     for (let i = 0; i < size; i++) u[i] = z[i] - nu[i] / t;
   }
 
-  /** Moves the shares to where all cuts are equally high at u, dropping each cut whose share reaches 0 on the way. */
-  function balance(z: Float64Array, t: number, nu: Float64Array): void {
+  /** Moves the weights to where all cuts are equally high at u, dropping each cut whose weight reaches 0 on the way. */
+  function solveModel(z: Float64Array, t: number, nu: Float64Array): void {
     for (let blocking = 0; blocking >= 0;) {
       combine(z, t, nu);
-      const change = levelling(cone, cuts, cuts.map(height), t);
+      const change = weightChange(cone, cuts, cuts.map(height), t);
       let length = 1;
       blocking = -1;
       for (let k = 0; k < cuts.length; k++) {
-        if (cuts[k].share + length * change[k] < 0) [length, blocking] = [-cuts[k].share / change[k], k];
+        if (cuts[k].weight + length * change[k] < 0) [length, blocking] = [-cuts[k].weight / change[k], k];
       }
-      for (let k = 0; k < cuts.length; k++) cuts[k].share += length * change[k];
+      for (let k = 0; k < cuts.length; k++) cuts[k].weight += length * change[k];
       if (blocking >= 0) drop(blocking);
     }
-    const total = cuts.reduce((sum, cut) => sum + cut.share, 0);
-    for (const cut of cuts) cut.share /= total;
+    const total = cuts.reduce((sum, cut) => sum + cut.weight, 0);
+    for (const cut of cuts) cut.weight /= total;
     combine(z, t, nu);
   }
 
   return (lambda, c) => {
     while (cuts.length) drop(0);
     return (z, t, nu) => {
-      if (!(inner(cone, z, z) < Infinity)) return NaN;
-      balance(z, t, nu);
-      for (let added = 0; added < CUTS_PER_DIMENSION * (size + 2); added++) {
+      if (!(innerProduct(cone, z, z) < Infinity)) return NaN;
+      solveModel(z, t, nu);
+      for (let added = 0; added < settings.bundle.cutsPerDimension * (size + 2); added++) {
         const value = phi.value(u, lambda, c);
         if (!Number.isFinite(value)) return NaN;
         let model = -Infinity;
@@ -75,42 +66,44 @@ export function bundleProximal({ cone, phi }: Term): ProximalFamily {
           // Rounding, or a Φ that is not convex, can leave a plane above Φ. It is lowered to touch.
           cut.offset += Math.max(0, height(cut) - value);
           model = Math.max(model, height(cut));
-          scale = Math.max(scale, Math.sqrt(inner(cone, cut.slope, cut.slope) * inner(cone, z, z)));
+          scale = Math.max(scale, Math.sqrt(innerProduct(cone, cut.slope, cut.slope) * innerProduct(cone, z, z)));
         }
-        if (value - model <= GAP * scale) break;
+        if (value - model <= settings.bundle.gap * scale) break;
 
-        const cut = spare.pop() ?? { slope: u.slice(), basis: u.slice(), offset: 0, share: 0 };
+        const cut = spare.pop() ?? { slope: u.slice(), basis: u.slice(), offset: 0, weight: 0 };
         phi.gradient(u, lambda, c, cut.slope);
         for (let i = 0; cone.weights && i < size; i++) cut.slope[i] /= cone.weights[i];
-        cut.offset = inner(cone, cut.slope, u) - value;
-        cut.share = cuts.length ? 0 : 1;
+        cut.offset = innerProduct(cone, cut.slope, u) - value;
+        cut.weight = cuts.length ? 0 : 1;
         cuts.push(cut);
-        balance(z, t, nu);
+        solveModel(z, t, nu);
         if (!cuts.includes(cut)) break;
       }
-      return cuts.reduce((sum, cut) => sum + cut.share * cut.offset, 0);
+      return cuts.reduce((sum, cut) => sum + cut.weight * cut.offset, 0);
     };
   };
 }
 
 /**
- * The change δ of the shares, summing to 0, that levels the cuts' heights h. With D the slopes less the first one,
+ * The change δ of the weights, summing to 0, that levels the cuts' heights h. With D the slopes less the first one,
  * DᵀD·δ = t·(h − h₀), which is solved through D = QR since neighbouring cuts are nearly parallel.
  */
-function levelling(cone: Cone, cuts: readonly Cut[], heights: readonly number[], t: number): number[] {
+function weightChange(cone: Cone, cuts: readonly Cut[], heights: readonly number[], t: number): number[] {
   const change = heights.map((height) => t * (height - heights[0]));
+  const { dependence } = settings.bundle;
   const columns: number[][] = [[]];
   for (let k = 1; k < cuts.length; k++) {
     const { slope, basis } = cuts[k];
     const column = (columns[k] = [0]);
     for (let i = 0; i < slope.length; i++) basis[i] = slope[i] - cuts[0].slope[i];
-    const floor = DEPENDENT * Math.sqrt(inner(cone, slope, slope) + inner(cone, basis, basis)) || DEPENDENT;
+    const floor =
+      dependence * Math.sqrt(innerProduct(cone, slope, slope) + innerProduct(cone, basis, basis)) || dependence;
     for (let j = 1; j < k; j++) {
-      column[j] = inner(cone, cuts[j].basis, basis);
-      for (let i = 0; i < slope.length; i++) basis[i] -= column[j] * cuts[j].basis[i];
+      column[j] = innerProduct(cone, cuts[j].basis, basis);
+      addScaled(basis, -column[j], cuts[j].basis);
       change[k] -= column[j] * change[j];
     }
-    column[k] = Math.max(floor, Math.sqrt(inner(cone, basis, basis)));
+    column[k] = Math.max(floor, Math.sqrt(innerProduct(cone, basis, basis)));
     for (let i = 0; i < slope.length; i++) basis[i] /= column[k];
     change[k] /= column[k];
   }

@@ -1,18 +1,18 @@
-import type { BoundPhi, Lagrangian, Term } from '@alm/core';
+import { vectors, type BoundPhi, type Lagrangian, type Term } from '@alm/core';
 import { bundleProximal } from './bundle.js';
 import { normProximal } from './norm.js';
-import { inner, vectors, type Proximal, type ProximalFamily } from './proximal.js';
+import { innerProduct, type Proximal, type ProximalFamily } from './proximal.js';
 import { radialProximal } from './radial.js';
 
-/** A differentiable stand-in for one term. Its arguments λ and c are the shift μ and the stiffness t. */
+/** A differentiable replacement for one term. Its arguments λ and c are the shift μ and the penalty t. */
 interface Envelope extends BoundPhi {
   /** Sets the λ and c of the Φ that it stands for. */
-  aim(lambda: Float64Array, c: number): void;
+  setParameters(lambda: Float64Array, c: number): void;
 }
 
 /** ℒ with an envelope in place of each kinked term. */
 export interface Smoothed extends Lagrangian {
-  aim(lambda: Float64Array, c: number): void;
+  setParameters(lambda: Float64Array, c: number): void;
 }
 
 const SMOOTH = { admissible: 'all', axioms: [], firstMultiplier: (out: Float64Array) => void out.fill(0) } as const;
@@ -47,14 +47,14 @@ function envelope(term: Term): Envelope {
 
   return {
     ...SMOOTH,
-    aim(lambda, c) {
+    setParameters(lambda, c) {
       proximal = family(lambda, c);
       lastT = NaN;
     },
     value(y, mu, t) {
       step(y, mu, t);
       for (let i = 0; i < dimension; i++) change[i] = nu[i] - mu[i] / (weights?.[i] ?? 1);
-      return inner(cone, nu, y) - conjugate - inner(cone, change, change) / (2 * t);
+      return innerProduct(cone, nu, y) - conjugate - innerProduct(cone, change, change) / (2 * t);
     },
     gradient(y, mu, t, out) {
       step(y, mu, t);
@@ -63,13 +63,13 @@ function envelope(term: Term): Envelope {
   };
 }
 
-/** A term without kinks is its own stand-in. */
+/** A term without kinks is left as it is. */
 function unchanged({ phi }: Term): Envelope {
   let lambda: Float64Array;
   let c: number;
   return {
     ...SMOOTH,
-    aim: (...parameters) => void ([lambda, c] = parameters),
+    setParameters: (...parameters) => void ([lambda, c] = parameters),
     value: (y) => phi.value(y, lambda, c),
     gradient: (y, _mu, _t, out) => phi.gradient(y, lambda, c, out),
   };
@@ -92,7 +92,7 @@ export function smooth({ problem, cone, terms: given }: Lagrangian): Smoothed {
     terms,
     phi,
     phiGradient,
-    aim: (lambda, c) => terms.forEach((term) => term.phi.aim(part(lambda, term), c)),
+    setParameters: (lambda, c) => terms.forEach((term) => term.phi.setParameters(part(lambda, term), c)),
     value(x, mu, t) {
       const f = problem.evaluate(x, rows);
       return Number.isFinite(f) && rows.every(Number.isFinite) ? f + phi(rows, mu, t) : Infinity;

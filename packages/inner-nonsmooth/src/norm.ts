@@ -1,5 +1,7 @@
-import type { Cone } from '@alm/core';
-import { inner, root, vectors, type ProximalFamily } from './proximal.js';
+import { vectors, type Cone } from '@alm/core';
+import { innerProduct, type ProximalFamily } from './proximal.js';
+import { root } from './root.js';
+import { settings } from './settings.js';
 
 /**
  * For Φ = inf over s ∈ K of ⟨λ, y − s⟩ + c‖y − s‖, which is the support function of K* ∩ B(λ, c). Its conjugate is 0
@@ -13,12 +15,12 @@ export function normProximal(cone: Cone): ProximalFamily {
       for (let i = 0; i < nu.length; i++) nu[i] = (1 - theta) * lambda[i] + theta * t * z[i];
       cone.project(nu, work);
       for (let i = 0; i < nu.length; i++) work[i] = (nu[i] -= work[i]) - lambda[i];
-      return Math.sqrt(inner(cone, work, work)) - c;
+      return Math.sqrt(innerProduct(cone, work, work)) - c;
     }
     const outside = excess(1);
     if (!(outside > 0)) return 0;
     const inside = excess(0);
-    if (inside < 0) root(excess, 0, inside, 1, outside, 4 * Number.EPSILON * c);
+    if (inside < 0) root(excess, 0, inside, 1, outside, settings.root.normTolerance * c);
     return inside > 0 ? Infinity : 0;
   };
 }

@@ -1,39 +1,36 @@
-import type { Term } from '@alm/core';
-import { inner, root, vectors, type ProximalFamily } from './proximal.js';
-
-/** The slope at the kink is read this far from K, relative to the point's size: near, yet well clear of rounding. */
-const OFFSET = 1e-9;
-/** A subgradient lies along the normal if the square of its cosine with it is this close to 1. */
-const ALIGNMENT = 1e-9;
+import { vectors, type Term } from '@alm/core';
+import { innerProduct, type ProximalFamily } from './proximal.js';
+import { root } from './root.js';
+import { settings } from './settings.js';
 
 /**
  * For Φ = h(dist(y, K)), such as c·dist^α. Then u lies on the normal from P(z) to z, at the distance r where
  * h′(r) = t·(dist(z) − r), or at P(z) if the slope there is already steeper. Every subgradient that it reads is checked
- * to lie along that normal, and once one does not, `otherwise` takes over.
+ * to lie along that normal, and once one does not, `fallback` takes over.
  */
-export function radialProximal({ cone, phi }: Term, otherwise: ProximalFamily): ProximalFamily {
-  const [foot, normal, u, gradient] = vectors(4, cone.dimension);
+export function radialProximal({ cone, phi }: Term, fallback: ProximalFamily): ProximalFamily {
+  const [projection, normal, u, gradient] = vectors(4, cone.dimension);
   let radial = true;
 
   return (lambda, c) => {
-    const general = otherwise(lambda, c);
+    const general = fallback(lambda, c);
 
     /** h′(r). */
     function slope(r: number): number {
-      for (let i = 0; i < u.length; i++) u[i] = foot[i] + r * normal[i];
+      for (let i = 0; i < u.length; i++) u[i] = projection[i] + r * normal[i];
       phi.gradient(u, lambda, c, gradient);
       for (let i = 0; cone.weights && i < u.length; i++) gradient[i] /= cone.weights[i];
-      const along = inner(cone, gradient, normal);
-      if (along ** 2 < (1 - ALIGNMENT) * inner(cone, gradient, gradient)) radial = false;
+      const along = innerProduct(cone, gradient, normal);
+      if (along ** 2 < (1 - settings.radial.alignment) * innerProduct(cone, gradient, gradient)) radial = false;
       return along;
     }
 
     return (z, t, nu) => {
       if (!radial) return general(z, t, nu);
-      cone.project(z, foot);
-      for (let i = 0; i < u.length; i++) normal[i] = z[i] - foot[i];
-      const distance = Math.sqrt(inner(cone, normal, normal));
-      const least = OFFSET * (1 + Math.sqrt(inner(cone, foot, foot)));
+      cone.project(z, projection);
+      for (let i = 0; i < u.length; i++) normal[i] = z[i] - projection[i];
+      const distance = Math.sqrt(innerProduct(cone, normal, normal));
+      const least = settings.radial.offset * (1 + Math.sqrt(innerProduct(cone, projection, projection)));
       for (let i = 0; i < u.length; i++) nu[i] = t * normal[i];
       if (!(distance > least)) return 0;
       for (let i = 0; i < u.length; i++) normal[i] /= distance;

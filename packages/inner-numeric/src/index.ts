@@ -1,4 +1,4 @@
-import { option, readOptions } from '@alm/core';
+import { largest, option, readOptions, same } from '@alm/core';
 import type { InnerOutcome, InnerSolver, Lagrangian, Plugin, Subproblem } from '@alm/core';
 import library from 'numeric';
 
@@ -8,21 +8,27 @@ export interface NumericOptions {
   readonly maxSteps?: number;
 }
 
-/** `uncmin` builds several dense n × n matrices at every step. */
-const MOST_VARIABLES = 1000;
-/** `uncmin` counts each halving of a step as an iteration. This many reach its shortest step from any length. */
-const HALVINGS = 200;
-/** ℒ below minus this is taken to be unbounded. */
-const FAR = 1e20;
+const settings = {
+  /** The default of `maxSteps`. BFGS needs some multiple of n steps, and n is small. */
+  maxSteps: 1000,
+  /** `uncmin` builds several dense n × n matrices at every step. */
+  maxVariables: 1000,
+  /** `uncmin` counts each halving of a step as an iteration. This many reach its shortest step from any length. */
+  maxHalvings: 200,
+  /** A large c makes ℒ ill-conditioned, which a quasi-Newton method is slow to learn. */
+  firstPenalty: 10,
+  /** ℒ below minus this is taken to be unbounded. */
+  divergence: 1e20,
+} as const;
 
 /** The BFGS method `uncmin` of the numeric library, for problems without bounds. */
 export function numeric(options?: NumericOptions): InnerSolver {
-  const { maxSteps } = readOptions('numeric', options, { maxSteps: option.integer(1000, 1) });
+  const { maxSteps } = readOptions('numeric', options, { maxSteps: option.integer(settings.maxSteps, 1) });
   return {
     name: 'numeric',
     refuses,
     open: (lagrangian) => ({
-      firstPenalty: 10,
+      firstPenalty: settings.firstPenalty,
       minimize: (subproblem) => minimize(lagrangian, subproblem, maxSteps),
     }),
   };
@@ -33,7 +39,8 @@ function refuses({ problem: { set, size }, terms }: Lagrangian): string | undefi
   if (!set.box || set.box.lower.some(Number.isFinite) || set.box.upper.some(Number.isFinite)) {
     return "cannot keep x within bounds or a set (state them as constraints, or use the inner solver 'lbfgs')";
   }
-  if (size > MOST_VARIABLES) return `takes at most ${MOST_VARIABLES} variables (the inner solver 'lbfgs' takes more)`;
+  if (size > settings.maxVariables)
+    return `takes at most ${settings.maxVariables} variables (the inner solver 'lbfgs' takes more)`;
   const kinked = terms.find((term) => term.phi.kinked);
   return kinked && `needs a differentiable Φ, and '${kinked.family}' has kinks (the inner solver 'nonsmooth' takes it)`;
 }
@@ -58,11 +65,19 @@ function* minimize(
     // The outcome is judged here, by the contract's measure, and not read from the minimiser's message.
     const measured = Float64Array.from(slope);
     lagrangian.problem.metric?.riesz(Float64Array.from(slope), measured);
-    if (measured.every((entry) => Math.abs(entry) <= epsilon)) return 'converged';
+    if (largest(measured) <= epsilon) return 'converged';
 
     // One step at a time, handing the inverse Hessian back in, so that limits and cancellation hold.
-    const result = library.uncmin(value, [...x], 0, gradient, HALVINGS, (iteration) => iteration > 0, Hinv && { Hinv });
-    const moved = result.solution.some((entry, j) => entry !== x[j]);
+    const result = library.uncmin(
+      value,
+      [...x],
+      0,
+      gradient,
+      settings.maxHalvings,
+      (iteration) => iteration > 0,
+      Hinv && { Hinv },
+    );
+    const moved = !same(result.solution, x);
     if (!moved && !Hinv) return 'stalled';
     x.set(result.solution);
     slope = result.gradient;
@@ -70,7 +85,7 @@ function* minimize(
     const downhill = (library.dot(slope, library.dot(result.invHessian, slope) as number[]) as number) > 0;
     Hinv = moved && downhill ? result.invHessian : undefined;
     yield;
-    if (result.f < -FAR) return 'unbounded';
+    if (result.f < -settings.divergence) return 'unbounded';
   }
   return 'limit';
 }

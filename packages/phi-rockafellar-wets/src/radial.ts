@@ -1,6 +1,6 @@
 // σ = ‖·‖ᵖ/p. The best slack is that of the quadratic σ at some penalty τ: s = Π(y + λ/τ). With r = y − s, the two
 // slopes agree where τ·‖r‖^{2−p} = c, whose left side rises with τ. Then Φ = ⟨λ, r⟩ + c·‖r‖ᵖ/p and ∇Φ = λ + τ·r ∈ K*.
-import type { BoundPhi, Cone } from '@alm/core';
+import { vectors, type BoundPhi, type Cone } from '@alm/core';
 import { asOperator, distanceCurvature, solveIncreasing, times, weightedNorm } from '@alm/phi-kit';
 
 /**
@@ -12,7 +12,7 @@ const LARGEST_STRETCH = 1e8;
 /** Φ and its derivatives for σ = ‖·‖ᵖ/p, p ≥ 1. */
 export function radial(cone: Cone, p: number): Pick<BoundPhi, 'value' | 'gradient' | 'curvature'> {
   const { dimension: n, weights, derivative } = cone;
-  const [z, s, r, mu, lastY, lastLambda] = [0, 1, 2, 3, 4, 5].map(() => new Float64Array(n));
+  const [z, s, r, mu, lastY, lastLambda] = vectors(6, n);
   let [lastC, tau, value] = [NaN, NaN, NaN];
 
   /** Sets z, r and μ for one τ, and returns ‖r‖·min(τ, 1). z is y + λ/τ times min(τ, 1), so that it cannot overflow. */

@@ -1,8 +1,8 @@
 import type { Arithmetic, Enclosure, Lagrangian } from '@alm/core';
 import { convexity, derivatives, interval, intervals, type Interval, type Jet } from '@alm/interval';
-import { centreOf, clamp, cutOf, isBounded, reachOf } from './boxes.js';
+import { centreOf, clamp, branchingPoint, isBounded, effectiveWidth } from './boxes.js';
 import { firstOrder, linearForm, quadraticBound } from './forms.js';
-import { isInPolar, points } from './sides.js';
+import { isInPolar, points } from './membership.js';
 import type { Formula, TermBounds } from './term.js';
 
 /** A slope μ of Φ, with the y at which Φ has it. */
@@ -11,15 +11,15 @@ export interface Tilt {
   readonly mu: Float64Array;
 }
 
-/** The tilt at a local minimiser, which makes bounds near it tight. */
-export interface Anchor extends Tilt {
+/** The slope at a local minimiser, which makes bounds near it tight. */
+export interface ReferencePoint extends Tilt {
   readonly x: Float64Array;
   /** f + ⟨μ, G⟩ is convex. */
   readonly convex: boolean;
 }
 
 /** What is known of one box. */
-export interface Survey {
+export interface BoxBound {
   /** The box, or a face of it on which the least value is the same. */
   readonly box: readonly Interval[];
   readonly lower: number;
@@ -34,13 +34,13 @@ const magnitude = (a: Interval | undefined): number => (a ? Math.max(-a.lower, a
  * are bounded apart. The first holds no c, so the error of its mean-value form does not grow with the penalty, and near
  * a minimiser with that slope μ, the error of the whole falls as the square of the box's width.
  */
-export class Landscape {
+export class Bounding {
   private readonly zero: Float64Array;
 
   constructor(
     private readonly lagrangian: Lagrangian,
     private readonly enclose: Enclosure,
-    private readonly whole: readonly Interval[],
+    private readonly domain: readonly Interval[],
     private readonly terms: readonly TermBounds[],
     /** Writes ∇Φ(y), if Φ has one away from K. */
     private readonly slopeAt?: (y: Float64Array, out: Float64Array) => void,
@@ -66,18 +66,18 @@ export class Landscape {
     };
   }
 
-  anchor(x: Float64Array, multipliers?: Float64Array): Anchor | undefined {
+  referenceAt(x: Float64Array, multipliers?: Float64Array): ReferencePoint | undefined {
     const tilt = this.tiltAt(x, multipliers);
     if (!tilt) return undefined;
     const { problem, terms } = this.lagrangian;
     const declared =
       problem.convex && terms.every(({ cone, start, end }) => isInPolar(cone, tilt.mu.slice(start, end)));
-    const convex = declared || this.tiltedFormula(tilt.mu)(convexity, this.whole.map(convexity.variable)).convex;
+    const convex = declared || this.tiltedFormula(tilt.mu)(convexity, this.domain.map(convexity.variable)).convex;
     return { ...tilt, x, convex };
   }
 
-  /** Bounds a box. It stops improving the bound once that reaches `enough`. */
-  survey(box: readonly Interval[], anchor: Anchor | undefined, enough: number): Survey {
+  /** Bounds a box. It stops improving the bound once that reaches `cutoff`. */
+  bound(box: readonly Interval[], reference: ReferencePoint | undefined, cutoff: number): BoxBound {
     const m = derivatives(intervals, box.length);
     const { objective, rows } = this.enclose(
       m,
@@ -100,7 +100,7 @@ export class Landscape {
       return intervals.sum([part, ...parts].map((value) => interval(value, Infinity))).lower;
     };
     const bounded = isBounded(box);
-    const tilted = (tilt: Tilt & Partial<Anchor>): number => {
+    const tilted = (tilt: Tilt & Partial<ReferencePoint>): number => {
       const weights = [1, ...tilt.mu];
       const { value, slopes } = m.sum(functions, weights);
       const formula = this.tiltedFormula(tilt.mu);
@@ -110,17 +110,17 @@ export class Landscape {
       return total(part, tilt);
     };
 
-    let lower = anchor ? tilted(anchor) : -Infinity;
-    if (lower < enough) lower = Math.max(lower, total(f.lower, { mu: this.zero, y: anchor?.y ?? this.zero }));
-    const local = lower < enough && this.slopeAt && this.tiltAt(centre);
+    let lower = reference ? tilted(reference) : -Infinity;
+    if (lower < cutoff) lower = Math.max(lower, total(f.lower, { mu: this.zero, y: reference?.y ?? this.zero }));
+    const local = lower < cutoff && this.slopeAt && this.tiltAt(centre);
     if (local) lower = Math.max(lower, tilted(local));
-    const formula = lower < enough && !bounded && this.formula(true);
+    const formula = lower < cutoff && !bounded && this.formula(true);
     if (formula) lower = Math.max(lower, quadraticBound(formula, box, centre));
-    if (lower >= enough) return { box, lower, side: -1 };
+    if (lower >= cutoff) return { box, lower, side: -1 };
 
     const face = this.lowestFace(box, functions, y);
-    if (!face) return { box, lower, side: sideToCut(box, functions) };
-    const onFace = this.survey(face, anchor, enough);
+    if (!face) return { box, lower, side: branchingVariable(box, functions) };
+    const onFace = this.bound(face, reference, cutoff);
     return { ...onFace, lower: Math.max(lower, onFace.lower) };
   }
 
@@ -175,8 +175,8 @@ function tangentBound(formula: Formula, box: readonly Interval[], at: Float64Arr
 }
 
 /** The side with the largest share in the spread of f and of each row; where a spread is infinite, the widest. */
-function sideToCut(box: readonly Interval[], functions: readonly Jet<Interval>[]): number {
-  const widths = box.map((side) => (Number.isNaN(cutOf(side)) ? 0 : reachOf(side)));
+function branchingVariable(box: readonly Interval[], functions: readonly Jet<Interval>[]): number {
+  const widths = box.map((side) => (Number.isNaN(branchingPoint(side)) ? 0 : effectiveWidth(side)));
   // A box that reaches beyond all bounds cannot be resolved by cutting its other sides.
   if (box.some((side, j) => widths[j] === 0 && !isBounded([side]))) return -1;
   const scores = widths.map(() => 0);

@@ -1,5 +1,6 @@
-import type { Arithmetic, Cone } from '@alm/core';
+import { largest, type Arithmetic, type Cone } from '@alm/core';
 import { interval, intervals, type Interval } from '@alm/interval';
+import { settings } from './settings.js';
 
 export function points(v: Float64Array): Interval[] {
   const list: Interval[] = [];
@@ -8,12 +9,12 @@ export function points(v: Float64Array): Interval[] {
 }
 
 /** Whether membership of this cone can be written as formulas. */
-export const hasSides = ({ interval: ends, spectral }: Cone): boolean => Boolean(ends ?? spectral?.enclose);
+export const hasMembershipFormula = ({ interval: ends, spectral }: Cone): boolean => Boolean(ends ?? spectral?.enclose);
 
 export const isEquality = ({ interval: ends }: Cone): boolean => ends !== undefined && ends[0] === ends[1];
 
 /** Numbers that are all at most 0 exactly if y ∈ K, and all at least 0 exactly if y ∈ K*. Equalities give y itself. */
-export function sides<T>(m: Arithmetic<T>, cone: Cone, y: readonly T[]): readonly T[] {
+export function membershipValues<T>(m: Arithmetic<T>, cone: Cone, y: readonly T[]): readonly T[] {
   const { interval: ends, spectral } = cone;
   if (!ends) return spectral?.enclose?.(m, y) ?? [m.constant(NaN)];
   return ends[1] === 0 ? y : y.map((entry) => m.sum([entry], [ends[0] === 0 ? -1 : 0]));
@@ -21,7 +22,7 @@ export function sides<T>(m: Arithmetic<T>, cone: Cone, y: readonly T[]): readonl
 
 /** dist²(y, K), in the cone's inner product. */
 export function squaredDistance<T>(m: Arithmetic<T>, cone: Cone, y: readonly T[]): T {
-  const squares = sides(m, cone, y).map((side) =>
+  const squares = membershipValues(m, cone, y).map((side) =>
     m.unary('square', isEquality(cone) ? side : m.binary('max', side, m.constant(0))),
   );
   if (cone.interval || !cone.spectral) return m.sum(squares, cone.weights);
@@ -38,16 +39,20 @@ function identityOf({ spectral, dimension }: Cone): Float64Array {
 
 /** Whether all of the box `y` is proved to lie in K. */
 export function isInside(cone: Cone, y: readonly Interval[]): boolean {
-  return sides(intervals, cone, y).every((s) => s.defined && s.upper <= 0 && (!isEquality(cone) || s.lower >= 0));
+  return membershipValues(intervals, cone, y).every(
+    (s) => s.defined && s.upper <= 0 && (!isEquality(cone) || s.lower >= 0),
+  );
 }
 
 /** Whether all of the box `y` is proved to lie outside K. */
 export function isOutside(cone: Cone, y: readonly Interval[]): boolean {
-  return sides(intervals, cone, y).some((s) => s.lower > 0 || (isEquality(cone) && s.upper < 0));
+  return membershipValues(intervals, cone, y).some((s) => s.lower > 0 || (isEquality(cone) && s.upper < 0));
 }
 
 export function isInPolar(cone: Cone, mu: Float64Array): boolean {
-  return isEquality(cone) || sides(intervals, cone, points(mu)).every((side) => side.defined && side.lower >= 0);
+  return (
+    isEquality(cone) || membershipValues(intervals, cone, points(mu)).every((side) => side.defined && side.lower >= 0)
+  );
 }
 
 /** A point near `v` that is proved to lie in K, or in K* if `polar`. The origin is the last resort. */
@@ -58,8 +63,8 @@ export function provedPoint(cone: Cone, v: Float64Array, polar: boolean): Float6
   cone.project(v, onCone);
   const nearest = polar ? v.map((entry, i) => entry - onCone[i]) : onCone;
   const identity = identityOf(cone);
-  const size = nearest.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0) * (polar ? 1 : -1);
-  for (const share of [0, 1e-15, 1e-13, 1e-10]) {
+  const size = largest(nearest) * (polar ? 1 : -1);
+  for (const share of settings.feasibility.interiorShifts) {
     const point = nearest.map((entry, i) => entry + share * size * identity[i]);
     if (point.every(Number.isFinite) && holds(point)) return point;
   }
