@@ -1,8 +1,8 @@
-import { AlmError, option, readOptions, type Axiom, type BoundPhi, type Cone, type Phi } from '@alm/core';
+import { AlmError, option, readOptions, seededRandom, type Axiom, type BoundPhi, type Cone, type Phi } from '@alm/core';
 import { bind } from './bind.js';
 import { allAxioms, implies } from './names.js';
 import { Probe } from './search/probe.js';
-import { seeded, vector } from './search/random.js';
+import { vector } from './search/random.js';
 import { search, type Refutation, type Test } from './search/search.js';
 import { Space } from './search/space.js';
 import { A11 } from './tests/derivative.js';
@@ -81,7 +81,8 @@ export function checkAxioms(phi: Phi, cone: Cone, options?: AxiomOptions): Axiom
   const searched = new Map<Test, Refutation | undefined>();
   function refute(tests: readonly Test[]): Refutation | undefined {
     for (const test of tests) {
-      if (!searched.has(test)) searched.set(test, search(test, probe, seeded(1000 * seed + searched.size), trials));
+      if (!searched.has(test))
+        searched.set(test, search(test, probe, seededRandom(1000 * seed + searched.size), trials));
       if (searched.get(test)) return searched.get(test);
     }
     return undefined;
@@ -108,7 +109,7 @@ export function checkAxioms(phi: Phi, cone: Cone, options?: AxiomOptions): Axiom
 
 /** A NaN is evidence of nothing. That is right for an overflow, but would let a formula with a slip pass everything. */
 function requireNumbers(probe: Probe, name: string): void {
-  const random = seeded(0);
+  const random = seededRandom(0);
   for (let trial = 0; trial < 60; trial++) {
     const [y, b] = [0, 1].map(() =>
       vector(random, probe.space.zero.length, 0).map((v) => Math.max(-3, Math.min(v, 3))),

@@ -5,11 +5,6 @@ export const along = (a: Vector, t: number, b: Vector): Vector => a.map((entry, 
 
 export const scaled = (t: number, a: Vector): Vector => a.map((entry) => t * entry);
 
-export const dot = (a: Vector, b: Vector): number => a.reduce((sum, entry, i) => sum + entry * b[i], 0);
-
-/** The largest entry in size. It is NaN if any entry is. */
-export const size = (a: Vector): number => a.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0);
-
 /** What `write` leaves in a vector of `length` NaNs, so that an entry which it skips shows. */
 export function written(length: number, write: (out: Vector) => void): Vector {
   const out = new Float64Array(length).fill(NaN);

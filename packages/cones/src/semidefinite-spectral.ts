@@ -1,5 +1,5 @@
 // With sign·y = Q·diag(σ)·Qᵀ, the eᵢ are sign·qᵢqᵢᵀ. The derivatives are those of Daleckii and Krein.
-import type { DividedDifferences, Spectral } from '@alm/core';
+import { vectors, type DividedDifferences, type Spectral } from '@alm/core';
 import { multiply } from '@alm/linalg';
 import type { Frame } from './frame.js';
 import { unpack } from './packing.js';
@@ -48,7 +48,7 @@ function hessian(
   const { order: k, a, b } = frame;
   const [q, sigma, first, second] = [frame.vectors, frame.values, psi.first, psi.second].map((array) => array.slice());
   const close = psi.close.slice();
-  const [l, v, n, left] = [0, 1, 2, 3].map(() => new Float64Array(k * k));
+  const [l, v, n, left] = vectors(4, k * k);
   frame.enter(q, lambda, frame.sign, l);
 
   /** left ← (T ∘ L)·V and b ← L·(Tᵀ ∘ V). */

@@ -1,4 +1,4 @@
-import type { Block, Problem } from '@alm/core';
+import { largest, type Block, type Problem } from '@alm/core';
 import type { Bounds, Primal, Study } from './study.js';
 
 /** The relaxations whose solutions are followed to see whether they escape. */
@@ -68,7 +68,7 @@ export function findEscape(study: Study, primal: Primal, share: number): Escape 
     const problem = relaxed(study, delta);
     const result = problem && study.solve(problem, share / RELAXATIONS.length);
     if (!result || !(result.residuals.violation <= delta) || result.status === 'unbounded') return undefined;
-    const size = result.x.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+    const size = largest(Float64Array.from(result.x));
     const value = study.sense * result.objective;
     const least = Math.max(
       CLEAR_GAP * Math.max(1, Math.abs(primal.estimate)),

@@ -1,4 +1,4 @@
-import type { Result } from '@alm/core';
+import { addScaled, dot, type Result } from '@alm/core';
 import { hypothesesOf } from './hypotheses.js';
 import type { Primal, Study } from './study.js';
 import type { SaddleTest } from './types.js';
@@ -66,12 +66,11 @@ function isRegular({ lagrangian: { problem, terms } }: Study, result: Result): b
   x.forEach((entry, j) => {
     if (Math.min(entry - box.lower[j], box.upper[j] - entry) <= SAME) gradients.push(x.map((_, k) => +(k === j)));
   });
-  const dot = (a: Float64Array, b: Float64Array): number => a.reduce((sum, entry, j) => sum + entry * b[j], 0);
   return gradients.every((gradient, k) => {
     const length = dot(gradient, gradient);
     for (const earlier of gradients.slice(0, k)) {
       const along = dot(gradient, earlier) / dot(earlier, earlier);
-      earlier.forEach((entry, j) => (gradient[j] -= along * entry));
+      addScaled(gradient, -along, earlier);
     }
     return dot(gradient, gradient) > INDEPENDENT ** 2 * length;
   });

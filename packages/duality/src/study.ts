@@ -1,4 +1,4 @@
-import { AlmError, lagrangianOf, option, readOptions } from '@alm/core';
+import { AlmError, lagrangianOf, largest, option, readOptions } from '@alm/core';
 import type { Problem, Result, UnscaledLagrangian } from '@alm/core';
 import { multistart, searchLagrangian, searchOptimalValue, solveLocally } from '@alm/inner-global';
 import type { LocalPoint, Search } from '@alm/inner-global';
@@ -66,7 +66,7 @@ export class Study {
     const lambda = this.lagrangian.fromRows(given, 'lambda');
     const admitted = lambda.slice();
     this.lagrangian.admit(admitted);
-    const size = lambda.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+    const size = largest(lambda);
     const row = lambda.findIndex((entry, i) => Math.abs(entry - admitted[i]) > 1e-12 * size);
     if (row < 0) return admitted;
     const reason = `this Φ needs multipliers in the polar cone (at least 0 at an upper bound, at most 0 at a lower one), and that of ${this.lagrangian.nameOf(row)} is not`;

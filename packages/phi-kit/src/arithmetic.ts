@@ -1,3 +1,5 @@
+import { largest } from '@alm/core';
+
 /** a·b, where 0 times an overflowed number is 0. */
 export function times(a: number, b: number): number {
   return a === 0 || b === 0 ? 0 : a * b;
@@ -10,13 +12,12 @@ export function finiteProduct(a: number, b: number): number {
 
 /** The length of `v` in the inner product Σ wᵢuᵢvᵢ, also where the squares would overflow or vanish. */
 export function weightedNorm(v: Float64Array, weights?: Float64Array): number {
-  let largest = 0;
-  for (let i = 0; i < v.length; i++) largest = Math.max(largest, Math.abs(v[i]));
-  if (!(largest > 0 && largest < Infinity)) return largest;
+  const most = largest(v);
+  if (!(most > 0 && most < Infinity)) return most;
   let sum = 0;
   for (let i = 0; i < v.length; i++) {
-    const entry = v[i] / largest;
+    const entry = v[i] / most;
     sum += weights ? weights[i] * entry * entry : entry * entry;
   }
-  return largest * Math.sqrt(sum);
+  return most * Math.sqrt(sum);
 }

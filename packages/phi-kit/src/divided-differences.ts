@@ -1,4 +1,4 @@
-import type { DividedDifferences } from '@alm/core';
+import { vectors, type DividedDifferences } from '@alm/core';
 import { finiteProduct } from './arithmetic.js';
 import type { SmoothFunction } from './scalar-function.js';
 
@@ -17,7 +17,7 @@ export function tabulator(psi: SmoothFunction, rank: number): (sigma: Float64Arr
     second: new Float64Array(rank * rank),
     close: new Uint8Array(rank * rank),
   };
-  const [t, value, slope, bend] = [0, 1, 2, 3].map(() => new Float64Array(rank));
+  const [t, value, slope, bend] = vectors(4, rank);
   const held = (x: number): number => Math.max(-SATURATION, Math.min(x, SATURATION));
   return (sigma, c) => {
     for (let i = 0; i < rank; i++) {

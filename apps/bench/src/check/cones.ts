@@ -1,4 +1,4 @@
-import type { ConeBlock } from '@alm/core';
+import { dot, largest, type ConeBlock } from '@alm/core';
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 
 /** The shifts tried on a matrix lie between these powers of ten, relative to its largest entry. */
@@ -6,9 +6,7 @@ const [LEAST_SHIFT, MOST_SHIFT] = [-14, 6];
 
 export const coneName = ({ cone }: ConeBlock): string => (typeof cone === 'string' ? cone : cone.name);
 
-export const largest = (y: Float64Array): number => y.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
-
-const norm = (y: Float64Array): number => Math.sqrt(y.reduce((total, entry) => total + entry * entry, 0));
+const norm = (y: Float64Array): number => Math.sqrt(dot(y, y));
 
 /** How far y lies outside a cone, worked out without the solver's projections. Each of these cones is its own dual. */
 export function outside(cone: string, y: Float64Array): number {

@@ -1,6 +1,6 @@
-import type { Problem } from '@alm/core';
+import { dot, largest, type Problem } from '@alm/core';
 import { boundsAt, rowCount, spansOf } from '../problems/rows.js';
-import { coneName, largest, outside } from './cones.js';
+import { coneName, outside } from './cones.js';
 
 /** What a point is worth, from the problem's functions alone. */
 export interface Measures {
@@ -62,7 +62,7 @@ function optimality(
   for (const { block, start, end } of spansOf(problem)) {
     const [y, w] = [rows.subarray(start, end), lambda.subarray(start, end)];
     if ('cone' in block) {
-      const gap = Math.abs(y.reduce((total, value, i) => total + value * w[i], 0));
+      const gap = Math.abs(dot(y, w));
       worst = Math.max(
         worst,
         beyond(gap, objective),

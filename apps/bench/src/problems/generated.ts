@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { seeded } from '../statistics.js';
+import { seededRandom } from '@alm/core';
 import { UsageError, type Settings } from '../suite.js';
 import { writeCbf, writeSdpa, type Affine, type CbfProblem, type SdpaProblem } from '../writers/conic.js';
 import { writeNl, type NlProblem, type Term } from '../writers/nl.js';
@@ -85,12 +85,12 @@ export function path(anchors: readonly (readonly number[])[]): CbfProblem {
 
 /** A random graph with about six edges at each vertex, whose matrix has about `size` entries in its triangle. */
 function graph(size: number): [order: number, edges: Edge[]] {
-  const [order, random] = [Math.max(3, Math.round(Math.sqrt(2 * size))), seeded(size)];
+  const [order, random] = [Math.max(3, Math.round(Math.sqrt(2 * size))), seededRandom(size)];
   return [order, upTo(order).flatMap((j) => upTo(j).flatMap((i): Edge[] => (random() * order < 6 ? [[i, j]] : [])))];
 }
 
 function noisySpiral(points: number): number[][] {
-  const random = seeded(points);
+  const random = seededRandom(points);
   return upTo(points).map((i) => [Math.cos, Math.sin].map((wave) => (1 + i / points) * wave(i / 10) + random() - 0.5));
 }
 

@@ -1,5 +1,5 @@
+import { seededRandom } from '@alm/core';
 import type { SymmetricPattern } from '@alm/linalg';
-import { seeded } from '../statistics.js';
 
 export interface KktSystem extends SymmetricPattern {
   readonly values: Float64Array;
@@ -9,7 +9,7 @@ type Add = (i: number, j: number, value: number) => void;
 
 /** [H, Jᵀ; J, −D] as late in an interior method, with `fill` adding the entries off the diagonal. */
 function kkt(n: number, m: number, fill: (add: Add, random: () => number) => void): KktSystem {
-  const random = seeded(1);
+  const random = seededRandom(1);
   const [rows, columns, values]: number[][] = [[], [], []];
   const add: Add = (i, j, value) => void (rows.push(i), columns.push(j), values.push(value));
   for (let i = 0; i < n; i++) add(i, i, m === 0 ? 7 : 10 ** (6 * random() - 4));

@@ -1,16 +1,16 @@
+import { seededRandom } from '@alm/core';
 import { compile, createModel, solve, type CompiledModel } from '@alm/solver';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { measure } from '../check/measure.js';
 import { verdictOf } from '../check/verdict.js';
 import { duration, memory, residual, target, targets, type Cell } from '../output/table.js';
 import { deadline, isolated } from '../process/child.js';
-import { seeded } from '../statistics.js';
 import type { Suite } from '../suite.js';
 import { timed } from '../timing.js';
 
 /** Symmetric with a unit diagonal and other entries uniform in [−1, 1], so that many eigenvalues are negative. */
 function dataOf(order: number): number[][] {
-  const [data, random] = [Matrix.eye(order).to2DArray(), seeded(order)];
+  const [data, random] = [Matrix.eye(order).to2DArray(), seededRandom(order)];
   for (let i = 0; i < order; i++) for (let j = 0; j < i; j++) data[i][j] = data[j][i] = 2 * random() - 1;
   return data;
 }

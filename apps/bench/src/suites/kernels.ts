@@ -1,11 +1,11 @@
 import { spawnSync } from 'node:child_process';
+import { seededRandom } from '@alm/core';
 import { cholesky, multiply, rankUpdate, solveTriangular, symmetricEigen, symmetricSolver } from '@alm/linalg';
 import { CholeskyDecomposition, EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { home, installedVersion } from '../home.js';
 import { duration, ratio, residual, rough, target, targets, type Cell, type Table } from '../output/table.js';
 import { KKT_SYSTEMS } from '../problems/kkt.js';
 import { oneThread } from '../process/command.js';
-import { seeded } from '../statistics.js';
 import { choose, type Settings, type Suite } from '../suite.js';
 import { race } from '../timing.js';
 
@@ -22,7 +22,7 @@ interface Kernel {
 }
 
 function kernelsOf(n: number): Kernel[] {
-  const random = seeded(n);
+  const random = seededRandom(n);
   const [a, b] = [0, 1].map(() => Float64Array.from({ length: n * n }, () => random() - 0.5));
   const [s, out, values] = [n * n, n * n, n].map((length) => new Float64Array(length));
   rankUpdate(n, n, 1, a, 0, s);

@@ -1,10 +1,11 @@
+import { seededRandom } from '@alm/core';
 import { compile, solve, type Result } from '@alm/solver';
 import { measure } from '../check/measure.js';
 import { isStationary, reaches } from '../check/verdict.js';
 import { duration, ratio, rough, target, targets, type Cell } from '../output/table.js';
 import { advance, controlModel, HORIZON } from '../problems/control.js';
 import { flatMultipliers } from '../problems/rows.js';
-import { median, quantile, seeded, sum } from '../statistics.js';
+import { median, quantile, sum } from '../statistics.js';
 import type { Suite } from '../suite.js';
 import { timed } from '../timing.js';
 
@@ -22,7 +23,7 @@ interface Sample {
 
 /** Steers the oscillator from states on a circle, and solves the problem of each tick both warm and cold. */
 function closedLoop(problem: ReturnType<typeof compile>): Record<'warm' | 'cold', Sample[]> {
-  const random = seeded(1);
+  const random = seededRandom(1);
   const samples = { warm: [] as Sample[], cold: [] as Sample[] };
   for (let episode = 0; episode < EPISODES; episode++) {
     const angle = (Math.PI * (episode + 0.5)) / EPISODES;

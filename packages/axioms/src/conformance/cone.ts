@@ -1,9 +1,9 @@
-import type { Cone, DividedDifferences, Spectral } from '@alm/core';
+import { dot, seededRandom, type Cone, type DividedDifferences, type Spectral } from '@alm/core';
 import { asOperator } from '@alm/phi-kit';
 import { requireCone } from '../bind.js';
-import { seeded, uniform } from '../search/random.js';
+import { uniform } from '../search/random.js';
 import { Space } from '../search/space.js';
-import { along, dot, scaled, show, written, type Vector } from '../vectors.js';
+import { along, scaled, show, written, type Vector } from '../vectors.js';
 import { Faults, type Fault } from './faults.js';
 
 const TRIALS = 60;
@@ -13,7 +13,7 @@ const TOLERANCE = 1e-5;
 export function checkCone(cone: Cone): Fault[] {
   requireCone(cone);
   const { dimension: n, interval, weights, order, factors, derivative, spectral } = cone;
-  const [faults, random, space] = [new Faults(), seeded(1), new Space(cone, true)];
+  const [faults, random, space] = [new Faults(), seededRandom(1), new Space(cone, true)];
   const project = (y: Vector): Vector => written(n, (out) => cone.project(y, out));
   const ends = !interval || ([0, -Infinity].includes(interval[0]) && [0, Infinity].includes(interval[1]));
   faults.require('interval', ends, 'each end must be 0 or infinite');

@@ -1,4 +1,5 @@
-import { along, dot, show, size, type Vector } from '../vectors.js';
+import { dot, largest } from '@alm/core';
+import { along, show, type Vector } from '../vectors.js';
 
 /** One way in which a part breaks its contract. */
 export interface Fault {
@@ -26,7 +27,7 @@ export class Faults {
   equal(check: string, what: string, got: Vector | number, wanted: Vector | number, tolerance = ROUNDING): void {
     const [a, b] = [got, wanted].map((value) => (typeof value === 'number' ? Float64Array.of(value) : value));
     const same = a.every((entry, i) => entry === b[i]);
-    const close = size(along(a, -1, b)) <= tolerance * (1 + Math.min(size(a), size(b)));
+    const close = largest(along(a, -1, b)) <= tolerance * (1 + Math.min(largest(a), largest(b)));
     if (!same && !close) this.require(check, false, `${what} is ${show(got)}, and should be ${show(wanted)}`);
   }
 
@@ -36,9 +37,9 @@ export class Faults {
     for (const h of STEPS) {
       const [ahead, behind] = [f(along(y, h, v)), f(along(y, -h, v))];
       const slope = ahead.map((entry, i) => (entry - behind[i]) / (2 * h));
-      if (!Number.isFinite(size(slope))) return;
-      const rounding = (4 * Number.EPSILON * size(ahead)) / h;
-      if (size(along(claimed, -1, slope)) <= tolerance * (Math.sqrt(dot(v, v)) + size(slope)) + rounding) return;
+      if (!Number.isFinite(largest(slope))) return;
+      const rounding = (4 * Number.EPSILON * largest(ahead)) / h;
+      if (largest(along(claimed, -1, slope)) <= tolerance * (Math.sqrt(dot(v, v)) + largest(slope)) + rounding) return;
       first ??= slope;
     }
     this.require(

@@ -1,11 +1,11 @@
 import cones from '@alm/cones';
-import { AlmError, createRegistry, createSolver, type InnerSession, type InnerSolver } from '@alm/core';
+import { AlmError, createRegistry, createSolver, largest, type InnerSession, type InnerSolver } from '@alm/core';
 import type { InnerOutcome, Lagrangian, Subproblem } from '@alm/core';
 import { hpr } from '@alm/phi-hpr';
 import { sharp } from '@alm/phi-rockafellar-wets';
 import { onProgress, safeguarded } from '@alm/updates';
 import { requirePart } from '../bind.js';
-import { show, size, written } from '../vectors.js';
+import { show, written } from '../vectors.js';
 import { exercises } from './exercises.js';
 import { Faults, type Fault } from './faults.js';
 
@@ -88,7 +88,7 @@ function* watch(
   try {
     for (;;) {
       const state = steps.next();
-      faults.require('x', size(x) < Infinity, `it holds ${show(x)}`);
+      faults.require('x', largest(x) < Infinity, `it holds ${show(x)}`);
       const nearest = written(x.length, (out) => lagrangian.problem.set.project(x, out));
       faults.equal('x', 'the current point, which must be in Q,', x, nearest, 1e-12);
       faults.equal('inputs', 'λ after a step', lambda, given, 0);

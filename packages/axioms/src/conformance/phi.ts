@@ -1,13 +1,13 @@
-import type { BoundPhi, Cone, Phi } from '@alm/core';
+import { dot, largest, seededRandom, type BoundPhi, type Cone, type Phi } from '@alm/core';
 import { asOperator } from '@alm/phi-kit';
 import { bind } from '../bind.js';
 import { checkAxioms, type AxiomReport } from '../check-axioms.js';
 import { Probe, type Point } from '../search/probe.js';
-import { seeded, uniform } from '../search/random.js';
+import { uniform } from '../search/random.js';
 import { search } from '../search/search.js';
 import { Space } from '../search/space.js';
 import { differentiable } from '../tests/derivative.js';
-import { along, dot, scaled, show, size, written, type Vector } from '../vectors.js';
+import { along, scaled, show, written, type Vector } from '../vectors.js';
 import { Faults, type Fault } from './faults.js';
 
 const TRIALS = 90;
@@ -22,7 +22,7 @@ const SECOND = 1e-3;
 export function checkPhi(phi: Phi, cone: Cone, options?: { readonly report?: AxiomReport }): Fault[] {
   const bound = bind(phi, cone);
   const { axioms } = options?.report?.admissible === bound.admissible ? options.report : checkAxioms(phi, cone);
-  const [faults, random, n] = [new Faults(), seeded(1), cone.dimension];
+  const [faults, random, n] = [new Faults(), seededRandom(1), cone.dimension];
   const space = new Space(cone, bound.admissible === 'polar');
 
   const unfounded = bound.axioms.filter((axiom) => axioms[axiom]?.verdict !== 'passed');
@@ -30,10 +30,10 @@ export function checkPhi(phi: Phi, cone: Cone, options?: { readonly report?: Axi
   const kink = !bound.kinked && search(differentiable, new Probe(bound, space), random, TRIALS);
   faults.require('kinked', !kink, 'Φ has a kink at K, and does not say so');
   const first = written(n, (out) => bound.firstMultiplier(out));
-  const inPolar = (lambda: Vector): boolean => size(space.split(lambda)[0]) === 0;
-  const admitted = size(first) < Infinity && (!space.polarOnly || inPolar(first));
+  const inPolar = (lambda: Vector): boolean => largest(space.split(lambda)[0]) === 0;
+  const admitted = largest(first) < Infinity && (!space.polarOnly || inPolar(first));
   faults.require('firstMultiplier', admitted, `${show(first)} is not in Λ`);
-  const inside = size(first) > 0 && inPolar(along(first, -1e-6 * size(first), space.inPolar));
+  const inside = largest(first) > 0 && inPolar(along(first, -1e-6 * largest(first), space.inPolar));
   faults.require('firstMultiplier', !bound.interior || inside, `${show(first)} is not inside K*, as \`interior\` asks`);
 
   let finite = 0;

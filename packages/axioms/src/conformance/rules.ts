@@ -1,9 +1,9 @@
-import { AlmError, type Guarantee, type Lagrangian, type Step } from '@alm/core';
+import { AlmError, largest, type Guarantee, type Lagrangian, type Step } from '@alm/core';
 import type { InnerOutcome, MultiplierRule, PenaltyRule, Schedule } from '@alm/core';
 import { hpr } from '@alm/phi-hpr';
 import { sharp } from '@alm/phi-rockafellar-wets';
 import { requirePart } from '../bind.js';
-import { show, size, type Vector } from '../vectors.js';
+import { show, type Vector } from '../vectors.js';
 import { Faults, type Fault } from './faults.js';
 import { sampleLagrangian, stepOf, TARGET, type Turn } from './script.js';
 
@@ -69,7 +69,7 @@ export function checkMultiplierRule(rule: MultiplierRule): Fault[] {
         const step = stepOf(lagrangian, n, turn, next.slice(), growth ** n);
         if (step.outcome !== 'unbounded') faults.keeping(inputs(step), () => update(step, next));
         lagrangian.admit(next);
-        return size(next);
+        return largest(next);
       });
     }
     faults.require('next', repeatable(faults, () => run(mixed(), 2)).every(Number.isFinite), 'λ is not finite');

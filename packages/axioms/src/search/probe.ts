@@ -1,6 +1,6 @@
-import type { BoundPhi } from '@alm/core';
-import { along, scaled, size, type Vector } from '../vectors.js';
-import { seeded, uniform } from './random.js';
+import { largest, seededRandom, type BoundPhi } from '@alm/core';
+import { along, scaled, type Vector } from '../vectors.js';
+import { uniform } from './random.js';
 import type { Space } from './space.js';
 
 export type Point = readonly [y: Vector, lambda: Vector, c: number];
@@ -69,7 +69,7 @@ export class Probe {
     }
     if (!(moved < Infinity)) return [-Infinity, Infinity];
     if (Math.abs(value) === Infinity) return value > 0 ? [HUGE, value] : [value, -HUGE];
-    const terms = cancelling ? (1 + size(point[1])) ** 2 / point[2] : 0;
+    const terms = cancelling ? (1 + largest(point[1])) ** 2 / point[2] : 0;
     const error = MARGIN * moved + OF_VALUE * Math.abs(value) + OF_TERMS * terms;
     return [value - error, value + error];
   }
@@ -80,11 +80,11 @@ export class Probe {
    */
   private *shaken([y, lambda, c]: Point, cancelling: boolean): Generator<Point> {
     const { space } = this;
-    const random = seeded(0);
+    const random = seededRandom(0);
     function shake(v: Vector, inward: Vector | undefined): Vector {
       const noise = uniform(random, v.length);
       if (space.cone.interval) return v.map((entry, i) => entry * (1 + SHAKE * noise[i]));
-      return along(v, SHAKE * size(v), inward ?? noise);
+      return along(v, SHAKE * largest(v), inward ?? noise);
     }
     for (let k = 0; k < SHAKES; k++) {
       const toward = (inward: Vector, out: number): Vector | undefined =>

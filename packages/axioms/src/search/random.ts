@@ -1,18 +1,7 @@
 import type { Vector } from '../vectors.js';
 
-/** Numbers in [0, 1). */
+/** Numbers in (0, 1). */
 export type Random = () => number;
-
-/** A Weyl sequence through an integer hash, so that neighbouring seeds give unrelated streams. */
-export function seeded(seed: number): Random {
-  let state = Math.imul(seed, 0x2c1b3c6d) | 0;
-  return () => {
-    state = (state + 0x9e3779b9) | 0;
-    let z = Math.imul(state ^ (state >>> 16), 0x85ebca6b);
-    z = Math.imul(z ^ (z >>> 13), 0xc2b2ae35);
-    return ((z ^ (z >>> 16)) >>> 0) / 2 ** 32;
-  };
-}
 
 /** Entries between −1 and 1. */
 export const uniform = (random: Random, length: number): Vector => new Float64Array(length).map(() => 2 * random() - 1);

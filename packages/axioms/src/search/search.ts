@@ -1,4 +1,5 @@
-import { size, type Vector } from '../vectors.js';
+import { largest } from '@alm/core';
+import type { Vector } from '../vectors.js';
 import type { Point, Probe, Sum } from './probe.js';
 import { magnitude, vector, type Random } from './random.js';
 
@@ -64,7 +65,7 @@ function shrink(test: Test, probe: Probe, draw: Draw, found: Refutation): Refuta
   for (let pass = 0; pass < 2; pass++) {
     draw.choices.forEach((value, k) => simplify(value, [0], (v) => ({ choices: draw.choices.with(k, v) })));
     draw.vectors.forEach((entries, k) => {
-      simplify(size(entries), [0], () => ({ vectors: draw.vectors.with(k, probe.space.zero) }));
+      simplify(largest(entries), [0], () => ({ vectors: draw.vectors.with(k, probe.space.zero) }));
       draw.vectors[k].forEach((value, i) =>
         simplify(value, [0, Math.sign(value), ...rounded(value)], (v) => ({
           vectors: draw.vectors.with(k, draw.vectors[k].with(i, v)),

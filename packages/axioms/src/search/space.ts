@@ -1,5 +1,5 @@
-import type { Cone } from '@alm/core';
-import { along, scaled, size, written, type Vector } from '../vectors.js';
+import { largest, type Cone } from '@alm/core';
+import { along, scaled, written, type Vector } from '../vectors.js';
 
 /** Below this share of a vector, its part in K or in K* is taken for the projection's rounding. */
 const ROUNDING = 1e-12;
@@ -23,27 +23,29 @@ export class Space {
       const [k, polar] = this.split(this.zero.map((_, j) => (j === i >> 1 ? 1 - 2 * (i & 1) : 0)));
       [inK, inPolar] = [along(inK, 1, k), along(inPolar, 1, polar)];
     }
-    [this.inK, this.inPolar] = [inK, inPolar].map((v) => (size(v) > ROUNDING ? scaled(1 / size(v), v) : this.zero));
+    [this.inK, this.inPolar] = [inK, inPolar].map((v) =>
+      largest(v) > ROUNDING ? scaled(1 / largest(v), v) : this.zero,
+    );
   }
 
   /** Moreau's decomposition: a is the sum of a point of K and one of K* that are orthogonal. */
   split(a: Vector): [k: Vector, polar: Vector] {
     const k = written(a.length, (out) => this.cone.project(a, out));
     const polar = along(a, -1, k);
-    if (size(k) <= ROUNDING * size(a)) return [this.zero, a];
-    return size(polar) <= ROUNDING * size(a) ? [a, this.zero] : [k, polar];
+    if (largest(k) <= ROUNDING * largest(a)) return [this.zero, a];
+    return largest(polar) <= ROUNDING * largest(a) ? [a, this.zero] : [k, polar];
   }
 
   /** A point of K that is as large as `a`: its part in K, or failing that the part of −a. */
   point(a: Vector): Vector {
     const [k] = this.split(a);
-    return size(k) > SUBSTANTIAL * size(a) ? k : this.split(scaled(-1, a))[0];
+    return largest(k) > SUBSTANTIAL * largest(a) ? k : this.split(scaled(-1, a))[0];
   }
 
   /** The same for K*. */
   polar(a: Vector): Vector {
     const [, polar] = this.split(a);
-    return size(polar) > SUBSTANTIAL * size(a) ? polar : this.split(scaled(-1, a))[1];
+    return largest(polar) > SUBSTANTIAL * largest(a) ? polar : this.split(scaled(-1, a))[1];
   }
 
   /** The same for Λ. */
@@ -53,7 +55,7 @@ export class Space {
 
   /** A point of K and one of K* that are orthogonal. Each is 0, or else not much smaller than `a`. */
   pair(a: Vector): [k: Vector, polar: Vector] {
-    const [k, polar] = this.split(a).map((part) => (size(part) > SUBSTANTIAL * size(a) ? part : this.zero));
+    const [k, polar] = this.split(a).map((part) => (largest(part) > SUBSTANTIAL * largest(a) ? part : this.zero));
     return [k, polar];
   }
 

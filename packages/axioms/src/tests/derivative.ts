@@ -1,9 +1,10 @@
 // (A11), from values alone. Φ₀(λ) is the derivative at y = 0 and c = 1, which is complementary to every λ in K*.
+import { largest } from '@alm/core';
 import { difference, type Point, type Probe, type Sum } from '../search/probe.js';
 import { pick, shownBy, type Draw, type Test } from '../search/search.js';
 import type { Space } from '../search/space.js';
 import { staysBounded, staysPositive } from '../search/trends.js';
-import { along, scaled, size, type Vector } from '../vectors.js';
+import { along, scaled, type Vector } from '../vectors.js';
 import { candidates, feasible, OBLIQUE, RAY } from './signs.js';
 
 /** Difference quotients take these steps. */
@@ -68,12 +69,12 @@ const keepsOrthogonal = test((probe, draw) => {
 const keepsOblique = test((probe, { vectors: [a, b], choices: [depth] }) => {
   const { space } = probe;
   const [y, lambda] = [feasible(space, a, depth), space.polar(b)];
-  if (!(space.cosine(y, lambda) < -OBLIQUE) || size(lambda) < 1) return undefined;
+  if (!(space.cosine(y, lambda) < -OBLIQUE) || largest(lambda) < 1) return undefined;
   const run = STEPS.map((h) => quotient([space.zero, lambda, 1], y, h));
   const slopes = run.map((sum) => Math.abs(probe.total(sum)));
   const vanishes = slopes.every((slope, n) => n === 0 || slope <= slopes[n - 1] / 2);
   return shownBy(
-    vanishes && probe.range(run[0])[0] > -1e-3 * size(y) && run,
+    vanishes && probe.range(run[0])[0] > -1e-3 * largest(y) && run,
     'Φ is flat from 0 along a y in K that is not orthogonal to λ, so Φ₀(λ) is orthogonal to it',
   );
 });
@@ -82,7 +83,7 @@ const keepsOblique = test((probe, { vectors: [a, b], choices: [depth] }) => {
 const onto = test((probe, draw) => {
   const { space } = probe;
   const u = space.polar(draw.vectors[0]);
-  if (size(u) === 0) return undefined;
+  if (largest(u) === 0) return undefined;
   const runs = [];
   for (const lambda of candidates(space, draw, u)) {
     const ray = space.polar(lambda);

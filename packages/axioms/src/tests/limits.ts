@@ -1,11 +1,12 @@
 // (A12)–(A15), along paths y = Nᵃ·k + Nᵇ·u, λ + N⁻ᵉ·λ′ as N grows. k ∈ K and u ∈ K* are orthogonal, so that
 // dist(y, K) = Nᵇ·‖u‖. The strong forms let λ move, and the restricted ones keep a ≤ 0.
+import { largest } from '@alm/core';
 import { difference, type Point, type Sum } from '../search/probe.js';
 import { pick, shownBy, type Draw, type Test } from '../search/search.js';
 import type { Space } from '../search/space.js';
 import { staysBounded, staysPositive } from '../search/trends.js';
 import type { SpecialMultipliers } from '../theorems.js';
-import { along, scaled, size, type Vector } from '../vectors.js';
+import { along, scaled, type Vector } from '../vectors.js';
 import { feasible } from './signs.js';
 
 /** Which λ a test ranges over: any one, any bounded sequence, or one of those that Remark 10 may use. */
@@ -25,7 +26,7 @@ const NEAREST = 1e-150;
 function multiplierPath(space: Space, kind: Multipliers, { vectors, choices }: Draw): (N: number) => Vector {
   const [, , a, b] = vectors;
   if (kind === 'zero' || (kind === 'fixed' && pick(choices[3], [true, false, false, false]))) return () => space.zero;
-  const lambda = kind === 'interior' ? along(space.polar(a), size(a) || 1, space.inPolar) : space.multiplier(a);
+  const lambda = kind === 'interior' ? along(space.polar(a), largest(a) || 1, space.inPolar) : space.multiplier(a);
   if (kind !== 'moving') return () => lambda;
   const [end, offset, e] = [pick(choices[3], [space.zero, lambda]), space.multiplier(b), pick(choices[2], UNBOUNDED)];
   return (N) => along(end, N ** -e, offset);
@@ -43,7 +44,7 @@ const test = (refute: Test['refute'], share = 0.5): Test => ({ decades: 2, share
 export const gains = (kind: Multipliers): Test =>
   test((probe, draw) => {
     const { space } = probe;
-    if (size(space.pair(draw.vectors[0])[1]) === 0) return undefined;
+    if (largest(space.pair(draw.vectors[0])[1]) === 0) return undefined;
     const y = path(space, draw, [0, 0, -1, 1], (N) => N ** pick(draw.choices[1], [0, 0, 0.5, 1, 2]));
     const [lambda, [first]] = [multiplierPath(space, kind, draw), draw.numbers];
     const last = rung(RUNGS - 1);

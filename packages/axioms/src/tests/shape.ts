@@ -1,7 +1,8 @@
 // (A7)–(A10): monotonicity, convexity and continuity.
+import { largest } from '@alm/core';
 import { difference, type Point, type Probe, type Sum } from '../search/probe.js';
 import { pick, shownBy, type Refutation, type Test } from '../search/search.js';
-import { along, scaled, size, type Vector } from '../vectors.js';
+import { along, scaled, type Vector } from '../vectors.js';
 
 /** Chords are long or short, to find both a bend on the large scale and a local one. */
 const LENGTHS = [1, 1, 0.1, 0.01];
@@ -10,7 +11,7 @@ const between = (a: Vector, t: number, b: Vector): Vector => along(scaled(1 - t,
 
 /** 1, or the factor that brings c·y to a few units, where a Φ does its bending. */
 const ownScale = (choice: number, c: number, ...ys: Vector[]): number =>
-  pick(choice, [0, 1, 3, 10]) / (c * (Math.max(...ys.map(size)) || 1)) || 1;
+  pick(choice, [0, 1, 3, 10]) / (c * (Math.max(...ys.map((y) => largest(y))) || 1)) || 1;
 
 /** Refutes convexity (`sign` 1) or concavity (−1) by the midpoint of part of a segment. */
 function bends(probe: Probe, sign: 1 | -1, at: (t: number) => Point, choice: number): Refutation | undefined {
@@ -84,7 +85,7 @@ export const A10: Test = {
     if (!Number.isFinite(limit)) return undefined;
     const [direction, drift] = [space.multiplier(d), pick(way, [0, 1, -1])];
     const points: Point[] = [];
-    let least = JUMP * (1 + Math.abs(limit) + c * size(y));
+    let least = JUMP * (1 + Math.abs(limit) + c * largest(y));
     for (const h of [2 ** -20, 2 ** -27, 2 ** -34, 2 ** -41]) {
       const point: Point = [y, along(lambda, h, direction), c + h * drift];
       const jump = probe.value(point) - limit;

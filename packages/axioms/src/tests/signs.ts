@@ -1,9 +1,10 @@
 // (A1)–(A6): the sign of Φ at particular points.
+import { largest } from '@alm/core';
 import type { Point, Probe } from '../search/probe.js';
 import { pick, shownBy, type Draw, type Test } from '../search/search.js';
 import type { Space } from '../search/space.js';
 import { staysBounded } from '../search/trends.js';
-import { along, scaled, size, type Vector } from '../vectors.js';
+import { along, scaled, type Vector } from '../vectors.js';
 
 /** The cosine from which two vectors count as not orthogonal. */
 export const OBLIQUE = 0.1;
@@ -15,14 +16,16 @@ export const RAY = 1e9;
 
 /** A point of K, on its boundary or inside. */
 export function feasible(space: Space, a: Vector, choice: number): Vector {
-  return along(space.point(a), pick(choice, [0, 0, 1e-3, 1]) * size(a), space.inK);
+  return along(space.point(a), pick(choice, [0, 0, 1e-3, 1]) * largest(a), space.inK);
 }
 
 /** Multipliers of size 1, or 0, to try where an axiom asks only that one exist. */
 export function candidates(space: Space, { vectors }: Draw, likely: Vector): Vector[] {
   const axes = Array.from(space.zero, (_, i) => space.zero.with(i, 1));
   const either = [...vectors, ...axes].flatMap((v) => [v, scaled(-1, v)]);
-  return [likely, space.inPolar, ...either.map((v) => space.multiplier(v))].map((v) => scaled(1 / (size(v) || 1), v));
+  return [likely, space.inPolar, ...either.map((v) => space.multiplier(v))].map((v) =>
+    scaled(1 / (largest(v) || 1), v),
+  );
 }
 
 export const A1: Test = {
@@ -56,7 +59,7 @@ export const A2: Test = {
       step *= best === before ? 0.25 : 2;
     }
     const sum = [[1, at(best)]] as const;
-    const below = probe.range(sum)[1] < -NEGLIGIBLE * (1 + size(y));
+    const below = probe.range(sum)[1] < -NEGLIGIBLE * (1 + largest(y));
     return shownBy(below && [sum], 'y is in K, and Φ is below 0 even at this λ, the best that was found');
   },
 };
@@ -66,7 +69,7 @@ export const A3: Test = {
   share: 0.25,
   refute(probe, draw) {
     const [k, normal] = probe.space.pair(draw.vectors[0]);
-    if (size(normal) === 0) return undefined;
+    if (largest(normal) === 0) return undefined;
     const y = along(k, 1, normal);
     const runs = [];
     for (const lambda of candidates(probe.space, draw, normal)) {
@@ -90,7 +93,9 @@ export const A4: Test = {
 
 /** Φ is at least 0 as computed, and rounding cannot be hiding more than a negligible negative value. */
 function notNegative(probe: Probe, point: Point): boolean {
-  return probe.value(point) >= 0 && probe.range([[1, point]])[0] >= -NEGLIGIBLE * (1 + size(point[0]) * size(point[1]));
+  return (
+    probe.value(point) >= 0 && probe.range([[1, point]])[0] >= -NEGLIGIBLE * (1 + largest(point[0]) * largest(point[1]))
+  );
 }
 
 export const A5: Test = {
@@ -108,7 +113,7 @@ export const A6: Test = {
   share: 1,
   refute(probe, { vectors: [a, lambda], numbers: [c], choices: [depth] }) {
     const { space } = probe;
-    if (space.polarOnly || size(space.pair(lambda)[0]) === 0) return undefined;
+    if (space.polarOnly || largest(space.pair(lambda)[0]) === 0) return undefined;
     const point: Point = [feasible(space, a, depth), lambda, c];
     return shownBy(notNegative(probe, point) && [[[1, point]]], 'y is in K, λ is outside K*, and Φ is not below 0');
   },

@@ -1,4 +1,4 @@
-import { AlmError, type Box } from '@alm/core';
+import { AlmError, seededRandom, type Box } from '@alm/core';
 import type { Graph } from '../graph/graph.js';
 import { isBinary, isLeaf, isList, Op } from '../graph/operators.js';
 import { valueOf } from '../language/values.js';
@@ -36,9 +36,7 @@ export function checkSymmetry(
   if (pairs.length === 0) return;
   const values = new Float64Array(graph.size);
   const sizes = new Float64Array(graph.size);
-  let seed = 1;
-  // The Lehmer generator with multiplier 48271.
-  const random = (): number => (seed = (seed * 48271) % 0x7fffffff) / 0x7fffffff;
+  const random = seededRandom(1);
   for (const reach of REACHES) {
     const x = region.start.map((start, i) => {
       const centre = Math.min(Math.max(start, region.lower[i]), region.upper[i]);

@@ -1,4 +1,4 @@
-import { AlmError, type Problem } from '@alm/core';
+import { AlmError, seededRandom, type Problem } from '@alm/core';
 import type { Job } from '../contract.js';
 
 const RADIUS = 10;
@@ -26,20 +26,12 @@ function scattered(
   upper: Float64Array,
   { seed = 0, radius = RADIUS }: NonNullable<Job['scatter']>,
 ): Float64Array {
-  const stream = mix(seed);
+  const random = seededRandom(seed);
   return own.map((value, i) => {
     const centre = Math.min(Math.max(value, lower[i]), upper[i]);
     const reach = radius * Math.max(1, Math.abs(centre));
-    const share = (mix(stream + i) + 0.5) / 2 ** 32;
+    const share = random();
     const low = lower[i] > -Infinity ? lower[i] : centre - reach;
     return (1 - share) * low + share * (upper[i] < Infinity ? upper[i] : centre + reach);
   });
-}
-
-/** A 32-bit hash, with the constants of MurmurHash3's finaliser, so that neighbouring seeds give unrelated points. */
-function mix(value: number): number {
-  let bits = (value + 0x9e3779b9) | 0;
-  bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
-  bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
-  return (bits ^ (bits >>> 16)) >>> 0;
 }
