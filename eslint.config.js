@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { cycles } from './scripts/cycles.js';
 import { layers } from './scripts/layers.js';
 
 export default defineConfig(
@@ -18,8 +19,9 @@ export default defineConfig(
   },
   {
     files: ['{packages,apps}/*/src/**/*.{ts,tsx}'],
-    plugins: { alm: { rules: { layers } } },
+    plugins: { alm: { rules: { cycles, layers } } },
     rules: {
+      'alm/cycles': 'error',
       'alm/layers': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
