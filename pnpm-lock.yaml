@@ -9,6 +9,8 @@ overrides:
   cvxjs>clarabel-wasm-nodejs: '-'
   cvxjs>highs: '-'
 
+pnpmfileChecksum: sha256-1SEQd2bX000PMnx9goCQIX5ZAYgnOTUXmTE9dBqH6j8=
+
 importers:
 
   .:
@@ -111,7 +113,7 @@ importers:
         specifier: workspace:^
         version: link:../../packages/axioms
       '@alm/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/core
       '@alm/formats':
         specifier: workspace:^
@@ -420,7 +422,7 @@ importers:
   packages/parallel:
     dependencies:
       '@alm/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@alm/formats':
         specifier: workspace:^
@@ -586,7 +588,7 @@ importers:
   packages/queue:
     dependencies:
       '@alm/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@alm/parallel':
         specifier: workspace:^
@@ -601,7 +603,7 @@ importers:
   packages/report:
     dependencies:
       '@alm/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       d3-scale:
         specifier: ^4.0.3
@@ -626,7 +628,7 @@ importers:
         specifier: workspace:^
         version: link:../cones
       '@alm/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@alm/duality':
         specifier: workspace:^

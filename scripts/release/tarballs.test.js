@@ -64,6 +64,12 @@ describe.each(published())('$id', (entry) => {
     expect(loose).toEqual([]);
   });
 
+  test('asks for a core no older than itself, whose internals it may use', () => {
+    const { version, peerDependencies } = readManifest(installed(name));
+    const expected = entry.manifest.peerDependencies?.['@alm/core'] && `>=${version} <1.0.0`;
+    expect(peerDependencies?.['@alm/core']).toBe(expected);
+  });
+
   // The command has nothing to import.
   if (!exports) return;
 
