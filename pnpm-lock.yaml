@@ -336,6 +336,16 @@ importers:
         specifier: workspace:^
         version: link:../updates
 
+  packages/inner-least-squares:
+    dependencies:
+      '@alm/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+    devDependencies:
+      '@alm/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/inner-newton:
     dependencies:
       '@alm/linalg':
@@ -649,6 +659,9 @@ importers:
       '@alm/inner-lbfgs':
         specifier: workspace:^
         version: link:../inner-lbfgs
+      '@alm/inner-least-squares':
+        specifier: workspace:^
+        version: link:../inner-least-squares
       '@alm/inner-newton':
         specifier: workspace:^
         version: link:../inner-newton

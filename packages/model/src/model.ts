@@ -6,7 +6,7 @@ import type { Choice, Phi, Problem, Value } from '@alm/core';
  */
 export type Data = number | string | ArrayLike<number> | readonly Data[] | { to2DArray(): number[][] };
 
-/** A variable. One number as a bound, start or weight stands for every entry. */
+/** A variable. One number as a bound, start, typical size or weight stands for every entry. */
 export interface Variable {
   /** Nothing for a number, `n` for a vector, `[rows, columns]` for a matrix. Text is a formula in the parameters. */
   readonly size?: number | string | readonly (number | string)[];
@@ -16,6 +16,8 @@ export interface Variable {
   readonly upper?: Data;
   /** Default 0. */
   readonly start?: Data;
+  /** Its natural size, a positive number. By default scaling finds one from the problem. */
+  readonly typical?: Data;
   /** Quadrature weights, if the entries are a function's values. Default 1. */
   readonly weights?: Data;
 }

@@ -13,6 +13,7 @@ import phiPower from '@alm/phi-power';
 import phiRockafellarWets from '@alm/phi-rockafellar-wets';
 import innerConic from '@alm/inner-conic';
 import { branchAndBound, multistart, type BranchAndBoundOptions, type MultistartOptions } from '@alm/inner-global';
+import innerLeastSquares from '@alm/inner-least-squares';
 import innerNewton from '@alm/inner-newton';
 import innerLbfgs, { lbfgs } from '@alm/inner-lbfgs';
 import { nonsmooth, type NonsmoothOptions } from '@alm/inner-nonsmooth';
@@ -51,6 +52,7 @@ const PLUGINS = [
   phiPower,
   phiRockafellarWets,
   innerConic,
+  innerLeastSquares,
   innerNewton,
   innerLbfgs,
   innerNonsmooth,

@@ -10,7 +10,7 @@ export interface PartOptions extends Partial<Pick<SolverParts, 'multipliers' | '
 }
 
 /** A problem gets the first of these that can solve its subproblems. */
-const INNER = ['conic', 'newton', 'lbfgs', 'nonsmooth'];
+const INNER = ['conic', 'least-squares:accept=fits', 'newton', 'lbfgs', 'nonsmooth'];
 
 /** A solver holds no state, so the one with all defaults is made once. */
 let standard: Solver | undefined;

@@ -96,6 +96,7 @@ export function assemble(pieces: readonly Piece[], size: number): Omit<Problem, 
       const degrees = Uint8Array.from(pieces.flatMap(({ rows, linear }) => Array<number>(rows).fill(linear ? 1 : 3)));
       return { objective: degrees[0], rows: degrees.subarray(1) };
     },
+    squares: () => pieces[0].squares,
     jacobian: matrixFree ? undefined : once(jacobian),
     hessian: hasHessian ? once(hessian) : undefined,
   };

@@ -4,14 +4,16 @@ import { assemble } from './assemble.js';
 import { layOut, type Layout } from './layout.js';
 import { FUNCTION_KEYS, readPiece, type Piece } from './piece.js';
 import { checkFunction, checkKeys, copy, invalid, mismatch } from './read.js';
-import { readBounds, readEach, readWeights, shapeOf } from './read.js';
-import type { FunctionConstraint, FunctionProblem } from './types.js';
+import { readBounds, readEach, readPositive, shapeOf } from './read.js';
+import { sumOfSquares } from './residuals.js';
+import type { FunctionConstraint, FunctionProblem, ResidualObjective } from './types.js';
 
 export type { FunctionMultipliers, FunctionProblem } from './types.js';
 
 /** Checks a problem stated as plain functions and puts it in flat form. Each constraint is called once, for its size. */
 export function fromFunctions(spec: FunctionProblem): Problem {
   const { pieces, ...frame } = readFunctions(spec);
+  if (hasResiduals(spec.minimize)) pieces[0] = sumOfSquares(pieces[0], frame);
   const size = frame.start.length;
   function withSteps(steps: Float64Array, start: Float64Array): Problem {
     const domain = { ...frame, start, steps };
@@ -21,9 +23,9 @@ export function fromFunctions(spec: FunctionProblem): Problem {
   return { ...frame, ...assemble(pieces, size), withSteps };
 }
 
-/** The problem's data, and its functions with the objective first. */
+/** The problem's data, and its functions with the objective, or its residuals, first. */
 export function readFunctions(spec: FunctionProblem): Omit<Problem, 'evaluate'> & { pieces: Piece[] } {
-  checkKeys(spec, 'start lower upper set metric convex minimize maximize constraints', '');
+  checkKeys(spec, 'start lower upper typical set metric convex minimize maximize constraints', '');
   const domain = readDomain(spec);
   const maximize = spec.maximize !== undefined;
   const goal = maximize ? 'maximize' : 'minimize';
@@ -31,13 +33,9 @@ export function readFunctions(spec: FunctionProblem): Omit<Problem, 'evaluate'> 
   if (stated === undefined || (maximize && spec.minimize !== undefined)) {
     throw invalid('', 'a problem needs either minimize or maximize');
   }
-  if (typeof stated !== 'object') checkFunction(stated, goal);
-  const objective = typeof stated === 'function' ? { value: stated } : stated;
-  checkKeys(objective, FUNCTION_KEYS, goal);
-  checkFunction(objective.value, `${goal}.value`);
 
   const first = nearest(domain, domain.start);
-  const pieces = [readPiece(objective, layOut([]), domain, goal)];
+  const pieces = [readObjective(stated, domain, first, goal)];
   const constraints = spec.constraints ?? [];
   if (typeof constraints !== 'object') throw invalid('constraints', 'expected an object or an array');
   const blocks = Object.entries<FunctionConstraint>(constraints as Record<string, FunctionConstraint>).map(
@@ -52,8 +50,37 @@ export function readFunctions(spec: FunctionProblem): Omit<Problem, 'evaluate'> 
   );
 
   if (spec.metric !== undefined) checkKeys(spec.metric, 'weights riesz', 'metric');
-  const metric = spec.metric && { ...spec.metric, weights: readWeights(spec.metric.weights, first.length, 'metric') };
-  return { ...domain, maximize, convex: spec.convex, metric, blocks, pieces };
+  const weights = readPositive(spec.metric?.weights, first.length, 'metric.weights');
+  const metric = spec.metric && { ...spec.metric, weights };
+  const typical = readPositive(spec.typical, first.length, 'typical');
+  return { ...domain, typical, maximize, convex: spec.convex, metric, blocks, pieces };
+}
+
+function hasResiduals(objective: unknown): objective is ResidualObjective {
+  return typeof objective === 'object' && objective !== null && 'residuals' in objective;
+}
+
+function readObjective(
+  stated: NonNullable<FunctionProblem['minimize']>,
+  domain: Domain,
+  first: Float64Array,
+  goal: string,
+): Piece {
+  if (hasResiduals(stated)) {
+    const path = `${goal}.residuals`;
+    if (goal === 'maximize') throw invalid(path, 'a sum of squares can only be minimised');
+    checkKeys(stated, 'residuals jacobian', goal);
+    checkFunction(stated.residuals, path);
+    const shape = shapeOf(stated.residuals(copy(first)));
+    if (shape.length !== 1 || !shape[0]) throw invalid(path, 'must return an array with a number for each residual');
+    const spec = { value: (x: number[]) => stated.residuals(x), jacobian: stated.jacobian };
+    return readPiece(spec, layOut(shape), domain, goal, 'residuals');
+  }
+  if (typeof stated !== 'object') checkFunction(stated, goal);
+  const objective = typeof stated === 'function' ? { value: stated } : stated;
+  checkKeys(objective, `${FUNCTION_KEYS} residuals`, goal);
+  checkFunction(objective.value, `${goal}.value`);
+  return readPiece(objective, layOut([]), domain, goal);
 }
 
 /** A point of Q nearest to `x`. */
@@ -104,5 +131,5 @@ function readDemand(
   }
   const target = equals === undefined ? undefined : readEach(equals, rows, `${path}.equals`, 'finite', Number.isFinite);
   const bounds = target ? { lower: target, upper: target } : readBounds(constraint, rows, path);
-  return { ...bounds, weights: readWeights(weights, rows, path) };
+  return { ...bounds, weights: readPositive(weights, rows, `${path}.weights`) };
 }

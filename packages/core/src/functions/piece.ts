@@ -1,4 +1,4 @@
-import type { Problem, SparseHessian } from '../contracts/problem.js';
+import type { Problem, SparseHessian, SumOfSquares } from '../contracts/problem.js';
 import { completeDerivatives, once, type Derivatives } from '../derivatives/complete.js';
 import type { Domain } from '../derivatives/differences.js';
 import { checkSymmetric, type Layout } from './layout.js';
@@ -18,17 +18,19 @@ export interface Piece extends Derivatives {
   /** Where it stands in the user's problem. */
   readonly path: string;
   readonly linear: boolean;
+  /** Set for an objective that was given by its residuals. */
+  readonly squares?: SumOfSquares;
   /** The same function, with its finite differences taken as `domain` says. */
   within(domain: Domain): Piece;
 }
 
-/** Checks a function and its derivatives, and fills in those that are missing. */
-export function readPiece(spec: Differentiable, layout: Layout, domain: Domain, path: string): Piece {
+/** Checks a function and its derivatives, and fills in those that are missing. `name` is the function's key. */
+export function readPiece(spec: Differentiable, layout: Layout, domain: Domain, path: string, name = 'value'): Piece {
   const { gradient, jacobian, hessian, hessianProduct } = spec;
   const { rows, row, factor, order, shape } = layout;
   const size = domain.start.length;
   const entries = new Float64Array(order ** 2);
-  const [valuePath, gradientPath, productPath] = ['value', 'gradient', 'hessianProduct'].map((key) => `${path}.${key}`);
+  const [valuePath, gradientPath, productPath] = [name, 'gradient', 'hessianProduct'].map((key) => `${path}.${key}`);
 
   // A single entry is asked for with the weight 1, so that its functions are right whether they use `w` or not.
   const weighted: Weighted = (w, out, write) => {

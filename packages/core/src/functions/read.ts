@@ -88,10 +88,10 @@ export function readEach(
   throw invalid(typeof value === 'number' ? path : `${path}[${bad}]`, `must be ${expects}, not ${out[bad]}`);
 }
 
-/** Quadrature weights, if there are any. */
-export function readWeights(value: unknown, count: number, path: string): Float64Array | undefined {
+/** Quadrature weights or typical sizes, if there are any. */
+export function readPositive(value: unknown, count: number, path: string): Float64Array | undefined {
   if (value === undefined) return undefined;
-  return readEach(value, count, `${path}.weights`, 'positive and finite', (entry) => entry > 0 && entry < Infinity);
+  return readEach(value, count, path, 'positive and finite', (entry) => entry > 0 && entry < Infinity);
 }
 
 /** Bounds on `count` entries. A missing one is infinite. */

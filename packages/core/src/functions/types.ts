@@ -32,6 +32,14 @@ export interface Differentiable<Output = Numbers> {
   readonly hessianProduct?: (x: number[], v: number[], w: number[]) => Numbers;
 }
 
+/** The objective Σ rₖ(x)², given by its residuals, so that it can be solved as a least-squares problem. */
+export interface ResidualObjective extends Pick<Differentiable, 'jacobian'> {
+  /** The residuals r(x). Their number must not change. */
+  readonly residuals: (x: number[]) => ArrayLike<number>;
+  /** The value follows from the residuals. */
+  readonly value?: undefined;
+}
+
 /** A function, and what is asked of its value: `equals`, or `lower` and `upper` (either or both), or `in`. */
 export interface FunctionConstraint extends Differentiable {
   /** A bound is one number for all entries, or one for each. */
@@ -53,6 +61,8 @@ export interface FunctionProblem {
   /** Bounds on x: one number for all variables, or one for each. No function is called outside them. */
   readonly lower?: number | ArrayLike<number>;
   readonly upper?: number | ArrayLike<number>;
+  /** The natural size of the variables: one positive number for all, or one for each. By default scaling finds it. */
+  readonly typical?: number | ArrayLike<number>;
   /** A set Q in place of bounds. */
   readonly set?: SimpleSet;
   /** The inner product on the variables, if they stand for a function. */
@@ -60,7 +70,7 @@ export interface FunctionProblem {
   /** Declares the problem convex. */
   readonly convex?: boolean;
   /** The objective, to be made least. */
-  readonly minimize?: ((x: number[]) => number) | Differentiable<number>;
+  readonly minimize?: ((x: number[]) => number) | Differentiable<number> | ResidualObjective;
   /** The objective, to be made greatest. */
   readonly maximize?: ((x: number[]) => number) | Differentiable<number>;
   /** By name, or a list, whose constraints are named by their positions. */

@@ -38,7 +38,7 @@ export function readNl(bytes: Uint8Array, options: NlOptions = {}): NlFile {
 
 function build(body: NlBody, names: { rows?: string[]; columns?: string[] }): Problem {
   const { graph, objective, rows, maximize, start, bounds, duals } = body;
-  const functions = graphFunctions(graph, { variables: start.length, objective, rows });
+  const functions = graphFunctions(graph, { variables: start.length, objective, rows, maximize });
   return {
     start: start.slice(),
     lower: bounds.lower,
@@ -55,6 +55,7 @@ function build(body: NlBody, names: { rows?: string[]; columns?: string[] }): Pr
     hessianProduct: functions.hessianProduct,
     degree: functions.degree,
     enclose: functions.enclose,
+    squares: functions.squares,
   };
 }
 

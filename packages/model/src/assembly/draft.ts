@@ -85,13 +85,13 @@ export class Draft {
       return (known) => (part ??= make(known));
     };
     const regionFor = once(
-      variables.flatMap(({ lower, upper, start, weights }) => [lower, upper, start, weights]),
+      variables.flatMap(({ lower, upper, start, weights, typical }) => [lower, upper, start, weights, typical]),
       (known) => evaluateVariables(variables, size, known),
     );
     const blocksFor = constraints.map((stated) =>
       once([stated.lower, stated.upper, stated.weights], (known) => evaluateConstraint(stated, known)),
     );
-    const dataFor = (known: KnownValues): Pick<Problem, 'start' | 'lower' | 'upper' | 'metric' | 'blocks'> => {
+    const dataFor = (known: KnownValues): Pick<Problem, 'start' | 'lower' | 'upper' | 'typical' | 'metric' | 'blocks'> => {
       const region = regionFor(known);
       checkSymmetry(scope.graph, constraints, known.parameters, region);
       return { ...region, blocks: blocksFor.map((blockFor) => blockFor(known)) };
@@ -105,6 +105,7 @@ export class Draft {
       variables: size,
       objective: objective.node,
       rows,
+      maximize: objective.maximize,
     });
     let current: readonly number[] = [...scope.parameters];
     const problem: CompiledModel = {

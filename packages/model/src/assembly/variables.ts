@@ -5,9 +5,9 @@ import type { KnownValues } from '../language/values.js';
 import { readConstant, readData, readFields, readFlag, within } from './input.js';
 import { checkRange, checkWeight } from './ranges.js';
 
-const DEFAULTS = { lower: -Infinity, upper: Infinity, start: 0, weights: 1 };
+const DEFAULTS = { lower: -Infinity, upper: Infinity, start: 0, weights: 1, typical: 0 };
 type Attribute = keyof typeof DEFAULTS;
-const ATTRIBUTES: readonly Attribute[] = ['lower', 'upper', 'start', 'weights'];
+const ATTRIBUTES: readonly Attribute[] = ['lower', 'upper', 'start', 'weights', 'typical'];
 
 /** A variable's place in x, with its attributes as expressions in the parameters. */
 export interface Declared extends Readonly<Record<Attribute, Tensor | undefined>> {
@@ -27,7 +27,7 @@ export function declareVariable(scope: Scope, name: string, given: unknown, offs
   if (offset + count > MAX_ENTRIES) {
     throw new AlmError('limit-exceeded', `a model may have at most ${MAX_ENTRIES} variables`, { path: 'size' });
   }
-  const [lower, upper, start, weights] = ATTRIBUTES.map((key) => readConstant(scope, fields[key], shape, key));
+  const [lower, upper, start, weights, typical] = ATTRIBUTES.map((key) => readConstant(scope, fields[key], shape, key));
   const tensor = scope.fill(shape, (i) => {
     if (!symmetric) return scope.graph.variable(offset + i);
     const row = Math.max(Math.floor(i / order), i % order);
@@ -35,7 +35,7 @@ export function declareVariable(scope: Scope, name: string, given: unknown, offs
     return scope.graph.variable(offset + column * order - (column * (column + 1)) / 2 + row);
   });
   const group = symmetric ? { name, shape, symmetric } : { name, shape };
-  return { group, tensor, offset, count, lower, upper, start, weights };
+  return { group, tensor, offset, count, lower, upper, start, weights, typical };
 }
 
 function readShape(scope: Scope, size: unknown, symmetric: boolean): number[] {
@@ -47,17 +47,20 @@ function readShape(scope: Scope, size: unknown, symmetric: boolean): number[] {
   throw new AlmError('size-mismatch', `a symmetric variable needs a square size, not ${describe(shape)}`);
 }
 
-/** The start, the bounds and the metric for these values of the parameters. */
+/** The start, the bounds, the typical sizes and the metric for these values of the parameters. */
 export function evaluateVariables(
   variables: readonly Declared[],
   size: number,
   known: KnownValues,
-): Required<Pick<Problem, 'start' | 'lower' | 'upper'>> & Pick<Problem, 'metric'> {
-  const [lower, upper, start, weights] = ATTRIBUTES.map((key) => {
+): Required<Pick<Problem, 'start' | 'lower' | 'upper'>> & Pick<Problem, 'typical' | 'metric'> {
+  const gather = (key: Attribute): Float64Array => {
     const all = new Float64Array(size).fill(DEFAULTS[key]);
     for (const variable of variables) write(variable, key, known, all);
     return all;
-  });
+  };
+  const [lower, upper, start, weights] = [gather('lower'), gather('upper'), gather('start'), gather('weights')];
+  const typical = variables.some((variable) => variable.typical) ? gather('typical') : undefined;
+  for (const variable of variables) if (typical && variable.typical) checkTypical(variable, typical);
   for (const { group, offset, count } of variables) {
     const path = `variables.${group.name}`;
     for (let i = offset; i < offset + count; i++) {
@@ -69,7 +72,18 @@ export function evaluateVariables(
       throw new AlmError('invalid-problem', `${entry} cannot start at ${start[i]}`, { path: `${path}.start` });
     }
   }
-  return { start, lower, upper, metric: variables.some((variable) => variable.weights) ? { weights } : undefined };
+  const metric = variables.some((variable) => variable.weights) ? { weights } : undefined;
+  return { start, lower, upper, typical, metric };
+}
+
+function checkTypical({ group, offset, count }: Declared, typical: Float64Array): void {
+  for (let i = 0; i < count; i++) {
+    const value = typical[offset + i];
+    if (value > 0 && value < Infinity) continue;
+    const entry = group.name + subscript(group.shape, flatIndex(group, i));
+    const reason = `the typical size of ${entry} must be positive and finite, not ${value}`;
+    throw new AlmError('invalid-problem', reason, { path: `variables.${group.name}.typical` });
+  }
 }
 
 /** Where the entry that x holds at `stored` stands in the variable, row by row. */

@@ -5,6 +5,7 @@ import { sparseHessian } from './hessian.js';
 import { sparseJacobian } from './jacobian.js';
 import { Point } from './point.js';
 import { HessianProducts, weigh } from './products.js';
+import { graphSquares } from './residuals.js';
 import { Tape } from './tape.js';
 
 /** Which nodes of a graph are f and the rows of G. */
@@ -13,11 +14,13 @@ export interface GraphOutputs {
   readonly variables: number;
   readonly objective: number;
   readonly rows: ArrayLike<number>;
+  /** f is to be maximised, so that it is −f which may be a sum of squares. */
+  readonly maximize?: boolean;
 }
 
 /** The methods of a problem, with exact derivatives. None of them uses `this`, so they can be spread into one. */
 export interface GraphFunctions extends Required<
-  Pick<Problem, 'evaluate' | 'gradient' | 'jacobian' | 'hessian' | 'hessianProduct' | 'degree' | 'enclose'>
+  Pick<Problem, 'evaluate' | 'gradient' | 'jacobian' | 'hessian' | 'hessianProduct' | 'degree' | 'enclose' | 'squares'>
 > {
   /** Changes the parameters numbered from `first` on. Sparsity patterns stay as they are. */
   setParameters(values: ArrayLike<number>, first?: number): void;
@@ -53,6 +56,7 @@ export function graphFunctions(graph: Graph, outputs: GraphOutputs): GraphFuncti
     },
     degree: () => ({ objective: tape.degree[objective], rows: tape.degree.slice(objective + 1, size) }),
     enclose: graphEnclosure(graph, outputs.objective, outputs.rows, (p) => point.values[tape.parameters[p]]),
+    squares: graphSquares(graph, outputs.objective, outputs.maximize ? -1 : 1, point),
     setParameters(values, first = 0) {
       const count = tape.parameters.length;
       if (!Number.isInteger(first) || first < 0 || first + values.length > count) {

@@ -1,0 +1,33 @@
+import { option, readOptions, type InnerSolver, type SumOfSquares } from '@alm/core';
+import { Session } from './session.js';
+
+/** Options of {@link leastSquares}. */
+export interface LeastSquaresOptions {
+  /** With `fits` it refuses the sums of squares that Newton's method solves better. Default `all`. */
+  accept?: 'all' | 'fits';
+  /** The most steps in one subproblem. Default 1000. */
+  maxSteps?: number;
+}
+
+/** The Levenberg–Marquardt method, for an objective that is a sum of squares. */
+export function leastSquares(options?: LeastSquaresOptions): InnerSolver {
+  const { accept, maxSteps } = readOptions<Required<LeastSquaresOptions>>('least-squares', options, {
+    accept: option.choice('all', 'fits'),
+    maxSteps: option.integer(1000, 1),
+  });
+  return {
+    name: 'least-squares',
+    refuses({ problem, terms }) {
+      if (!problem.set.box) return 'needs Q to be a box';
+      for (const { phi, cone, family } of terms) {
+        if (!cone.interval) return `takes only equalities and inequalities, not the cone ${cone.name}`;
+        if (phi.slack !== 'quadratic') return `needs a quadratic Φ such as hpr, not ${family}`;
+      }
+      if (accept === 'fits' && problem.rows > 0) return 'is set to accept only fits';
+      if (!problem.squares?.()) return 'needs an objective that is a sum of squares';
+      return undefined;
+    },
+    open: (lagrangian, context) =>
+      new Session(lagrangian, lagrangian.problem.squares?.() as SumOfSquares, context, maxSteps),
+  };
+}
