@@ -1,10 +1,8 @@
 import type { Problem } from '../contracts/problem.js';
 import { once } from '../derivatives/complete.js';
 import { Evaluator } from '../form/evaluator.js';
-import { assess } from '../termination/assessment.js';
 import { isBetter, type Ending } from '../termination/candidate.js';
-import { Iterate } from '../termination/iterate.js';
-import { LocalSizes, StatedUnits } from '../termination/sizes.js';
+import { assessAt } from '../termination/reassess.js';
 import { formulate, type Formulation } from '../transform/formulation.js';
 import { arrangeRows } from '../transform/rows.js';
 import { modelMethod } from './model-method.js';
@@ -12,12 +10,9 @@ import { RunState } from './state.js';
 
 /** The iterates may leave a feasible start and never return. It then stands as the best point, against `infeasible`. */
 export function recallFeasibleStart(run: RunState, formulation: Formulation, start: Float64Array): void {
-  const { tolerance, scaling } = run.settings;
-  const point = new Iterate(formulation);
-  point.update(formulation.forward.point(start));
-  const assessment = assess(point, new LocalSizes(point, scaling, tolerance), new StatedUnits(point), tolerance, false);
-  const candidate = { formulation, x: point.x, mu: point.mu, assessment };
-  if (assessment.infeasibility <= tolerance && isBetter(candidate, run.best, tolerance)) run.best = candidate;
+  const { tolerance } = run.settings;
+  const candidate = assessAt(formulation, tolerance, start);
+  if (candidate.assessment.infeasibility <= tolerance && isBetter(candidate, run.best, tolerance)) run.best = candidate;
 }
 
 /**

@@ -46,7 +46,7 @@ export function* modelMethod(
 
       // Step 1.
       const steps = budget.innerIterations;
-      const outcome = yield* withinBudget(session.minimize(subproblem), budget, () => termination.lastGood.keep(x));
+      const outcome = yield* withinBudget(session.minimize(subproblem), budget, () => termination.admits(x));
       const step = termination.assess(index, subproblem, outcome);
       const [innerIterations, { lowerBound }] = [budget.innerIterations - steps, session];
       yield record(run, formulation, lagrangian, step, { ...termination.assessment, innerIterations, lowerBound });
@@ -71,21 +71,21 @@ export function* modelMethod(
   }
 }
 
-/** Counts a subproblem's steps, and cuts it short at a limit. */
+/** Counts a subproblem's steps, and cuts it short at a limit, or after a step that is not `usable`. */
 function* withinBudget(
   steps: Generator<void, InnerOutcome, void>,
   budget: Budget,
-  onStep: () => void,
+  usable: () => boolean,
 ): Generator<void, InnerOutcome, void> {
   for (;;) {
     const state = steps.next();
     if (state.done) return state.value;
     budget.innerIterations++;
-    onStep();
+    const broken = !usable();
     yield;
-    if (budget.spent()) {
+    if (broken || budget.spent()) {
       steps.return('limit');
-      return 'limit';
+      return broken ? 'stalled' : 'limit';
     }
   }
 }

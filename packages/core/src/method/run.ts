@@ -52,9 +52,9 @@ export function* solveSteps(
 
 /** Near a solution the slopes say little of sizes, so a warm start takes those of the problem's own start. */
 function formulationFor(settings: Settings, evaluator: Evaluator, layout: Layout, beginning: Beginning): Formulation {
-  if (!settings.scaling) return unscaled(evaluator, layout);
+  if (!settings.scaling || beginning.asWritten) return unscaled(evaluator, layout);
   const x = (beginning.warm && definedPoint(evaluator, evaluator.problem.start)) ?? beginning.x;
-  return scaled(evaluator, layout, x, beginning.previous);
+  return scaled(evaluator, layout, x, settings.c === undefined, beginning.previous);
 }
 
 function firstBeginning(problem: Problem, rows: number, { warmStart, lambda, c }: Settings): Beginning {

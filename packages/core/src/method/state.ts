@@ -21,6 +21,8 @@ export interface Beginning {
   /** The scaled problem to keep, or else the scales of the attempt that has led to x. */
   readonly formulation?: Formulation;
   readonly previous?: Scales;
+  /** The attempt is made in the problem's own units. */
+  readonly asWritten?: boolean;
   /** An inner solver to do without, if another will take the problem. */
   readonly avoid?: InnerSolver;
 }

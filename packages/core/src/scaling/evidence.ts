@@ -20,7 +20,8 @@ export interface Evidence {
   readonly room: Float64Array;
   /** By variable: the best single guess, from which the fit begins. */
   readonly guess: Float64Array;
-  readonly later: Float64Array;
+  /** By variable: a poorer guess, for one to which no size spreads from its neighbours. */
+  readonly fallback: Float64Array;
   /** Not a logarithm: the start of a variable that is far from 0 for its size, and otherwise 0. */
   readonly origin: Float64Array;
 }
@@ -30,7 +31,7 @@ export function gatherEvidence(form: ArrangedForm, table: SlopeTable, previous?:
   const { size, rows, layout } = form;
   const { x, rowStart, columns, values } = table;
   const [slopes, curvatures] = vectors(2, columns.length);
-  const [start, bend, room, guess, origin, bendCount, need, needCount, slack, longest, later] = vectors(11, size);
+  const [start, bend, room, guess, origin, bendCount, need, needCount, slack, longest, fallback] = vectors(11, size);
   const residual = zeros(rows + 1).fill(NaN);
   slack.fill(Infinity);
   longest.fill(-Infinity);
@@ -41,9 +42,11 @@ export function gatherEvidence(form: ArrangedForm, table: SlopeTable, previous?:
     const length = slopes[k] - curvatures[k];
     if (!Number.isFinite(length)) continue;
     const j = columns[k];
+    longest[j] = Math.max(longest[j], length);
+    // A mixed derivative ties two sizes together, and gives neither.
+    if (table.mixed[k] && SCALING.dropMixed) continue;
     bend[j] += length;
     bendCount[j]++;
-    longest[j] = Math.max(longest[j], length);
   }
 
   for (const { cone, start: first, end } of layout.terms) {
@@ -87,19 +90,12 @@ export function gatherEvidence(form: ArrangedForm, table: SlopeTable, previous?:
       : nearest > 0;
     start[j] = telling && !offset ? magnitude : NaN;
     const wanted = (need[j] + (bend[j] * bendCount[j] || 0)) / (needCount[j] + bendCount[j]);
-    const allowed = Math.min(slack[j], room[j]);
     if (offset && previous) guess[j] = Math.log2(previous.variables[j]);
-    else if (Number.isFinite(start[j])) guess[j] = start[j];
-    else if (Number.isFinite(wanted)) guess[j] = Math.min(wanted, room[j]);
-    else guess[j] = Number.isFinite(allowed) || previous ? allowed : magnitude;
-    later[j] = guess[j];
-    if (!offset && !Number.isFinite(start[j])) {
-      if (SCALING.tier === 1) guess[j] = NaN;
-      if (SCALING.tier === 2) guess[j] = Math.min(need[j] / needCount[j], room[j]);
-      if (SCALING.tier === 3 && !Number.isFinite(wanted)) guess[j] = NaN;
-      if (SCALING.tier === 4) guess[j] = room[j];
-      if (SCALING.tier === 5) later[j] = guess[j] = Number.isFinite(room[j]) ? room[j] : guess[j];
-    }
+    else guess[j] = Number.isFinite(start[j]) ? start[j] : Math.min(wanted, room[j]);
+    const allowed = Math.min(slack[j], room[j]);
+    if (Number.isFinite(allowed)) fallback[j] = allowed;
+    else fallback[j] = longest[j] > -Infinity || previous ? longest[j] : magnitude;
+    if (offset && !Number.isFinite(guess[j])) guess[j] = Math.min(shown, fallback[j]);
   }
-  return { slopes, curvatures, residual, start, bend, room, guess, later, origin };
+  return { slopes, curvatures, residual, start, bend, room, guess, fallback, origin };
 }

@@ -90,7 +90,7 @@ class Fit {
         }
       }
       if (this.takeMeans(u)) continue;
-      for (let j = 0; j < u.length; j++) if (Number.isNaN(u[j])) this.add(j, this.evidence.later[j], 1);
+      for (let j = 0; j < u.length; j++) if (Number.isNaN(u[j])) this.add(j, this.evidence.fallback[j], 1);
       if (this.takeMeans(u)) continue;
       // Nothing ties what is left to a size. The value of f is the last resort, since it may hold a constant.
       const last = leaders.length - 1;

@@ -13,11 +13,17 @@ export function unscaled(evaluator: Evaluator, layout: Layout): Formulation {
 }
 
 /** The problem in standard form and in the units that suit it at `x`, which its finite differences then follow. */
-export function scaled(evaluator: Evaluator, layout: Layout, x: Float64Array, previous?: Scales): Formulation {
+export function scaled(
+  evaluator: Evaluator,
+  layout: Layout,
+  x: Float64Array,
+  normalised: boolean,
+  previous?: Scales,
+): Formulation {
   const arranged = arrangeRows(evaluator, layout);
   const tested = evaluator.derivatives.approximate ? searchSteps(arranged.problem, x) : undefined;
   const source = tested ? arrangeRows(evaluator.withSteps(tested, x), layout) : arranged;
-  const scales = findScales(source.problem, x, tested, previous);
+  const scales = findScales(source.problem, x, normalised, tested, previous);
   const { withSteps, hessian, hessianProduct } = evaluator.problem;
   if (!tested && !withSteps && (hessian ?? hessianProduct)) return formulate(arranged, scales);
   return formulate(arrangeRows(evaluator.withSteps(stepsFor(scales, x, tested), x), layout), scales);

@@ -9,14 +9,27 @@ import { SCALING } from './tuning.js';
 
 /** The scales that change nothing. */
 export function unitScales({ size, rows }: ArrangedForm): Scales {
-  return { origin: zeros(size), variables: zeros(size).fill(1), rows: zeros(rows).fill(1), objective: 1 };
+  return {
+    origin: zeros(size),
+    variables: zeros(size).fill(1),
+    rows: zeros(rows).fill(1),
+    objective: 1,
+    normalised: false,
+  };
 }
 
 /**
  * A size for each variable, each row and f, from the problem's data at `x`. `steps` are those of its finite
- * differences, if it has any, and `previous` the scales of an attempt that has led to `x`.
+ * differences, if it has any, and `previous` the scales of an attempt that has led to `x`. Unless they are to be
+ * `normalised`, f and the rows keep their own units wherever those will do.
  */
-export function findScales(form: ArrangedForm, x: Float64Array, steps?: Float64Array, previous?: Scales): Scales {
+export function findScales(
+  form: ArrangedForm,
+  x: Float64Array,
+  normalised: boolean,
+  steps?: Float64Array,
+  previous?: Scales,
+): Scales {
   const table = new SlopeTable(form, x);
   const { sizes, evidence } = variableSizes(form, table, steps, previous);
   const { box } = form.set;
@@ -29,7 +42,23 @@ export function findScales(form: ArrangedForm, x: Float64Array, steps?: Float64A
     if (offset && box && shiftsExactly(box.lower[j], offset) && shiftsExactly(box.upper[j], offset)) origin[j] = offset;
   }
   const factors = functionFactors(form, table, variables);
-  return { origin, variables, rows: factors.subarray(0, form.rows), objective: factors[form.rows] };
+  if (!normalised) keepOwnUnits(form, table, factors);
+  return { origin, variables, rows: factors.subarray(0, form.rows), objective: factors[form.rows], normalised };
+}
+
+/** A user's c refers to the functions as written, so only those that are very steep or very faint keep a factor. */
+function keepOwnUnits({ layout }: ArrangedForm, { rowStart, slopes }: SlopeTable, factors: Float64Array): void {
+  const { steepest, faintest } = SCALING.asWritten;
+  const keep = (start: number, end: number): void => {
+    const slope = largest(slopes, rowStart[start], rowStart[end]);
+    if (slope > steepest) factors.fill(2 ** Math.floor(Math.log2(steepest / slope)), start, end);
+    else if (factors[start] * faintest < 1) factors.fill(1, start, end);
+  };
+  for (const { cone, start, end } of layout.terms) {
+    if (cone.interval) for (let i = start; i < end; i++) keep(i, i + 1);
+    else keep(start, end);
+  }
+  keep(factors.length - 1, factors.length);
 }
 
 /** The log-sizes of the variables. Curvature has to be measured over a length, which is what they are to tell. */
@@ -61,6 +90,12 @@ function variableSizes(
     const seen = curved && table.measureCurvatures(lengths);
     const evidence = gatherEvidence(form, table, previous);
     const sizes = fitSizes(table, evidence, leaders, given);
+    (globalThis as any).DBG?.('pass', {
+      a: [...(assumed ?? [])],
+      s: [...sizes],
+      bend: [...evidence.bend],
+      guess: [...evidence.guess],
+    }); //DBG
     let surprise = 0;
     for (let j = 0; j < size; j++) {
       if (!Number.isFinite(given[j]) && evidence.room[j] > -Infinity) sizes[j] = Math.min(sizes[j], evidence.room[j]);

@@ -13,6 +13,8 @@ export class SlopeTable {
   readonly slopes: Float64Array;
   /** About |∂²Gᵢ/∂xⱼ²| for each entry, with the mixed derivatives thrown in, or 0. */
   readonly curvatures: Float64Array;
+  /** 1 where the mixed derivatives are a noticeable part of that. */
+  readonly mixed: Float64Array;
 
   /** The rows of a matrix-free problem have no entries. */
   constructor(
@@ -32,33 +34,68 @@ export class SlopeTable {
     for (let j = 0; j < size; j++) this.columns[count + j] = j;
     this.values = zeros(rows + 1);
     this.values[rows] = form.evaluate(x, this.values);
-    [this.slopes, this.curvatures] = vectors(2, count + size);
+    [this.slopes, this.curvatures, this.mixed] = vectors(3, count + size);
     this.differentiate(x, this.slopes);
   }
 
-  /** Measures the curvatures by one move of about `steps` in all variables at once. Returns whether it saw any. */
+  /** Measures the curvatures by moving all variables at once by about `steps`. Returns whether it saw any. */
   measureCurvatures(steps: Float64Array): boolean {
-    const { form, x, columns, slopes, curvatures } = this;
+    const { x, columns, slopes, curvatures, mixed } = this;
+    const { approximate } = this.form.evaluator.derivatives;
+    const noise = approximate ? Math.sqrt(SCALING.rounding) : SCALING.rounding;
+    const { share, agreement, higherOrder } = SCALING.secondMove;
     const random = seededRandom(1);
-    const moved = zeros(x.length);
-    for (let j = 0; j < x.length; j++) {
-      const step = steps[j] * (0.5 + random()) * (random() < 0.5 ? -1 : 1);
-      moved[j] = x[j] + (roomAlong(form.set, x, j, step) >= roomAlong(form.set, x, j, -step) ? step : -step);
-    }
-    form.set.project(moved, moved);
-    this.differentiate(moved, curvatures);
-    const noise = form.evaluator.derivatives.approximate ? Math.sqrt(SCALING.rounding) : SCALING.rounding;
+    const long = this.move(steps, 1, random, curvatures);
+    // A shorter move in another direction gives the same rate for a second derivative in the variable itself, another
+    // for a mixed one, and a far smaller one for a term of higher order, which says nothing at this distance.
+    const again = approximate ? curvatures : zeros(slopes.length);
+    const short = approximate ? long : this.move(steps, share, random, again);
     let any = false;
     for (let k = 0; k < slopes.length; k++) {
-      const change = Math.abs(curvatures[k] - slopes[k]);
-      const rate = change / Math.abs(moved[columns[k]] - x[columns[k]]);
-      const seen = change > noise * Math.abs(slopes[k]) && rate < Infinity;
-      curvatures[k] = seen ? rate : 0;
+      const j = columns[k];
+      const change = curvatures[k] - slopes[k];
+      const floor = noise * Math.abs(slopes[k]);
+      const rate = change / long[j];
+      const other = share * Math.abs(change) > floor ? (again[k] - slopes[k]) / short[j] : rate;
+      const size = Math.abs(rate);
+      const seen = Math.abs(change) > floor && size < Infinity && Math.abs(other) > higherOrder * size;
+      curvatures[k] = seen ? size : 0;
+      mixed[k] = +(Math.abs(other - rate) > agreement * size);
       any ||= seen;
       // A slope that the rounding of x could undo is a zero.
-      if (seen && Math.abs(slopes[k]) < SCALING.rounding * rate * Math.abs(x[columns[k]])) slopes[k] = 0;
+      if (seen && Math.abs(slopes[k]) < SCALING.rounding * size * Math.abs(x[j])) slopes[k] = 0;
     }
+    this.markMixedRows();
     return any;
+  }
+
+  /** Two rates agree by chance now and then, so a few such entries among many mixed ones count as mixed too. */
+  private markMixedRows(): void {
+    const { rowStart, curvatures, mixed } = this;
+    for (let i = 0; i + 1 < rowStart.length; i++) {
+      let [curved, pure] = [0, 0];
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+        if (curvatures[k] === 0) continue;
+        curved++;
+        pure += 1 - mixed[k];
+      }
+      if (pure < SCALING.secondMove.chance * curved) mixed.fill(1, rowStart[i], rowStart[i + 1]);
+    }
+  }
+
+  /** Writes the slopes at a random point about `share`·`steps` away, and returns the move. */
+  private move(steps: Float64Array, share: number, random: () => number, out: Float64Array): Float64Array {
+    const { x } = this;
+    const { set } = this.form;
+    const moved = zeros(x.length);
+    for (let j = 0; j < x.length; j++) {
+      const step = share * steps[j] * (0.5 + random()) * (random() < 0.5 ? -1 : 1);
+      const ahead = roomAlong(set, x, j, step);
+      moved[j] = x[j] + (ahead >= Math.abs(step) || ahead >= roomAlong(set, x, j, -step) ? step : -step);
+    }
+    set.project(moved, moved);
+    this.differentiate(moved, out);
+    return moved.map((value, j) => value - x[j]);
   }
 
   private differentiate(x: Float64Array, out: Float64Array): void {

@@ -1,38 +1,48 @@
-const env = (k: string, d: number): number => Number((globalThis as any).process?.env[k] ?? d);
 /** The constants of scaling. Sizes are handled as logarithms to base 2, and so are the figures marked "octaves". */
 export const SCALING = {
   /** Weights of the evidence, beside 1 for each entry of the Jacobian. A start is a user's own guess of the size. */
-  startWeight: env('WS', 1),
+  startWeight: 1,
   /** The length over which a slope changes by its own size. It is small by accident near a stationary point. */
-  curvatureWeight: env('WC', 0.5),
+  curvatureWeight: 0.5,
   /** How far a row is from its bound. It is small by accident at a nearly feasible start. */
-  residualWeight: env('WR', 0.5),
+  residualWeight: 0.5,
   /** The room within the bounds, which people often set far wider than they need to. */
-  roomWeight: env('WB', 0.3),
+  roomWeight: 0.3,
   /** Evidence that is this many octaves off counts half, and less with the square of the distance. */
-  outlier: env('OUT', 3.3),
-  tier: 0,
+  outlier: 3.3,
+  dropMixed: 1,
   /** Sweeps of the fit. More change the sizes by little, and each costs two passes over the Jacobian. */
-  sweeps: env('SW', 4),
+  sweeps: 4,
   /** Rounds in which sizes spread to variables with no evidence of their own. It bounds the work on long chains. */
   rounds: 30,
   /** A start this many octaves above every length that the problem shows is an offset, as a timestamp is, and no size. */
-  offset: env('OFF', 17),
+  offset: 17,
   /** A difference below this share of its terms is a rounding error, and no evidence. */
   rounding: 1e-14,
   /** Curvature is measured over this share of a size: short enough for a size that turns out to be an offset. */
   curvatureStep: 1e-10,
+  secondMove: {
+    /** A second move, which tells the kinds of curvature apart, is this share of the first. */
+    share: 1 / 128,
+    /** Rates that differ by more than this share are mixed derivatives, and one that shrinks below the next is of higher order. */
+    agreement: 0.05,
+    higherOrder: 1 / 24,
+    /** Up to this share of a row's entries may agree by chance. */
+    chance: 0.2,
+  },
   /** With finite differences, it is measured over this many of their steps, since they are noisy. */
   differenceSteps: 200,
   /** The sizes are found anew, at most this often, if they differ by the next figure (octaves) from those assumed. */
   passes: 4,
-  surprise: env('SUR', 8),
+  surprise: 8,
   /** The largest entry of f's gradient and of each row's at the start, after scaling. */
-  objectiveSlope: env('GF', 16),
-  rowSlope: env('GR', 4),
+  objectiveSlope: 16,
+  rowSlope: 4,
+  /** With a user's c, a function is scaled only if its slope exceeds the first, or it varies by less than the second. */
+  asWritten: { steepest: 100, faintest: 1e-4 },
   /** The share of a function's curvature that counts as slope. It matters where the start is nearly stationary. */
-  objectiveCurvature: env('CF', 0.01),
-  rowCurvature: env('CR', 0.25),
+  objectiveCurvature: 0.01,
+  rowCurvature: 0.25,
   /** Where slopes do not tell how much a function varies, it is sampled so often, at this share of a size away. */
   samples: 2,
   sampleLength: 0.25,

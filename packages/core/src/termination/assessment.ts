@@ -1,7 +1,14 @@
 import type { Residuals } from '../contracts/result.js';
 import { largest } from '../vectors.js';
 import type { Iterate } from './iterate.js';
-import { boundDistanceOf, imbalanceOf, residualsOf, scalarViolationOf, type Errors } from './residuals.js';
+import {
+  boundDistanceOf,
+  hiddenViolationOf,
+  imbalanceOf,
+  residualsOf,
+  scalarViolationOf,
+  type Errors,
+} from './residuals.js';
 import type { LocalSizes, StatedUnits } from './sizes.js';
 import { TERMINATION } from './tuning.js';
 
@@ -53,7 +60,8 @@ export function assess(
       relative = residualsOf(point, sizes, true);
     }
     error = errorOf(relative);
-    if (error <= tolerance) error = Math.max(error, tolerance * imbalanceOf(point, sizes, sizes.curvature));
+    if (error <= tolerance)
+      error = Math.max(error, tolerance * imbalanceOf(point, sizes, sizes.curvature), hiddenViolationOf(point));
   }
   const excusable = Math.max(worst(reported), reported.gap) > tolerance && relative.violation <= tolerance;
   const stated = excusable ? residualsOf(point, statedUnits, true) : reported;

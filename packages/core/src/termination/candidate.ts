@@ -38,7 +38,9 @@ export function isBetter(first: Candidate, second: Candidate | undefined, tolera
   const feasible = a.infeasibility <= tolerance;
   if (feasible !== b.infeasibility <= tolerance) return feasible;
   if (!feasible) return !(a.violation >= b.violation);
-  return isClearlyLower(first, second, tolerance) || (!isClearlyLower(second, first, tolerance) && a.error <= b.error);
+  if (isClearlyLower(second, first, tolerance)) return false;
+  // Errors within a factor of two are as good as equal.
+  return isClearlyLower(first, second, tolerance) || a.error <= (gainOf(first, second) >= 0 ? 2 : 0.5) * b.error;
 }
 
 /** Whether the objective of `a` is better by more than `tolerance`, beside its size and beside its value. */

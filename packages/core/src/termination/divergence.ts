@@ -12,8 +12,11 @@ export type Divergence = 'unbounded' | 'far' | 'none';
 
 const { far, escaped, horizon, rounding } = TERMINATION.divergence;
 
-/** Judges an iterate that has run away from `start`, by following its course further. An inner solver's word is not taken. */
-export function judgeDivergence(point: Iterate, start: Float64Array, tolerance: number): Divergence {
+/**
+ * Judges an iterate that is far from `start`, by following its course further. A curved course cannot be followed, and
+ * counts only if the subproblem `ranAway` too. That alone, which is the inner solver's word, is never enough.
+ */
+export function judgeDivergence(point: Iterate, start: Float64Array, tolerance: number, ranAway: boolean): Divergence {
   const { form, x, f } = point;
   const first = zeros(form.rows);
   const fall = form.evaluate(start, first) - f;
@@ -33,7 +36,7 @@ export function judgeDivergence(point: Iterate, start: Float64Array, tolerance: 
     if (Number.isNaN(value) || !holds(point, excess, tolerance, t)) {
       // The course is curved, or it ends at a limit so distant that the row's terms had hardly begun to feel it.
       const limited = excess.some((entry, i) => entry !== 0 && Math.abs(first[i]) > termsOf(point, i) / escaped);
-      return remote && fall > escaped && !limited ? 'unbounded' : 'far';
+      return ranAway && remote && fall > escaped && !limited ? 'unbounded' : 'far';
     }
     if (value === -Infinity) return 'unbounded';
     if (!(value < last)) return fall > escaped ? 'far' : 'none';

@@ -1,3 +1,5 @@
+import type { StandardForm } from '../contracts/lagrangian.js';
+import { differenceProduct } from '../derivatives/differences.js';
 import { roomAlong } from '../form/box.js';
 import { projectRows } from '../form/layout.js';
 import type { Budget } from '../method/budget.js';
@@ -19,6 +21,7 @@ const tuning = TERMINATION.newtonStep;
  */
 export class Merit {
   private readonly pi: Float64Array;
+  private readonly hessianProduct: StandardForm['hessianProduct'];
 
   constructor(
     private readonly point: Iterate,
@@ -26,7 +29,17 @@ export class Merit {
     private readonly mu: Float64Array,
     private readonly c: number,
   ) {
+    const { form, x, formulation } = point;
+    const { sparesHessian, evaluator } = formulation.stated;
     this.pi = zeros(mu.length);
+    this.hessianProduct = sparesHessian
+      ? differenceProduct(
+          { start: x, set: form.set },
+          form.rows,
+          form.gradient.bind(form),
+          evaluator.derivatives.approximate,
+        )
+      : form.hessianProduct.bind(form);
   }
 
   /** M at `x`, which is first brought into Q. */
@@ -83,6 +96,10 @@ export class Merit {
       if (!(rho > accuracy ** 2 * first)) break;
       for (let j = 0; j < x.length; j++) p[j] = scaled[j] + (rho / last) * p[j];
       last = rho;
+      let terms = 0;
+      for (let j = 0; j < x.length; j++) terms += Math.abs(p[j]) * point.terms[j];
+      // Along p, M falls by no more than the rounding errors of its gradient.
+      if (rho < sigma * tuning.cancellation * terms) break;
       this.multiply(pi, p, product);
       for (let j = 0; j < x.length; j++) if (!free[j]) product[j] = 0;
       const curvature = dot(p, product);
@@ -101,7 +118,7 @@ export class Merit {
   /** Writes ∇²M·v = (σ∇²f + Σ πᵢ∇²Gᵢ)·v + Jᵀπ′J·v. */
   private multiply(pi: Float64Array, v: Float64Array, out: Float64Array): void {
     const { form, x, y, entries } = this.point;
-    form.hessianProduct(x, this.sigma, pi, v, out);
+    this.hessianProduct(x, this.sigma, pi, v, out);
     if (form.rows === 0) return;
     const h = (tuning.difference * Math.max(1, largest(x))) / largest(v);
     const change = y.slice();

@@ -69,6 +69,14 @@ function credibleNoise({ rowNoise }: Iterate, i: number): number {
   return rowNoise[i] <= TERMINATION.sizes.credibleNoise ? rowNoise[i] : 0;
 }
 
+/** The largest violation that rounding errors could hide, in rows where they are too large to be excused. */
+export function hiddenViolationOf(point: Iterate): number {
+  const { y, rowNoise } = point;
+  let most = 0;
+  for (let i = 0; i < y.length; i++) if (!credibleNoise(point, i)) most = Math.max(most, rowNoise[i] - Math.abs(y[i]));
+  return most;
+}
+
 /** The largest entry of the projected `slope`, relative to its largest term or else to the units. */
 export function stationarityOf(
   point: Iterate,

@@ -1,6 +1,7 @@
 import { perturbed } from '../method/start.js';
 import type { Beginning, RunState } from '../method/state.js';
-import { gainOf, type Candidate, type Ending } from './candidate.js';
+import { gainOf, isBetter, type Candidate, type Ending } from './candidate.js';
+import { reassess } from './reassess.js';
 import { TERMINATION } from './tuning.js';
 
 const tuning = TERMINATION.restarts;
@@ -13,6 +14,8 @@ export class Restarts {
   /** The best point of the attempts before the current one. */
   private earlier?: Candidate;
   private firstAttempt?: Candidate;
+  private perturbations = 0;
+  private triedAsWritten = false;
 
   constructor(
     private readonly run: RunState,
@@ -22,12 +25,13 @@ export class Restarts {
   /** Takes in how the attempt from `previous` ended, and returns where the next begins, unless the run is over. */
   after(previous: Beginning, given: Ending): Beginning | undefined {
     const { run, endings, first } = this;
-    const ending = (this.last = this.unlessWorse(given));
+    const ending = (this.last = this.unlessWorse(previous.asWritten ? this.rejudged(given) : given));
     const { status, last, cause } = ending;
     const { stated } = last.formulation;
     this.earlier = run.best;
     this.firstAttempt ??= last;
     if (cause === 'misfit' || cause === 'far') {
+      if (!run.mayRescale()) return undefined;
       run.rescalings++;
       return { ...from(last), avoid: previous.avoid };
     }
@@ -36,25 +40,33 @@ export class Restarts {
     if (endings.length > run.settings.restarts || !run.mayRestart()) return undefined;
     // With convex constraints, a point of least violation is one everywhere.
     if (ending.ray || (status === 'infeasible' && (stated.convex || stated.degree().rows <= 1))) return undefined;
-    const violations = endings
-      .filter((each) => each.status === 'infeasible')
-      .map((each) => each.last.assessment.violation);
-    const [least, second] = violations.sort((a, b) => a - b);
-    if (status === 'infeasible' && endings.length > 2 && second < tuning.sameViolation * least) return undefined;
 
     // A method for sums of squares that has failed makes way for a general one.
     const avoid = previous.avoid ?? (stated.squares() ? run.inner : undefined);
     // The scales of the start may not suit the place that the run has come to.
     const onward = cause === 'worse' || (endings.length === 1 && status === 'stalled' && cause !== 'runaway');
     if (onward) return { ...from(run.best ?? last), avoid };
+    // Other units give the violation other local minima, and a simple inner solver may count on the problem's own.
+    if (!this.triedAsWritten && run.settings.scaling && (endings.length > 1 || stated.convex)) {
+      this.triedAsWritten = true;
+      return { ...first, asWritten: true, avoid };
+    }
     if (stated.convex) return undefined;
     const { formulation } = this.firstAttempt;
     const { problem, forward, backward } = formulation;
     const seed = endings.length;
-    const gentle = previous.c !== tuning.gentlePenalty;
+    const gentle = this.perturbations++ % 2 === 0;
     const start = forward.point(first.x);
     const sizes = start.map((value) => Math.max(1, Math.abs(value)));
-    const x = backward.point(perturbed(problem.set, start, sizes, gentle ? tuning.gentleReach * seed : seed, seed));
+    const x = backward.point(
+      perturbed(
+        problem.set,
+        start,
+        sizes,
+        gentle ? tuning.gentleReach * seed : tuning.stiffReach * seed,
+        this.perturbations,
+      ),
+    );
     return { x, formulation, avoid, ...(gentle ? { c: tuning.gentlePenalty } : { stiffness: tuning.stiffer }) };
   }
 
@@ -70,6 +82,19 @@ export class Restarts {
         each.last.assessment.violation < tuning.nearer * violation,
     );
     return shown ?? endings.find(({ status }) => status === 'stalled') ?? { ...last, status: 'stalled' };
+  }
+
+  /** An attempt in the problem's own units only proposes a point, which is judged with the scales of the first. */
+  private rejudged({ status, last: proposed, cause }: Ending): Ending {
+    const { run, earlier, firstAttempt = proposed } = this;
+    const { tolerance } = run.settings;
+    const last = reassess(firstAttempt.formulation, tolerance, proposed);
+    run.best = isBetter(last, earlier, tolerance) ? last : earlier;
+    if (status === 'optimal' && last.assessment.error <= tolerance) return { status, last };
+    if (run.best === last && last.assessment.infeasibility <= tolerance && run.mayRescale())
+      return { status: 'stalled', last, cause: 'misfit' };
+    const isClaim = status === 'optimal' || status === 'infeasible' || status === 'unbounded';
+    return { status: isClaim ? 'stalled' : status, last, cause };
   }
 
   /** A solution does not stand if an earlier attempt had a feasible point that is clearly better. */

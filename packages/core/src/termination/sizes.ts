@@ -51,15 +51,16 @@ export class LocalSizes implements Units {
   longest = 1;
   /** f at the point last sampled. */
   private nearObjective = NaN;
+  /** Otherwise nothing is known of the functions' sizes at the start. */
+  private readonly normalised: boolean;
 
-  /** Without `scaled`, nothing is known of the sizes at the start. */
   constructor(
     private readonly point: Iterate,
-    private readonly scaled: boolean,
     private readonly tolerance: number,
   ) {
     [this.variables, this.curvature] = vectors(2, point.form.size);
     this.rows = zeros(point.form.rows);
+    this.normalised = point.formulation.scales.normalised;
   }
 
   /** Takes upper estimates, which cost no evaluation. A point that fails with them would fail with the true sizes. */
@@ -72,7 +73,7 @@ export class LocalSizes implements Units {
     for (let j = 0; j < variables.length; j++) change = Math.max(change, Math.abs(point.gradient[j]) * variables[j]);
     this.objective = Math.max(
       SCALING.objectiveSlope,
-      this.scaled ? Math.min(change, SCALING.objectiveSlope * this.longest) : change,
+      this.normalised ? Math.min(change, SCALING.objectiveSlope * this.longest) : change,
     );
     this.total = this.objective * Math.max(1, variables.length);
     this.growth = 1;
@@ -168,7 +169,7 @@ export class LocalSizes implements Units {
     const { point, variables, rows } = this;
     const { entries, form } = point;
     const pattern = entries && form.jacobian();
-    const cap = this.scaled ? SCALING.rowSlope : Infinity;
+    const cap = this.normalised ? SCALING.rowSlope : Infinity;
     for (let i = 0; i < rows.length; i++) {
       let most = least(i);
       if (pattern) {

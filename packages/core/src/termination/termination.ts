@@ -13,6 +13,7 @@ import { lessViolated, ViolationTrend, violationSlope } from './infeasibility.js
 import { Iterate } from './iterate.js';
 import { LastGoodPoint } from './last-good-point.js';
 import { secondOrderErrors } from './optimality.js';
+import { reassess } from './reassess.js';
 import { LocalSizes, StatedUnits } from './sizes.js';
 import { StallDetector } from './stall-detector.js';
 import { TERMINATION } from './tuning.js';
@@ -20,7 +21,7 @@ import { TERMINATION } from './tuning.js';
 /** Decides after each iteration of one attempt whether it goes on, and otherwise how it ends. Nothing else does. */
 export class Termination {
   readonly point: Iterate;
-  readonly lastGood: LastGoodPoint;
+  private readonly lastGood: LastGoodPoint;
   assessment!: Assessment;
   private readonly tolerance: number;
   private readonly sizes: LocalSizes;
@@ -28,6 +29,8 @@ export class Termination {
   private readonly progress = new StallDetector(TERMINATION.progress.patience);
   private readonly trend = new ViolationTrend();
   private escapes = 0;
+  /** The point last assessed. */
+  private current?: Candidate;
   /** The point with the least gap that has passed the test and met the aims, and the iterations since the first. */
   private refined?: Candidate;
   private gapIterations = 0;
@@ -46,9 +49,16 @@ export class Termination {
   ) {
     this.tolerance = run.settings.tolerance;
     this.point = new Iterate(formulation);
-    this.sizes = new LocalSizes(this.point, run.settings.scaling, this.tolerance);
+    this.sizes = new LocalSizes(this.point, this.tolerance);
     this.statedUnits = new StatedUnits(this.point);
     this.lastGood = new LastGoodPoint(formulation, start);
+  }
+
+  /** Whether the subproblem may go on from the x of an inner step. */
+  admits(x: Float64Array): boolean {
+    if (!Number.isFinite(largest(x))) return false;
+    this.lastGood.keep(x);
+    return true;
   }
 
   /** Assesses xₙ, and returns what the rules are to know of it. */
@@ -76,12 +86,18 @@ export class Termination {
       L: sizes.longest,
       steps: this.run.budget.innerIterations,
     }); //DBG
-    const self = this;
+    const currentTarget = (): number => this.target;
     return {
-      ...{ index, x, lambda, c, epsilon, outcome },
+      index,
+      x,
+      lambda,
+      c,
+      epsilon,
+      outcome,
       y: point.y,
+      // The second part of the test may lower it before the rules read it.
       get target() {
-        return self.target;
+        return currentTarget();
       },
       estimate: point.mu,
       objective: point.f,
@@ -96,11 +112,11 @@ export class Termination {
     const proved = this.certificate();
     if (proved) return proved;
     if (step.outcome === 'unbounded' || step.objective < -TERMINATION.divergence.far) {
-      const ending = this.divergence();
+      const ending = this.divergence(true);
       if (ending || step.outcome === 'unbounded') return ending;
     }
     this.followProgress(step);
-    return this.optimality(step) ?? this.misfit() ?? this.infeasibility(step) ?? this.stall();
+    return this.optimality(step) ?? this.outgrown() ?? this.misfit() ?? this.infeasibility(step) ?? this.stall();
   }
 
   /** The end of an attempt that can go no further. */
@@ -109,8 +125,10 @@ export class Termination {
     if (refined) return { status: 'optimal', last: refined };
     if (!passed || this.trend.isStuck(0, true)) return { status: 'stalled', last: this.here(), cause };
     // The aims may have been missed because the sizes are wrong, and then the test means little. It is repeated with new ones.
-    if (run.unconfirmed || !run.mayRescale()) return { status: 'optimal', last: passed };
-    return { status: 'stalled', last: (run.unconfirmed = passed), cause: 'misfit' };
+    if (!run.unconfirmed && run.mayRescale())
+      return { status: 'stalled', last: (run.unconfirmed = passed), cause: 'misfit' };
+    const last = run.unconfirmed ? this.confirmed(passed, run.unconfirmed) : passed;
+    return last ? { status: 'optimal', last } : { status: 'stalled', last: this.here(), cause };
   }
 
   /** The end of an attempt at one of the run's limits. */
@@ -120,9 +138,19 @@ export class Termination {
     return { status, last: this.here() };
   }
 
+  /** Of two points that have passed, each with its own scales, one that passes with the other's too. */
+  private confirmed(later: Candidate, earlier: Candidate): Candidate | undefined {
+    const { tolerance } = this;
+    const passes = (point: Candidate, { formulation }: Candidate): boolean =>
+      reassess(formulation, tolerance, point).assessment.error <= tolerance;
+    if (passes(later, earlier)) return later;
+    return !isClearlyLower(later, earlier, tolerance) && passes(earlier, later) ? earlier : undefined;
+  }
+
   private measure({ x, lambda, c }: Subproblem, outcome: InnerOutcome): Assessment {
     const { point, run, tolerance } = this;
     const { form, mu } = point;
+    if (!Number.isFinite(largest(x))) x.set(this.current?.x ?? this.start);
     form.set.project(x, x);
     this.lastGood.check(x, outcome === 'stalled');
     if (this.session.multipliers) mu.set(this.session.multipliers);
@@ -165,13 +193,18 @@ export class Termination {
     return ray && { status: 'unbounded', last: this.here(), ray };
   }
 
-  private divergence(): Ending | undefined {
+  private divergence(ranAway: boolean): Ending | undefined {
     const { point } = this;
-    const verdict = judgeDivergence(point, this.start, this.tolerance);
+    const verdict = judgeDivergence(point, this.start, this.tolerance, ranAway);
     if (verdict === 'unbounded') return { status: verdict, last: this.here(), ray: certifyUnbounded(point, point.x) };
     return verdict === 'far' && this.run.mayRescale()
       ? { status: 'stalled', last: this.here(), cause: 'far' }
       : undefined;
+  }
+
+  /** An objective that falls as slowly as a logarithm takes x far out, but never makes a subproblem run away. */
+  private outgrown(): Ending | undefined {
+    return this.sizes.longest > TERMINATION.divergence.escaped && !this.refined ? this.divergence(false) : undefined;
   }
 
   private followProgress({ objective, violation, c, outcome }: Step): void {
@@ -231,7 +264,8 @@ export class Termination {
   }
 
   private misfit(): Ending | undefined {
-    const collapsed = this.sizes.growth < TERMINATION.progress.collapse && this.run.mayRescale();
+    const collapsed =
+      this.sizes.growth < TERMINATION.progress.collapse && this.run.mayRestart() && this.run.settings.scaling;
     if (this.refined || !(collapsed || this.stepsAreTooLong())) return undefined;
     return { status: 'stalled', last: this.here(), cause: 'misfit' };
   }
@@ -273,6 +307,4 @@ export class Termination {
     }
     return this.current;
   }
-
-  private current?: Candidate;
 }

@@ -68,6 +68,8 @@ export const TERMINATION = {
     accuracy: 1e-9,
     /** The same with finite differences, whose noise ends the progress sooner. */
     approximateAccuracy: 1e-5,
+    /** They also end at a slope that is only this share of the terms that cancel in it. */
+    cancellation: 1e-13,
     /** The penalty, beside the objective's size, that keeps the step along the active constraints. */
     stiffness: 1e3,
     /** The step of a difference: about √ε. */
@@ -132,10 +134,9 @@ export const TERMINATION = {
     /** A small c₀ lets f lead the way past a point of locally least violation; a larger one keeps f from leading astray. */
     gentlePenalty: 1,
     stiffer: 1e3,
-    /** How far the gentle attempt's start is moved, for each attempt so far. The stiff one's is moved a whole size. */
+    /** How many sizes their starts are moved, for each attempt so far. The stiff one's has to leave the region. */
     gentleReach: 0.1,
-    /** Two attempts whose violations are within this factor have most likely found the least. */
-    sameViolation: 1.01,
+    stiffReach: 5,
     /** A point of least violation stands unless another attempt came nearer by this factor. */
     nearer: 100,
     /** An earlier point is better than a solution if its f is lower by this many tolerances. */

@@ -106,6 +106,12 @@ export class ArrangedForm implements StandardForm {
     return this.second;
   }
 
+  /** The Hessian is the user's own code, and no solver has asked for it. */
+  get sparesHessian(): boolean {
+    const { hessian, enclose } = this.evaluator.problem;
+    return hessian !== undefined && !enclose && !this.second;
+  }
+
   squares(): SumOfSquares | undefined {
     return this.evaluator.problem.squares?.();
   }

@@ -14,6 +14,8 @@ export interface Scales {
   readonly variables: Float64Array;
   readonly rows: Float64Array;
   readonly objective: number;
+  /** The factors give f and every row a standard slope at the start. */
+  readonly normalised: boolean;
 }
 
 /** Restates a problem in other units. */
