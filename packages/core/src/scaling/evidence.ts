@@ -29,7 +29,7 @@ export interface Evidence {
 /** `previous` are the scales of the attempt that led to this point. The constraints may then hold by its doing. */
 export function gatherEvidence(form: ArrangedForm, table: SlopeTable, previous?: Scales): Evidence {
   const { size, rows, layout } = form;
-  const { x, rowStart, columns, values } = table;
+  const { x, rowStart, columns, values, vanishes } = table;
   const [slopes, curvatures] = vectors(2, columns.length);
   const [start, bend, room, guess, origin, bendCount, need, needCount, slack, longest, fallback] = vectors(11, size);
   const residual = zeros(rows + 1).fill(NaN);
@@ -40,8 +40,8 @@ export function gatherEvidence(form: ArrangedForm, table: SlopeTable, previous?:
     slopes[k] = Math.log2(Math.abs(table.slopes[k]));
     curvatures[k] = table.curvatures[k] > 0 ? Math.log2(table.curvatures[k]) : -Infinity;
     const length = slopes[k] - curvatures[k];
-    if (!Number.isFinite(length)) continue;
     const j = columns[k];
+    if (!Number.isFinite(length) || (vanishes[j] && length < Math.log2(Math.abs(x[j])) + SCALING.surprise)) continue;
     longest[j] = Math.max(longest[j], length);
     // A mixed derivative ties two sizes together, and gives neither.
     if (table.mixed[k] && SCALING.dropMixed) continue;
@@ -81,7 +81,7 @@ export function gatherEvidence(form: ArrangedForm, table: SlopeTable, previous?:
     const nearest = Math.min(below, above);
     room[j] = Math.log2(below + above);
     bend[j] /= bendCount[j];
-    const magnitude = Math.log2(Math.abs(x[j]));
+    const magnitude = vanishes[j] ? NaN : Math.log2(Math.abs(x[j]));
     const shown = Math.min(longest[j] > -Infinity ? longest[j] : slack[j], room[j]);
     const offset = previous ? previous.origin[j] !== 0 : magnitude > shown + SCALING.offset && below + above > 0;
     if (offset) origin[j] = x[j];
@@ -91,11 +91,14 @@ export function gatherEvidence(form: ArrangedForm, table: SlopeTable, previous?:
     start[j] = telling && !offset ? magnitude : NaN;
     const wanted = (need[j] + (bend[j] * bendCount[j] || 0)) / (needCount[j] + bendCount[j]);
     if (offset && previous) guess[j] = Math.log2(previous.variables[j]);
+    // What looks like an offset may only be a start that nearly meets its rows, so its neighbours are heard first.
+    else if (offset) guess[j] = Math.min(bend[j], room[j]);
     else guess[j] = Number.isFinite(start[j]) ? start[j] : Math.min(wanted, room[j]);
+    // Along a chain of n variables, mixed derivatives understate the size by up to n².
     const allowed = Math.min(slack[j], room[j]);
-    if (Number.isFinite(allowed)) fallback[j] = allowed;
-    else fallback[j] = longest[j] > -Infinity || previous ? longest[j] : magnitude;
-    if (offset && !Number.isFinite(guess[j])) guess[j] = Math.min(shown, fallback[j]);
+    if (offset) fallback[j] = shown;
+    else if (longest[j] === -Infinity) fallback[j] = Number.isFinite(allowed) || previous ? allowed : magnitude;
+    else fallback[j] = Number.isFinite(allowed) ? Math.min(allowed, longest[j] + 2 * Math.log2(size)) : longest[j];
   }
   return { slopes, curvatures, residual, start, bend, room, guess, fallback, origin };
 }

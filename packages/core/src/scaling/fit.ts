@@ -131,10 +131,11 @@ class Fit {
     const { slopes, curvatures, start, bend, room } = this.evidence;
     for (let i = 0; i < leaders.length; i++) {
       const size = r[leaders[i]];
+      const share = i + 1 < leaders.length ? 1 : SCALING.objectiveWeight;
       for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) {
         const j = columns[k];
         const error = Math.min(size - slopes[k], (size - curvatures[k]) / 2) - u[j];
-        const weight = weightOf(error);
+        const weight = share * weightOf(error);
         if (weight > 0) sums[j] += weight * error;
         weights[j] += weight;
       }
@@ -146,6 +147,10 @@ class Fit {
       if (Number.isFinite(given[j])) sums[j] = 0;
     }
     this.move(u);
+    for (let j = 0; j < u.length; j++) {
+      if (Number.isFinite(start[j]) && !Number.isFinite(given[j]))
+        u[j] = Math.min(Math.max(u[j], start[j] - SCALING.startRange), start[j] + SCALING.startRange);
+    }
   }
 
   private pull(index: number, error: number, weight: number): void {

@@ -39,7 +39,7 @@ export function findScales(
   for (let j = 0; j < form.size; j++) {
     variables[j] = powerOfTwo(sizes[j]);
     const offset = evidence.origin[j];
-    if (offset && box && shiftsExactly(box.lower[j], offset) && shiftsExactly(box.upper[j], offset)) origin[j] = offset;
+    if (box && Math.abs(offset) > variables[j] * 2 ** (SCALING.offset / 2)) origin[j] = offset;
   }
   const factors = functionFactors(form, table, variables);
   if (!normalised) keepOwnUnits(form, table, factors);
@@ -78,7 +78,7 @@ function variableSizes(
   const lengths = zeros(size);
   let assumed: Float64Array | undefined;
   if (curved && !steps) {
-    assumed = table.x.includes(0)
+    assumed = table.vanishes.includes(1)
       ? guessSizes(table, gatherEvidence(form, table, previous), leaders, given)
       : table.x.map((value) => Math.log2(Math.abs(value)));
   }
@@ -90,12 +90,7 @@ function variableSizes(
     const seen = curved && table.measureCurvatures(lengths);
     const evidence = gatherEvidence(form, table, previous);
     const sizes = fitSizes(table, evidence, leaders, given);
-    (globalThis as any).DBG?.('pass', {
-      a: [...(assumed ?? [])],
-      s: [...sizes],
-      bend: [...evidence.bend],
-      guess: [...evidence.guess],
-    }); //DBG
+    (globalThis as any).SZ?.(sizes, evidence, table); //DBG
     let surprise = 0;
     for (let j = 0; j < size; j++) {
       if (!Number.isFinite(given[j]) && evidence.room[j] > -Infinity) sizes[j] = Math.min(sizes[j], evidence.room[j]);
@@ -172,10 +167,4 @@ function factorFor(change: number, wanted: number): number {
 
 function powerOfTwo(logarithm: number): number {
   return 2 ** Math.max(-SCALING.range, Math.min(SCALING.range, Math.round(logarithm)));
-}
-
-/** Whether bound − offset has no rounding error, so that the shifted box is the same set. */
-function shiftsExactly(bound: number, offset: number): boolean {
-  const shifted = bound - offset;
-  return !Number.isFinite(bound) || (shifted + offset === bound && bound - shifted === offset);
 }

@@ -15,6 +15,8 @@ export class SlopeTable {
   readonly curvatures: Float64Array;
   /** 1 where the mixed derivatives are a noticeable part of that. */
   readonly mixed: Float64Array;
+  /** By variable: 1 if its value is 0, or has so little effect on any function that it may as well be, as sin π is. */
+  readonly vanishes: Float64Array;
 
   /** The rows of a matrix-free problem have no entries. */
   constructor(
@@ -36,6 +38,7 @@ export class SlopeTable {
     this.values[rows] = form.evaluate(x, this.values);
     [this.slopes, this.curvatures, this.mixed] = vectors(3, count + size);
     this.differentiate(x, this.slopes);
+    this.vanishes = this.findVanishing();
   }
 
   /** Measures the curvatures by moving all variables at once by about `steps`. Returns whether it saw any. */
@@ -96,6 +99,22 @@ export class SlopeTable {
     set.project(moved, moved);
     this.differentiate(moved, out);
     return moved.map((value, j) => value - x[j]);
+  }
+
+  private findVanishing(): Float64Array {
+    const { x, rowStart, columns, slopes, values, form } = this;
+    const [shares, vanishes] = vectors(2, x.length);
+    for (let i = 0; i <= form.rows; i++) {
+      let most = i < form.rows ? Math.abs(values[i]) : 0;
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) most = Math.max(most, Math.abs(slopes[k] * x[columns[k]]));
+      for (let k = rowStart[i]; most > 0 && k < rowStart[i + 1]; k++) {
+        const j = columns[k];
+        shares[j] = Math.max(shares[j], Math.abs(slopes[k] * x[j]) / most);
+      }
+    }
+    // A variable without any slope shows no effect either way.
+    for (let j = 0; j < x.length; j++) vanishes[j] = +(x[j] === 0 || (shares[j] > 0 && shares[j] < SCALING.negligible));
+    return vanishes;
   }
 
   private differentiate(x: Float64Array, out: Float64Array): void {

@@ -17,6 +17,11 @@ export const SCALING = {
   rounds: 30,
   /** A start this many octaves above every length that the problem shows is an offset, as a timestamp is, and no size. */
   offset: 17,
+  /** A start whose effect on every function is below this share of another's stands for 0. */
+  negligible: 1e-11,
+  /** The fit moves a size at most this many octaves from a start, since many entries can all mislead in one way. */
+  startRange: 3,
+  objectiveWeight: 1,
   /** A difference below this share of its terms is a rounding error, and no evidence. */
   rounding: 1e-14,
   /** Curvature is measured over this share of a size: short enough for a size that turns out to be an offset. */

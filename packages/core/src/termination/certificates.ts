@@ -26,7 +26,14 @@ export function certifyInfeasible(point: Iterate, proposed: Float64Array): Ray |
   const [slope, terms] = [zeros(x.length), zeros(x.length)];
   point.combine(0, proposed, slope, terms);
   const loose = promising * largest(terms);
-  if (slope.some((value, j) => Math.abs(value) > loose && roomOf(slope, j) > promising)) return undefined;
+  let undone = 0;
+  for (let j = 0; j < x.length; j++) {
+    const room = roomOf(slope, j);
+    if (Math.abs(slope[j]) > loose && room > promising) return undefined;
+    undone += Math.abs(slope[j]) * Math.min(room, Math.max(1, Math.abs(x[j])));
+  }
+  // Sharpening is dear, and is spared a proposal that proves nothing even within one size of x.
+  if (undone > dot(proposed, y)) return undefined;
 
   const { rows, columns, values } = jacobianOf(point);
   const transposed = { rows: columns, columns: rows, values, height: x.length };

@@ -125,9 +125,10 @@ export class Termination {
     if (refined) return { status: 'optimal', last: refined };
     if (!passed || this.trend.isStuck(0, true)) return { status: 'stalled', last: this.here(), cause };
     // The aims may have been missed because the sizes are wrong, and then the test means little. It is repeated with new ones.
-    if (!run.unconfirmed && run.mayRescale())
-      return { status: 'stalled', last: (run.unconfirmed = passed), cause: 'misfit' };
-    const last = run.unconfirmed ? this.confirmed(passed, run.unconfirmed) : passed;
+    const earlier = run.unconfirmed;
+    const settled = earlier && !isClearlyLower(passed, earlier, this.tolerance);
+    if (!settled && run.mayRescale()) return { status: 'stalled', last: (run.unconfirmed = passed), cause: 'misfit' };
+    const last = earlier ? settled && this.confirmed(passed, earlier) : passed;
     return last ? { status: 'optimal', last } : { status: 'stalled', last: this.here(), cause };
   }
 
@@ -143,8 +144,7 @@ export class Termination {
     const { tolerance } = this;
     const passes = (point: Candidate, { formulation }: Candidate): boolean =>
       reassess(formulation, tolerance, point).assessment.error <= tolerance;
-    if (passes(later, earlier)) return later;
-    return !isClearlyLower(later, earlier, tolerance) && passes(earlier, later) ? earlier : undefined;
+    return passes(later, earlier) ? later : passes(earlier, later) ? earlier : undefined;
   }
 
   private measure({ x, lambda, c }: Subproblem, outcome: InnerOutcome): Assessment {
@@ -164,6 +164,12 @@ export class Termination {
     point.update(x);
     this.assessment = assess(point, this.sizes, this.statedUnits, tolerance, outcome === 'stalled');
     if (this.assessment.infeasibility <= tolerance) {
+      // With a constant objective every feasible point is a solution, and its multipliers are 0.
+      if (form.degree().objective === 0 && largest(mu) > 0) {
+        mu.fill(0);
+        point.update(x);
+        this.assessment = assess(point, this.sizes, this.statedUnits, tolerance, false);
+      }
       run.feasible ||= form.rows === 0 || largest(x) <= TERMINATION.divergence.escaped;
     }
     const here = this.here();
@@ -226,6 +232,7 @@ export class Termination {
     const { assessment, tolerance, refinement, session } = this;
     const aims = TERMINATION.refinement;
     let left = assessment.refinedError;
+    if (left <= tolerance && this.point.form.degree().objective === 0) return { status: 'optimal', last: this.here() };
     if (this.passed && assessment.infeasibility <= tolerance && isClearlyLower(this.here(), this.passed, tolerance)) {
       this.passed = undefined;
       refinement.reset();

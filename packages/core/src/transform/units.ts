@@ -172,12 +172,17 @@ function multiply(v: Float64Array, factors: Float64Array, out: Float64Array): Fl
 }
 
 function scaleSet(set: SimpleSet, { origin, variables }: Scales): SimpleSet {
-  const scale = (x: Float64Array): Float64Array => {
-    const z = zeros(x.length);
-    for (let j = 0; j < x.length; j++) z[j] = (x[j] - origin[j]) / variables[j];
+  const scale = (bounds: Float64Array, inwards: number): Float64Array => {
+    const z = zeros(bounds.length);
+    for (let j = 0; j < z.length; j++) {
+      let shifted = bounds[j] - origin[j];
+      // A bound far from the origin may round, and must not then let x out of the box.
+      if (inwards * (origin[j] + shifted - bounds[j]) < 0) shifted += inwards * Number.EPSILON * Math.abs(shifted);
+      z[j] = shifted / variables[j];
+    }
     return z;
   };
-  if (set.box) return boxSet({ lower: scale(set.box.lower), upper: scale(set.box.upper) });
+  if (set.box) return boxSet({ lower: scale(set.box.lower, 1), upper: scale(set.box.upper, -1) });
   return {
     project(z, out) {
       set.project(multiply(z, variables, out), out);
