@@ -7,7 +7,10 @@ import type { LinearSystem } from './system.js';
 /** Whether a dense QR of a Jacobian with this shape and this many entries is cheap, or no dearer than a sparse one. */
 export function suitsDense(rows: number, size: number, entries: number): boolean {
   const width = Math.min(rows, size);
-  return Math.max(rows, size) * size * width <= SETTINGS.denseOperations || (width === size && entries >= SETTINGS.denseShare * rows * size);
+  return (
+    Math.max(rows, size) * size * width <= SETTINGS.denseOperations ||
+    (width === size && entries >= SETTINGS.denseShare * rows * size)
+  );
 }
 
 /**
@@ -45,7 +48,8 @@ export class DenseSystem implements LinearSystem {
     this.active.set(active);
     entries.fill(0);
     for (let i = 0; i < count; i++) {
-      if (active[i]) for (let e = rowStart[i]; e < rowStart[i + 1]; e++) entries[columns[e] * count + i] = point.jacobian[e];
+      if (active[i])
+        for (let e = rowStart[i]; e < rowStart[i + 1]; e++) entries[columns[e] * count + i] = point.jacobian[e];
     }
     order.length = 0;
     for (let j = 0; j < size; j++) {

@@ -18,7 +18,11 @@ export interface Goal extends Pick<InnerContext, 'start' | 'tolerance'> {
  * Takes steps, at least one if it can, until there is little left to gain by the model's undamped step. A small gradient
  * is not enough: it says nothing in a narrow valley, or when f has fallen far below its unit.
  */
-export function* descend(residuals: Residuals, iteration: Iteration, goal: Goal): Generator<void, DescentOutcome, void> {
+export function* descend(
+  residuals: Residuals,
+  iteration: Iteration,
+  goal: Goal,
+): Generator<void, DescentOutcome, void> {
   const progress = new StallDetector(SETTINGS.patience);
   let lastPredicted = Infinity;
   let shortSteps = 0;

@@ -90,7 +90,6 @@ export class Iteration {
     if (this.undamped && this.predicted <= point.noise) return this.polish();
     while (this.predicted > point.noise) {
       const ratio = this.tryStep();
-      if (process.env.T) console.log(this.model===this.gaussNewton?'GN':'N',[point.cost,this.trial.cost,ratio,region.radius,region.damping].map(v=>v.toPrecision(3)).join(' '),'|',[...this.trial.x].slice(0,8).map(v=>v.toPrecision(4)).join(' '));
       const length = Math.min(region.radius, region.length(this.model.step));
       if (ratio > SETTINGS.acceptRatio && this.isUsable(this.trial)) {
         this.accept(region.growth(ratio, this.model.step));

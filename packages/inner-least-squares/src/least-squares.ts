@@ -1,4 +1,5 @@
 import { option, readOptions, type InnerSolver, type SumOfSquares } from '@alm/core';
+import { isFit } from './fits.js';
 import { Session } from './session.js';
 
 /** Options of {@link leastSquares}. */
@@ -23,9 +24,8 @@ export function leastSquares(options?: LeastSquaresOptions): InnerSolver {
         if (!cone.interval) return `takes only equalities and inequalities, not the cone ${cone.name}`;
         if (phi.slack !== 'quadratic') return `needs a quadratic Φ such as hpr, not ${family}`;
       }
-      if (accept === 'fits' && problem.rows > 0) return 'is set to accept only fits';
-      if (!problem.squares?.()) return 'needs an objective that is a sum of squares';
-      return undefined;
+      if (accept === 'fits') return isFit(problem) ? undefined : 'is set to accept only least-squares fits';
+      return problem.squares?.() ? undefined : 'needs an objective that is a sum of squares';
     },
     open: (lagrangian, context) =>
       new Session(lagrangian, lagrangian.problem.squares?.() as SumOfSquares, context, maxSteps),

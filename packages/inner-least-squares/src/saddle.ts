@@ -42,7 +42,8 @@ function findDirection(
   gaussNewton.begin(point);
   if (!gaussNewton.solveDamped(tolerance ** 2, scales)) return undefined;
   // A variable on a bound is first tried inwards.
-  for (let j = 0; j < size; j++) remainder[j] = (point.x[j] < residuals.box.upper[j] ? -1 : 1) * (0.5 + random()) * scales[j];
+  for (let j = 0; j < size; j++)
+    remainder[j] = (point.x[j] < residuals.box.upper[j] ? -1 : 1) * (0.5 + random()) * scales[j];
   for (let k = 0, first = 0, last = Infinity; k < Math.min(size, SETTINGS.curvatureProducts); k++) {
     gaussNewton.system.solve(undefined, remainder, solved);
     const norm = -dot(remainder, solved);

@@ -42,7 +42,8 @@ export class Session implements InnerSession {
     // If the loop comes back to a problem without constraints, the usual accuracy was not enough.
     const offset = this.subproblems++ > 0 && lambda.length === 0 ? 0 : SETTINGS.offset * context.tolerance;
     const goal: Goal = { start: context.start, tolerance: context.tolerance, epsilon, offset, steps: maxSteps };
-    const steps = this.subproblems === 1 && this.mayProject ? this.descendTwoWays(goal) : descend(residuals, iteration, goal);
+    const steps =
+      this.subproblems === 1 && this.mayProject ? this.descendTwoWays(goal) : descend(residuals, iteration, goal);
     for (;;) {
       const state = steps.next();
       x.set(this.iteration.point.x);

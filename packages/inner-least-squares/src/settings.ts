@@ -1,5 +1,10 @@
 /** The solver's tuning constants. All are ratios or counts, so none depends on the units of x or f. */
 export const SETTINGS = {
+  /** With more variables than this, a problem that has second derivatives is solved sooner by Newton's method. */
+  fitVariables: 200,
+  /** With more than this, one dense QR takes seconds, and many cheap quasi-Newton steps are the better bargain. */
+  denseFitVariables: 1000,
+
   /** QR is used while it takes at most this many operations, or else while this share of the Jacobian is filled. */
   denseOperations: 2e5,
   denseShare: 0.25,

@@ -39,7 +39,12 @@ export class SparseSystem implements LinearSystem {
     }
     rows.set(secondOrder?.rows ?? [], at);
     columns.set(secondOrder?.columns ?? [], at);
-    this.solver = symmetricSolver({ size: order, rows, columns, signs: new Int8Array(order).fill(-1).fill(1, 0, size) });
+    this.solver = symmetricSolver({
+      size: order,
+      rows,
+      columns,
+      signs: new Int8Array(order).fill(-1).fill(1, 0, size),
+    });
     this.values = zeros(length).fill(-1, size, order);
     this.work = zeros(order);
     this.active = new Uint8Array(count);
@@ -55,7 +60,8 @@ export class SparseSystem implements LinearSystem {
     this.regularized = noisy;
     let at = this.work.length;
     for (let i = this.firstRow; i < count; i++) {
-      for (let e = rowStart[i]; e < rowStart[i + 1]; e++) values[at++] = active[i] & free[columns[e]] ? point.jacobian[e] : 0;
+      for (let e = rowStart[i]; e < rowStart[i + 1]; e++)
+        values[at++] = active[i] & free[columns[e]] ? point.jacobian[e] : 0;
     }
     for (let e = 0; secondOrder && e < secondOrder.values.length; e++) {
       values[at++] = free[secondOrder.rows[e]] & free[secondOrder.columns[e]] ? secondOrder.values[e] : 0;

@@ -91,7 +91,9 @@ export class Draft {
     const blocksFor = constraints.map((stated) =>
       once([stated.lower, stated.upper, stated.weights], (known) => evaluateConstraint(stated, known)),
     );
-    const dataFor = (known: KnownValues): Pick<Problem, 'start' | 'lower' | 'upper' | 'typical' | 'metric' | 'blocks'> => {
+    const dataFor = (
+      known: KnownValues,
+    ): Pick<Problem, 'start' | 'lower' | 'upper' | 'typical' | 'metric' | 'blocks'> => {
       const region = regionFor(known);
       checkSymmetry(scope.graph, constraints, known.parameters, region);
       return { ...region, blocks: blocksFor.map((blockFor) => blockFor(known)) };

@@ -41,7 +41,7 @@ export function findSquares(
     if (!sameFormula(graph, base, other, equal)) return undefined;
     weight *= left * right;
     // ‖r‖² and |r|² are smooth, though ‖r‖ and |r| are not.
-    if (ops[base] === Op.Sqrt) weights[first[base]] += weight;
+    if (isNorm(graph, base)) weights[first[base]] += weight;
     else if (weight > 0 && weight < Infinity) {
       found.nodes.push(ops[base] === Op.Abs ? first[base] : base);
       found.weights.push(weight);
@@ -50,6 +50,15 @@ export function findSquares(
   found.nodes.reverse();
   found.weights.reverse();
   return found.nodes.length > 0 ? found : undefined;
+}
+
+/** Whether a node is the root of a sum of squares. The square of any other root is not defined everywhere. */
+function isNorm({ ops, first, second, constants, terms, weights }: Graph, node: number): boolean {
+  if (ops[node] !== Op.Sqrt) return false;
+  const sum = first[node];
+  if (ops[sum] !== Op.Sum) return ops[sum] === Op.Square;
+  for (let t = first[sum]; t < second[sum]; t++) if (ops[terms[t]] !== Op.Square || weights[t] < 0) return false;
+  return constants[sum] >= 0;
 }
 
 /** node = factor·rest, with all constant factors and divisors taken out of the rest. */
