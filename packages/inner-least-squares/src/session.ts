@@ -94,7 +94,8 @@ export class Session implements InnerSession {
     let outcome = yield* descend(residuals, plain, { ...goal, steps: first });
     if (isSettled(plain, outcome) || (outcome === 'limit' && first === goal.steps)) return outcome;
     const projected = new Iteration(residuals);
-    const isLower = (): boolean => residuals.decrease(plain.point, projected.point) > plain.point.noise;
+    const isLower = (): boolean =>
+      residuals.decrease(plain.point, projected.point) > plain.point.noise && !hasCancelled(projected, goal.tolerance);
     try {
       const applies = projected.begin(goal.start) && projected.startProjection();
       const steps = Math.min(goal.steps, SETTINGS.projectionSteps);
@@ -126,4 +127,11 @@ function isSettled({ point, gaussNewton }: Iteration, outcome: DescentOutcome): 
   if (outcome !== 'converged') return false;
   gaussNewton.begin(point);
   return point.cost <= point.noise || (gaussNewton.system.independence ?? 1) > SETTINGS.degeneracy;
+}
+
+/** Whether two terms have merged and grown until they cancel, so that rounding hides whether this is a minimum. */
+function hasCancelled({ point, gaussNewton }: Iteration, tolerance: number): boolean {
+  if (point.noise <= tolerance * point.cost || point.cost <= point.noise) return false;
+  gaussNewton.begin(point);
+  return gaussNewton.system.independence === 0;
 }
