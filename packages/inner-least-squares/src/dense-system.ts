@@ -1,4 +1,4 @@
-import { largest, vectors, zeros } from '@alm/core';
+import { largest, same, vectors, zeros } from '@alm/core';
 import { Householder } from './householder.js';
 import type { Point, Residuals } from './residuals.js';
 import { SETTINGS } from './settings.js';
@@ -25,7 +25,11 @@ export class DenseSystem implements LinearSystem {
   /** The free variables, in the order of the pivots. */
   private readonly order: number[] = [];
   private rank = 0;
+  /** What was loaded last. The tests at a solution ask for the same factors several times. */
+  private revision = -1;
+  private noisy = false;
   private readonly active: Uint8Array;
+  private readonly free: Uint8Array;
   /** By variable: the length of its column, or 1 if that is 0. */
   private readonly scales: Float64Array;
   private readonly lengths: Float64Array;
@@ -37,6 +41,7 @@ export class DenseSystem implements LinearSystem {
     this.last = this.jacobian = new Householder(count, size);
     this.stacked = new Householder(2 * size, size);
     this.active = new Uint8Array(count);
+    this.free = new Uint8Array(size);
     [this.scales, this.lengths, this.linearTerm] = vectors(3, size);
     this.work = zeros(Math.max(count, 2 * size));
   }
@@ -45,7 +50,11 @@ export class DenseSystem implements LinearSystem {
     const { jacobian, order, scales, lengths } = this;
     const { count, size, rowStart, columns } = this.residuals;
     const { entries } = jacobian;
+    if (point.revision === this.revision && noisy === this.noisy && same(free, this.free) && same(active, this.active))
+      return;
+    [this.revision, this.noisy] = [point.revision, noisy];
     this.active.set(active);
+    this.free.set(free);
     entries.fill(0);
     for (let i = 0; i < count; i++) {
       if (active[i])
@@ -64,10 +73,16 @@ export class DenseSystem implements LinearSystem {
     for (this.rank = 0; this.rank < Math.min(width, count); this.rank++) {
       const k = this.rank;
       let pivot = k;
-      for (let j = k; j < width; j++) if ((lengths[j] = jacobian.norm(j, k, count)) > lengths[pivot]) pivot = j;
+      for (let j = k; j < width; j++) {
+        // What is left of a column follows from its entry in the last row of R, until that difference loses digits.
+        const left = k ? lengths[j] ** 2 - entries[j * count + k - 1] ** 2 : 0;
+        lengths[j] = left > SETTINGS.downdatedLength ** 2 ? Math.sqrt(left) : jacobian.norm(j, k, count);
+        if (lengths[j] > lengths[pivot]) pivot = j;
+      }
       if (!(lengths[pivot] > tolerance)) break;
       if (pivot !== k) jacobian.swapColumns(k, pivot);
       [order[k], order[pivot]] = [order[pivot], order[k]];
+      lengths[pivot] = lengths[k];
       jacobian.eliminate(k, count, width);
     }
   }

@@ -16,6 +16,8 @@ export interface Point {
   readonly norms: Float64Array;
   /** A bound on the rounding error of `cost`. */
   noise: number;
+  /** Tells this Jacobian from every other that has been computed. */
+  revision: number;
 }
 
 /**
@@ -39,6 +41,7 @@ export class Residuals {
   private readonly shifts: Float64Array;
   private readonly y: Float64Array;
   private readonly unusedGradient: Float64Array;
+  private revisions = 0;
 
   constructor(
     private readonly lagrangian: Lagrangian,
@@ -71,7 +74,8 @@ export class Residuals {
   newPoint(): Point {
     const [x, gradient, norms] = vectors(3, this.size);
     const [rows, residuals] = vectors(2, this.count);
-    return { x, rows, residuals, cost: Infinity, jacobian: zeros(this.columns.length), gradient, norms, noise: 0 };
+    const jacobian = zeros(this.columns.length);
+    return { x, rows, residuals, cost: Infinity, jacobian, gradient, norms, noise: 0, revision: 0 };
   }
 
   setSubproblem(lambda: Float64Array, c: number): void {
@@ -124,6 +128,7 @@ export class Residuals {
     gradient.fill(0);
     norms.fill(0);
     point.noise = 0;
+    point.revision = ++this.revisions;
     for (let i = 0; i < rows.length; i++) {
       const factor = i < first ? 1 : this.factors[i - first];
       const active = this.isActive(i, rows[i]);

@@ -12,6 +12,8 @@ export const SETTINGS = {
   rankTolerance: 1e-13,
   /** The same for a Jacobian that may be one of finite differences, which are right to about ten digits. */
   noisyRankTolerance: 1e-8,
+  /** A column that has shrunk below this length is measured afresh, since subtracting squares has cost eight digits. */
+  downdatedLength: 1e-4,
   /** Damping by this share of the least pivot picks the shortest of many solutions, and biases it by rounding only. */
   leastNormDamping: 1e-8,
   /** The damping that the sparse system gets if it is singular without. It is far above the rounding of JᵀJ. */

@@ -57,7 +57,7 @@ export function readFunctions(spec: FunctionProblem): Omit<Problem, 'evaluate'> 
 }
 
 function hasResiduals(objective: unknown): objective is ResidualObjective {
-  return typeof objective === 'object' && objective !== null && 'residuals' in objective;
+  return (objective as ResidualObjective | undefined)?.residuals !== undefined;
 }
 
 function readObjective(
