@@ -342,9 +342,18 @@ importers:
         specifier: workspace:^
         version: link:../linalg
     devDependencies:
+      '@alm/cones':
+        specifier: workspace:^
+        version: link:../cones
       '@alm/core':
         specifier: workspace:^
         version: link:../core
+      '@alm/phi-hpr':
+        specifier: workspace:^
+        version: link:../phi-hpr
+      '@alm/updates':
+        specifier: workspace:^
+        version: link:../updates
 
   packages/inner-newton:
     dependencies:
