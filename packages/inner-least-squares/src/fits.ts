@@ -1,5 +1,4 @@
 import type { StandardForm } from '@alm/core';
-import { suitsDense } from './dense-system.js';
 import { SETTINGS } from './settings.js';
 
 /**
@@ -15,8 +14,8 @@ export function isFit(problem: StandardForm): boolean {
   if (!squares) return false;
   if (small && rows === 0) return true;
   const count = squares.rowStart.length - 1;
-  const entries = squares.columns.length;
+  const dense = squares.columns.length >= SETTINGS.denseShare * count * size;
   // Without second derivatives, JᵀJ is far more than a quasi-Newton method knows.
-  if (!problem.hessian()) return !suitsDense(count, size, entries) || size <= SETTINGS.denseFitVariables;
-  return count > size && count > rows && entries >= SETTINGS.denseShare * count * size;
+  if (!problem.hessian()) return !dense || size <= SETTINGS.denseFitVariables;
+  return dense && count > size && count > rows;
 }

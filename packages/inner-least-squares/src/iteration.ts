@@ -227,6 +227,7 @@ export class Iteration {
     const { secondOrderTerm: term, gaussNewtonError: error } = this;
     if (this.linear || to.cost < SETTINGS.slowShare * from.cost) return false;
     if (this.model !== this.gaussNewton) return true;
-    return Math.abs(term) > SETTINGS.secondOrderShare * this.predicted && Math.abs(error - term) < Math.abs(error) / 2;
+    const explained = Math.abs(error - term) < SETTINGS.unexplainedShare * Math.abs(error);
+    return explained && Math.abs(term) > SETTINGS.secondOrderShare * this.predicted;
   }
 }

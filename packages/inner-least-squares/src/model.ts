@@ -130,8 +130,9 @@ export class Model {
     const { step, target, candidate, residuals, point } = this;
     const { lower, upper } = residuals.box;
     const before = this.dampedDecrease(step);
+    const cut = SETTINGS.backtrack;
     let t = 1;
-    for (; ; t = t / 4 > Math.max(first, Number.EPSILON) ? t / 4 : first) {
+    for (; ; t = cut * t > Math.max(first, Number.EPSILON) ? cut * t : first) {
       for (let j = 0; j < step.length; j++) {
         const bound = target[j] < step[j] ? lower[j] : upper[j];
         candidate[j] = this.boundBreakpoint(j) <= t ? bound - point.x[j] : step[j] + t * (target[j] - step[j]);

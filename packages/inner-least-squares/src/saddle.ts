@@ -18,7 +18,7 @@ export function leaveSaddle(
   if (!direction) return false;
   let reach = 0;
   point.x.forEach((x, j) => (reach = Math.max(reach, Math.abs(direction[j]) / Math.max(1, Math.abs(x)))));
-  for (let tried = 0, t = 1 / reach; tried < SETTINGS.escapeLengths; tried++, t /= 4) {
+  for (let tried = 0, t = 1 / reach; tried < SETTINGS.escapeLengths; tried++, t *= SETTINGS.backtrack) {
     for (const sign of [1, -1]) {
       residuals.move(point.x, sign * t, direction, trial);
       if (residuals.decrease(point, trial) > point.noise && residuals.differentiate(trial)) return true;

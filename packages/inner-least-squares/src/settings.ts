@@ -23,6 +23,11 @@ export const SETTINGS = {
   radiusSlack: 1.3,
   /** Newton's iteration for the damping needs two or three rounds, and bisection with an indefinite model a dozen. */
   dampingRounds: 30,
+  /** While that iteration has only one end of its bracket, the damping moves by these factors. Overshooting closes it. */
+  dampingRise: 10,
+  dampingFall: 1e-3,
+  /** A search along a line cuts its step to this share. Cutting less takes more trials for much the same point. */
+  backtrack: 0.25,
   /** Changes of the active set within one step. Each costs a factorisation, and the next step goes on from there. */
   activeSetRounds: 20,
 
@@ -50,6 +55,8 @@ export const SETTINGS = {
   slowShare: 0.8,
   /** The second-order term is left out while it is below this share of the predicted decrease. */
   secondOrderShare: 0.1,
+  /** It is also left out if more than this share of Gauss–Newton's error would remain, as when the step is too long. */
+  unexplainedShare: 0.5,
   /** The secant approximation of that term is dense, so it is kept only up to this many variables. */
   secantVariables: 200,
 
@@ -86,6 +93,6 @@ export const SETTINGS = {
   curvatureProducts: 20,
   /** That preconditioner's damping, and the relative curvature and residual that count as none. */
   curvatureTolerance: 1e-4,
-  /** Lengths tried along a direction without positive curvature, each a quarter of the last. */
+  /** Lengths tried along a direction without positive curvature. The last is a thousandth of the first. */
   escapeLengths: 6,
 } as const;

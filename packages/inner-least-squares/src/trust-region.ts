@@ -66,8 +66,8 @@ export class TrustRegion {
         next = Math.max(0, mu + ((length / radius - 1) * length ** 2) / this.sensitivity(model));
       } else low = mu;
       if (next > low && next < high) mu = next;
-      else if (high === Infinity) mu = Math.max(10 * mu, enough, Number.EPSILON);
-      else mu = low > 0 ? Math.sqrt(low * high) : high / 1000;
+      else if (high === Infinity) mu = Math.max(SETTINGS.dampingRise * mu, enough, Number.EPSILON);
+      else mu = low > 0 ? Math.sqrt(low * high) : SETTINGS.dampingFall * high;
     }
     return high < Infinity && model.solveDamped((this.damping = high), scales);
   }
