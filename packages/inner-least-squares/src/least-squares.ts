@@ -18,6 +18,7 @@ export function leastSquares(options?: LeastSquaresOptions): InnerSolver {
   });
   return {
     name: 'least-squares',
+    specialised: true,
     refuses({ problem, terms }) {
       if (!problem.set.box) return 'needs Q to be a box';
       for (const { phi, cone, family } of terms) {

@@ -4,6 +4,8 @@ import type { Lagrangian } from './lagrangian.js';
 export interface InnerSolver {
   /** What messages call it. */
   readonly name: string;
+  /** It suits one kind of problem only, so after it has failed the next solver in the list gets a turn. */
+  readonly specialised?: boolean;
   /** Why it cannot minimise this ℒ, as words that follow its name ("needs Q to be a box"), or undefined if it can. */
   refuses?(lagrangian: Lagrangian): string | undefined;
   /** Begins a run. Workspaces, and whatever is kept between outer iterations, belong to the session. */

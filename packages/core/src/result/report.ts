@@ -82,7 +82,7 @@ export function reportUndefined(run: RunState, evaluator: Evaluator, layout: Lay
 }
 
 function describe(
-  { status, cause, ray }: Ending,
+  { status, cause, ray, last }: Ending,
   assessment: Assessment,
   { settings }: RunState,
   problem: Problem,
@@ -96,7 +96,8 @@ function describe(
   if (ray)
     return 'The constraints cannot all be met: the multipliers of the certificate combine them into a contradiction.';
   if (status === 'infeasible') {
-    return `The constraints cannot all be met${problem.convex ? '' : ' near this point'}: their violation does not fall below ${figure(assessment.violation)}.`;
+    const everywhere = problem.convex || last.formulation.stated.degree().rows <= 1;
+    return `The constraints cannot all be met${everywhere ? '' : ' near this point'}: their violation does not fall below ${figure(assessment.violation)}.`;
   }
   const why = {
     stalled: `Stalled: ${CAUSES[cause ?? 'no-progress']}`,

@@ -14,7 +14,7 @@ export interface Evidence {
   readonly curvatures: Float64Array;
   /** By row: its distance from its bound. */
   readonly residual: Float64Array;
-  /** By variable: its distance from `origin`, the length over which its slopes change, and the room in its bounds. */
+  /** By variable: its size at the start, the length over which its slopes change, and the room in its bounds. */
   readonly start: Float64Array;
   readonly bend: Float64Array;
   readonly room: Float64Array;
@@ -22,8 +22,6 @@ export interface Evidence {
   readonly guess: Float64Array;
   /** By variable: a poorer guess, for one to which no size spreads from its neighbours. */
   readonly fallback: Float64Array;
-  /** Not a logarithm: the start of a variable that is far from 0 for its size, and otherwise 0. */
-  readonly origin: Float64Array;
 }
 
 /** `previous` are the scales of the attempt that led to this point. The constraints may then hold by its doing. */
@@ -31,7 +29,7 @@ export function gatherEvidence(form: ArrangedForm, table: SlopeTable, previous?:
   const { size, rows, layout } = form;
   const { x, rowStart, columns, values, vanishes } = table;
   const [slopes, curvatures] = vectors(2, columns.length);
-  const [start, bend, room, guess, origin, bendCount, need, needCount, slack, longest, fallback] = vectors(11, size);
+  const [start, bend, room, guess, bendCount, need, needCount, slack, longest, fallback] = vectors(10, size);
   const residual = zeros(rows + 1).fill(NaN);
   slack.fill(Infinity);
   longest.fill(-Infinity);
@@ -83,14 +81,16 @@ export function gatherEvidence(form: ArrangedForm, table: SlopeTable, previous?:
     bend[j] /= bendCount[j];
     const magnitude = vanishes[j] ? NaN : Math.log2(Math.abs(x[j]));
     const shown = Math.min(longest[j] > -Infinity ? longest[j] : slack[j], room[j]);
-    const offset = previous ? previous.origin[j] !== 0 : magnitude > shown + SCALING.offset && below + above > 0;
-    if (offset) origin[j] = x[j];
+    // After an attempt, slopes and residuals are small by its doing, so an offset is known by how far it has moved.
+    const moved = previous && Math.log2(Math.max(previous.variables[j], Math.abs(x[j] - previous.origin[j])));
+    const offset =
+      below + above > 0 && magnitude > (moved === undefined ? shown + SCALING.offset : moved + SCALING.shift);
     const telling = previous
-      ? Math.min(Math.abs(x[j]), nearest) > SCALING.vanished * previous.variables[j]
+      ? Math.min(Math.abs(x[j]), nearest) > SCALING.vanished * previous.variables[j] || weighs(table, j, nearest)
       : nearest > 0;
     start[j] = telling && !offset ? magnitude : NaN;
     const wanted = (need[j] + (bend[j] * bendCount[j] || 0)) / (needCount[j] + bendCount[j]);
-    if (offset && previous) guess[j] = Math.log2(previous.variables[j]);
+    if (offset && moved !== undefined) guess[j] = moved;
     // What looks like an offset may only be a start that nearly meets its rows, so its neighbours are heard first.
     else if (offset) guess[j] = Math.min(bend[j], room[j]);
     else guess[j] = Number.isFinite(start[j]) ? start[j] : Math.min(wanted, room[j]);
@@ -100,5 +100,12 @@ export function gatherEvidence(form: ArrangedForm, table: SlopeTable, previous?:
     else if (longest[j] === -Infinity) fallback[j] = Number.isFinite(allowed) || previous ? allowed : magnitude;
     else fallback[j] = Number.isFinite(allowed) ? Math.min(allowed, longest[j] + 2 * Math.log2(size)) : longest[j];
   }
-  return { slopes, curvatures, residual, start, bend, room, guess, fallback, origin };
+  return { slopes, curvatures, residual, start, bend, room, guess, fallback };
+}
+
+/** Whether f would change noticeably if a variable were set to 0 or moved by `nearest`, however small it has become. */
+function weighs({ x, values, rowStart, curvatures }: SlopeTable, j: number, nearest: number): boolean {
+  const last = values.length - 1;
+  const length = Math.min(Math.abs(x[j]), nearest);
+  return curvatures[rowStart[last] + j] * length ** 2 > SCALING.vanished * Math.abs(values[last]);
 }

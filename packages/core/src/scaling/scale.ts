@@ -21,10 +21,11 @@ export function scaled(
   previous?: Scales,
 ): Formulation {
   const arranged = arrangeRows(evaluator, layout);
-  const tested = evaluator.derivatives.approximate ? searchSteps(arranged.problem, x) : undefined;
+  const f = evaluator.evaluate(x);
+  const tested = evaluator.derivatives.approximate ? searchSteps(arranged.problem, x, previous) : undefined;
   const source = tested ? arrangeRows(evaluator.withSteps(tested, x), layout) : arranged;
   const scales = findScales(source.problem, x, normalised, tested, previous);
   const { withSteps, hessian, hessianProduct } = evaluator.problem;
   if (!tested && !withSteps && (hessian ?? hessianProduct)) return formulate(arranged, scales);
-  return formulate(arrangeRows(evaluator.withSteps(stepsFor(scales, x, tested), x), layout), scales);
+  return formulate(arrangeRows(evaluator.withSteps(stepsFor(scales, x, f, tested), x), layout), scales);
 }

@@ -2,7 +2,7 @@ import { seededRandom } from '../random.js';
 import type { ArrangedForm } from '../transform/rows.js';
 import type { Scales } from '../transform/units.js';
 import { largest, vectors, zeros } from '../vectors.js';
-import { gatherEvidence, type Evidence } from './evidence.js';
+import { gatherEvidence } from './evidence.js';
 import { fitSizes, guessSizes } from './fit.js';
 import { SlopeTable } from './slopes.js';
 import { SCALING } from './tuning.js';
@@ -31,15 +31,14 @@ export function findScales(
   previous?: Scales,
 ): Scales {
   const table = new SlopeTable(form, x);
-  const { sizes, evidence } = variableSizes(form, table, steps, previous);
+  const sizes = variableSizes(form, table, steps, previous);
   const { box } = form.set;
   const shared = !box || form.metric !== undefined;
   if (shared) sizes.fill(sizes.slice().sort()[sizes.length >> 1]);
   const [variables, origin] = vectors(2, form.size);
   for (let j = 0; j < form.size; j++) {
     variables[j] = powerOfTwo(sizes[j]);
-    const offset = evidence.origin[j];
-    if (box && Math.abs(offset) > variables[j] * 2 ** (SCALING.offset / 2)) origin[j] = offset;
+    if (box && Math.abs(x[j]) > variables[j] * 2 ** SCALING.shift) origin[j] = x[j];
   }
   const factors = functionFactors(form, table, variables);
   if (!normalised) keepOwnUnits(form, table, factors);
@@ -62,17 +61,14 @@ function keepOwnUnits({ layout }: ArrangedForm, { rowStart, slopes }: SlopeTable
 }
 
 /** The log-sizes of the variables. Curvature has to be measured over a length, which is what they are to tell. */
-function variableSizes(
-  form: ArrangedForm,
-  table: SlopeTable,
-  steps?: Float64Array,
-  previous?: Scales,
-): { sizes: Float64Array; evidence: Evidence } {
+function variableSizes(form: ArrangedForm, table: SlopeTable, steps?: Float64Array, previous?: Scales): Float64Array {
   const { size, rows, layout, evaluator } = form;
   const leaders = new Int32Array(rows + 1);
   for (let i = 0; i <= rows; i++) leaders[i] = i;
   for (const { cone, start, end } of layout.terms) if (!cone.interval) leaders.fill(start, start, end);
-  const given = evaluator.problem.typical?.map(Math.log2) ?? zeros(size).fill(NaN);
+  const given =
+    evaluator.problem.typical?.map((value) => (value > 0 ? Math.max(Math.log2(value), -SCALING.range / 3) : NaN)) ??
+    zeros(size).fill(NaN);
   const degree = form.degree();
   const curved = Math.max(degree.objective, degree.rows) > 1;
   const lengths = zeros(size);
@@ -87,7 +83,7 @@ function variableSizes(
       const wanted = assumed ? SCALING.curvatureStep * 2 ** assumed[j] : SCALING.differenceSteps * (steps?.[j] ?? 0);
       lengths[j] = Math.max(wanted, SCALING.rounding * Math.abs(table.x[j]));
     }
-    const seen = curved && table.measureCurvatures(lengths);
+    const seen = curved && table.measureCurvatures(lengths, steps);
     const evidence = gatherEvidence(form, table, previous);
     const sizes = fitSizes(table, evidence, leaders, given);
     (globalThis as any).SZ?.(sizes, evidence, table); //DBG
@@ -96,7 +92,7 @@ function variableSizes(
       if (!Number.isFinite(given[j]) && evidence.room[j] > -Infinity) sizes[j] = Math.min(sizes[j], evidence.room[j]);
       if (assumed) surprise = Math.max(surprise, Math.abs(sizes[j] - assumed[j]));
     }
-    if (!assumed || pass === SCALING.passes || (seen && surprise <= SCALING.surprise)) return { sizes, evidence };
+    if (!assumed || pass === SCALING.passes || (seen && surprise <= SCALING.surprise)) return sizes;
     // Curvature that did not show at all may do so over a longer step.
     assumed = seen ? sizes : sizes.map((value) => value + 2 * pass * SCALING.surprise);
   }

@@ -41,32 +41,38 @@ export class SlopeTable {
     this.vanishes = this.findVanishing();
   }
 
-  /** Measures the curvatures by moving all variables at once by about `steps`. Returns whether it saw any. */
-  measureCurvatures(steps: Float64Array): boolean {
-    const { x, columns, slopes, curvatures, mixed } = this;
-    const { approximate } = this.form.evaluator.derivatives;
-    const noise = approximate ? Math.sqrt(SCALING.rounding) : SCALING.rounding;
+  /**
+   * Measures the curvatures by moving all variables at once by about `steps`, and returns whether any slope changed.
+   * `differences` are the steps of the finite differences, if the slopes come from those.
+   */
+  measureCurvatures(steps: Float64Array, differences?: Float64Array): boolean {
+    const { x, rowStart, columns, values, slopes, curvatures, mixed } = this;
+    const noise = differences ? Math.sqrt(SCALING.rounding) : SCALING.rounding;
     const { share, agreement, higherOrder } = SCALING.secondMove;
     const random = seededRandom(1);
     const long = this.move(steps, 1, random, curvatures);
     // A shorter move in another direction gives the same rate for a second derivative in the variable itself, another
     // for a mixed one, and a far smaller one for a term of higher order, which says nothing at this distance.
-    const again = approximate ? curvatures : zeros(slopes.length);
-    const short = approximate ? long : this.move(steps, share, random, again);
+    const again = differences ? curvatures : zeros(slopes.length);
+    const short = differences ? long : this.move(steps, share, random, again);
     let any = false;
-    for (let k = 0; k < slopes.length; k++) {
-      const j = columns[k];
-      const change = curvatures[k] - slopes[k];
-      const floor = noise * Math.abs(slopes[k]);
-      const rate = change / long[j];
-      const other = share * Math.abs(change) > floor ? (again[k] - slopes[k]) / short[j] : rate;
-      const size = Math.abs(rate);
-      const seen = Math.abs(change) > floor && size < Infinity && Math.abs(other) > higherOrder * size;
-      curvatures[k] = seen ? size : 0;
-      mixed[k] = +(Math.abs(other - rate) > agreement * size);
-      any ||= seen;
-      // A slope that the rounding of x could undo is a zero.
-      if (seen && Math.abs(slopes[k]) < SCALING.rounding * size * Math.abs(x[j])) slopes[k] = 0;
+    for (let i = 0; i < values.length; i++) {
+      const rounding = differences ? SCALING.rounding * Math.abs(values[i]) : 0;
+      for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) {
+        const j = columns[k];
+        const change = curvatures[k] - slopes[k];
+        const unresolved = differences && rounding > 0 ? rounding / differences[j] : 0;
+        const rate = change / long[j];
+        const other = (again[k] - slopes[k]) / short[j];
+        const size = Math.abs(rate);
+        const visible =
+          (differences ? 1 : share) * Math.abs(change) > noise * Math.abs(slopes[k]) + unresolved && size < Infinity;
+        curvatures[k] = visible && Math.abs(other) > higherOrder * size ? size : 0;
+        mixed[k] = +(Math.abs(other - rate) > agreement * size);
+        any ||= visible;
+        // A slope that the rounding of x or of the function could undo is a zero.
+        if (visible && Math.abs(slopes[k]) < unresolved + SCALING.rounding * size * Math.abs(x[j])) slopes[k] = 0;
+      }
     }
     this.markMixedRows();
     return any;

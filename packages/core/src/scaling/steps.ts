@@ -3,13 +3,13 @@ import { roomAlong } from '../form/box.js';
 import type { ArrangedForm } from '../transform/rows.js';
 import type { Scales } from '../transform/units.js';
 import { vectors } from '../vectors.js';
-import { STEP_SEARCH } from './tuning.js';
+import { SCALING, STEP_SEARCH } from './tuning.js';
 
 /**
  * Steps for finite differences at `x`, before any size is known: for each variable, one over which the functions change
  * by more than their rounding errors, and are nearly straight.
  */
-export function searchSteps(form: ArrangedForm, x: Float64Array): Float64Array {
+export function searchSteps(form: ArrangedForm, x: Float64Array, previous?: Scales): Float64Array {
   const { rows, set } = form;
   const [centre, near, far] = vectors(3, rows + 1);
   const point = x.slice();
@@ -19,7 +19,8 @@ export function searchSteps(form: ArrangedForm, x: Float64Array): Float64Array {
     const way = roomAlong(set, x, j, 1) >= roomAlong(set, x, j, -1) ? 1 : -1;
     const longest = roomAlong(set, x, j, way) / 3;
     const shortest = STEP_SEARCH.factor * Number.EPSILON * Math.abs(value);
-    const first = SECOND_ORDER_STEP * (Math.abs(value) || Math.min(1, longest));
+    const size = Math.max(Math.abs(value - (previous?.origin[j] ?? 0)), previous?.variables[j] ?? 0);
+    const first = SECOND_ORDER_STEP * (size || Math.min(1, longest));
     let step = Math.min(first, longest);
     let lastBend = NaN;
     for (let trial = 0, trend = 0; trial < STEP_SEARCH.trials && step > 0; trial++) {
@@ -39,7 +40,7 @@ export function searchSteps(form: ArrangedForm, x: Float64Array): Float64Array {
       }
       // At a stationary point every step looks too long, but the second differences shrink with its square.
       const ratio = (bend * STEP_SEARCH.factor ** 2) / lastBend;
-      if (ratio > 0 && ratio < 2) return step * STEP_SEARCH.factor;
+      if (ratio > 0.5 && ratio < 2) return step * STEP_SEARCH.factor;
       lastBend = bend;
       const wanted = bend !== 0 ? -1 : visible ? 0 : 1;
       if (wanted === 0 || wanted === -trend) return trend > 0 && wanted < 0 ? step / STEP_SEARCH.factor : step;
@@ -52,11 +53,16 @@ export function searchSteps(form: ArrangedForm, x: Float64Array): Float64Array {
   });
 }
 
-/** The steps that balance truncation against rounding for these sizes: ∛(noise) of each, kept near those `tested`. */
-export function stepsFor({ variables }: Scales, x: Float64Array, tested?: Float64Array): Float64Array {
-  return variables.map((size, j) => {
-    const balanced = size * SECOND_ORDER_STEP * Math.cbrt(Math.max(1, Math.abs(x[j]) / size));
+/**
+ * The steps that balance truncation against rounding for these sizes: ∛(noise) of each, kept near those `tested`. The
+ * noise grows with x beside its size, and with the value `f` beside how much that varies.
+ */
+export function stepsFor(scales: Scales, x: Float64Array, f: number, tested?: Float64Array): Float64Array {
+  const constant = Math.max(1, (Math.abs(f) * scales.objective) / SCALING.objectiveSlope);
+  return scales.variables.map((size, j) => {
+    const balanced = size * SECOND_ORDER_STEP * Math.cbrt(Math.max(constant, Math.abs(x[j]) / size));
     const step = tested?.[j] ?? balanced;
-    return Math.min(Math.max(balanced, step / STEP_SEARCH.trusted), step * STEP_SEARCH.trusted);
+    const longest = step * STEP_SEARCH.trusted * Math.cbrt(constant);
+    return Math.min(Math.max(Math.min(balanced, size / STEP_SEARCH.trusted), step / STEP_SEARCH.trusted), longest);
   });
 }

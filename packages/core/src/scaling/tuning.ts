@@ -8,6 +8,8 @@ export const SCALING = {
   residualWeight: 0.5,
   /** The room within the bounds, which people often set far wider than they need to. */
   roomWeight: 0.3,
+  /** An entry of f's gradient. f is one sum of unlike terms, which need not be alike in size. */
+  objectiveWeight: 0.2,
   /** Evidence that is this many octaves off counts half, and less with the square of the distance. */
   outlier: 3.3,
   dropMixed: 1,
@@ -17,11 +19,12 @@ export const SCALING = {
   rounds: 30,
   /** A start this many octaves above every length that the problem shows is an offset, as a timestamp is, and no size. */
   offset: 17,
+  /** A variable whose start is this many octaves above its size is measured from there. */
+  shift: 5,
   /** A start whose effect on every function is below this share of another's stands for 0. */
   negligible: 1e-11,
   /** The fit moves a size at most this many octaves from a start, since many entries can all mislead in one way. */
-  startRange: 3,
-  objectiveWeight: 1,
+  startRange: 6,
   /** A difference below this share of its terms is a rounding error, and no evidence. */
   rounding: 1e-14,
   /** Curvature is measured over this share of a size: short enough for a size that turns out to be an offset. */

@@ -24,6 +24,8 @@ export interface Assessment extends Residuals {
   /** The part of that which concerns the violation. */
   readonly infeasibility: number;
   readonly gap: number;
+  /** The largest violation of a scaled row, by which infeasible points are compared. */
+  readonly scaledViolation: number;
 }
 
 const worst = ({ violation, stationarity, complementarity }: Residuals): number =>
@@ -78,6 +80,7 @@ export function assess(
     error,
     refinedError: defined ? Math.max(error, worst(stated), infeasibility, distance) : Infinity,
     infeasibility,
+    scaledViolation: largest(point.excess),
     gap: Math.max(relative.gap, stated.gap, point.misalignment) / aims.gap,
   };
 }

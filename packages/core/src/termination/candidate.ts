@@ -37,7 +37,10 @@ export function isBetter(first: Candidate, second: Candidate | undefined, tolera
   if (!Number.isFinite(a.objective + a.violation)) return false;
   const feasible = a.infeasibility <= tolerance;
   if (feasible !== b.infeasibility <= tolerance) return feasible;
-  if (!feasible) return !(a.violation >= b.violation);
+  if (!feasible) {
+    const measure = first.formulation === second.formulation ? 'scaledViolation' : 'violation';
+    return !(a[measure] >= b[measure]);
+  }
   if (isClearlyLower(second, first, tolerance)) return false;
   // Errors within a factor of two are as good as equal.
   return isClearlyLower(first, second, tolerance) || a.error <= (gainOf(first, second) >= 0 ? 2 : 0.5) * b.error;

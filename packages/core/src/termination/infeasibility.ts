@@ -36,7 +36,15 @@ export function violationSlope(point: Iterate, { variables, rows, longest }: Loc
   const pull = point.excess.map((value, i) => (value / most) * (weights?.[i] ?? 1));
   const [slope, terms] = vectors(2, variables.length);
   point.combine(0, pull, slope, terms);
-  return stationarityOf(point, slope, terms, { objective: longest, total: longest, variables, rows }, false);
+  const unit = Math.min(most, longest);
+  return stationarityOf(point, slope, terms, { objective: unit, total: unit, variables, rows }, false);
+}
+
+/** Whether the most violated row was so much steeper at the start that the penalty hardly feels it here. */
+export function hasFaded(point: Iterate, sizes: LocalSizes): boolean {
+  const most = largest(point.excess);
+  if (!sizes.sampled) sizes.sample();
+  return sizes.rows[point.excess.findIndex((value) => Math.abs(value) === most)] < tuning.fadedRow;
 }
 
 /** A point nearby with a smaller violation: down a narrow valley, or off a saddle such as x·y ≥ 1 has at 0. */

@@ -52,7 +52,14 @@ export class LastGoodPoint {
     const violation = largest(excess);
     const objective = this.f / problem.objectiveScale;
     const unknown = { stationarity: NaN, complementarity: NaN, gap: NaN, error: Infinity, refinedError: Infinity };
-    const assessment = { ...unknown, objective, objectiveSize: tolerance, violation, infeasibility: violation };
+    const assessment = {
+      ...unknown,
+      objective,
+      objectiveSize: tolerance,
+      violation,
+      infeasibility: violation,
+      scaledViolation: violation,
+    };
     return { formulation, x, mu: y.map(() => 0), assessment };
   }
 }

@@ -3,8 +3,10 @@ import { differenceProduct } from '../derivatives/differences.js';
 import { roomAlong } from '../form/box.js';
 import { projectRows } from '../form/layout.js';
 import type { Budget } from '../method/budget.js';
+import { SCALING } from '../scaling/tuning.js';
 import { addScaled, dot, largest, vectors, zeros } from '../vectors.js';
 import type { Iterate } from './iterate.js';
+import type { Units } from './residuals.js';
 import { TERMINATION } from './tuning.js';
 
 /** The step to the minimiser of a quadratic model, and the decrease that the model predicts. */
@@ -14,6 +16,11 @@ export interface NewtonStep {
 }
 
 const tuning = TERMINATION.newtonStep;
+
+/** The merit function of the whole problem near a solution, with a penalty that keeps steps along the active constraints. */
+export function stiffMerit(point: Iterate, sizes: Units): Merit {
+  return new Merit(point, 1, point.mu, (tuning.stiffness * sizes.objective) / SCALING.rowSlope);
+}
 
 /**
  * M(x) = σf(x) + ‖π(x)‖²/2c with π = P_K*(μ + c·G(x)), which is hpr's augmented Lagrangian up to a constant. It lets the

@@ -1,9 +1,8 @@
 import type { InnerSession } from '../contracts/inner.js';
 import type { Budget } from '../method/budget.js';
-import { SCALING } from '../scaling/tuning.js';
 import { zeros } from '../vectors.js';
 import type { Iterate } from './iterate.js';
-import { Merit, type NewtonStep } from './newton-step.js';
+import { stiffMerit, type NewtonStep } from './newton-step.js';
 import type { LocalSizes } from './sizes.js';
 import { TERMINATION } from './tuning.js';
 
@@ -11,6 +10,8 @@ import { TERMINATION } from './tuning.js';
 export interface SecondOrderErrors {
   readonly error: number;
   readonly refinedError: number;
+  /** f has fallen so far below its size that only an exact step could show what is left to gain, and there was none. */
+  readonly inconclusive?: boolean;
 }
 
 /**
@@ -31,7 +32,20 @@ export function secondOrderErrors(
     const stated = Math.max(Math.abs(point.form.objectiveScale), Math.abs(point.f));
     return { error: gap / sizes.total, refinedError: gap / Math.min(sizes.total, aims.step * stated) };
   }
-  const step = newtonStepOf(point, sizes, session, budget);
+  const exact = solversStep(point, session);
+  const step = exact ?? (point.form.set.box && stiffMerit(point, sizes).newtonStep(sizes.variables, budget));
+  const value = Math.abs(point.f);
+  const slight = value < tolerance * sizes.objective && value > aims.leastDecrease * sizes.total;
+  const inconclusive =
+    !exact &&
+    slight &&
+    point.form.degree().objective > 1 &&
+    tolerance * value > Math.max(step?.decrease ?? 0, point.objectiveNoise);
+  return { ...errorsOfStep(point, sizes, step), inconclusive };
+}
+
+function errorsOfStep(point: Iterate, sizes: LocalSizes, step?: NewtonStep): SecondOrderErrors {
+  const aims = TERMINATION.refinement;
   if (!step || step.decrease <= point.objectiveNoise) return { error: 0, refinedError: 0 };
   let length = 0;
   for (let j = 0; j < step.direction.length; j++) {
@@ -45,16 +59,8 @@ export function secondOrderErrors(
   return { error, refinedError: Math.max(error, Math.min(length, Math.sqrt(besideValue)) / aims.step) };
 }
 
-function newtonStepOf(
-  point: Iterate,
-  sizes: LocalSizes,
-  session: InnerSession,
-  budget: Budget,
-): NewtonStep | undefined {
+function solversStep(point: Iterate, session: InnerSession): NewtonStep | undefined {
   const direction = zeros(point.x.length);
   const decrease = session.newtonStep?.(direction);
-  if (decrease !== undefined) return { direction, decrease };
-  if (!point.form.set.box) return undefined;
-  const stiffness = (TERMINATION.newtonStep.stiffness * sizes.objective) / SCALING.rowSlope;
-  return new Merit(point, 1, point.mu, stiffness).newtonStep(sizes.variables, budget);
+  return decrease === undefined ? undefined : { direction, decrease };
 }

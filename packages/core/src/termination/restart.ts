@@ -30,10 +30,11 @@ export class Restarts {
     const { stated } = last.formulation;
     this.earlier = run.best;
     this.firstAttempt ??= last;
+    const avoid = previous.avoid ?? (run.inner?.specialised ? run.inner : undefined);
     if (cause === 'misfit' || cause === 'far') {
       if (!run.mayRescale()) return undefined;
       run.rescalings++;
-      return { ...from(last), avoid: previous.avoid };
+      return { ...from(last), avoid: last === run.unconfirmed ? avoid : previous.avoid };
     }
     endings.push(ending);
     if (status !== 'stalled' && status !== 'infeasible') return undefined;
@@ -41,8 +42,6 @@ export class Restarts {
     // With convex constraints, a point of least violation is one everywhere.
     if (ending.ray || (status === 'infeasible' && (stated.convex || stated.degree().rows <= 1))) return undefined;
 
-    // A method for sums of squares that has failed makes way for a general one.
-    const avoid = previous.avoid ?? (stated.squares() ? run.inner : undefined);
     // The scales of the start may not suit the place that the run has come to.
     const onward = cause === 'worse' || (endings.length === 1 && status === 'stalled' && cause !== 'runaway');
     if (onward) return { ...from(run.best ?? last), avoid };
@@ -74,13 +73,13 @@ export class Restarts {
   get verdict(): Ending | undefined {
     const { last, endings, run } = this;
     if (!last || last.ray || (last.status !== 'stalled' && last.status !== 'infeasible')) return last;
-    const { violation = Infinity, infeasibility = Infinity } = run.best?.assessment ?? {};
-    const shown = endings.find(
-      (each) =>
-        each.status === 'infeasible' &&
-        infeasibility > run.settings.tolerance &&
-        each.last.assessment.violation < tuning.nearer * violation,
-    );
+    const { best } = run;
+    const { tolerance } = run.settings;
+    const stands = ({ formulation, assessment }: Candidate): boolean =>
+      !best ||
+      (best.assessment.infeasibility > tolerance &&
+        assessment.scaledViolation < tuning.nearer * reassess(formulation, tolerance, best).assessment.scaledViolation);
+    const shown = endings.find((each) => each.status === 'infeasible' && stands(each.last));
     return shown ?? endings.find(({ status }) => status === 'stalled') ?? { ...last, status: 'stalled' };
   }
 
@@ -103,7 +102,12 @@ export class Restarts {
     const { tolerance } = this.run.settings;
     if (ending.status !== 'optimal' || !earlier || earlier.assessment.infeasibility > tolerance) return ending;
     const { objective, objectiveSize } = ending.last.assessment;
-    const margin = tuning.clearlyLower * tolerance * Math.max(objectiveSize, tolerance * Math.abs(objective));
+    // The earlier point may owe its lead to a violation that its own scales let pass.
+    const size = Math.max(objectiveSize, earlier.assessment.scaledViolation > 0 ? earlier.assessment.objectiveSize : 0);
+    const margin = Math.max(
+      tuning.clearlyLower * tolerance * size,
+      TERMINATION.refinement.slightest * Math.abs(objective),
+    );
     return gainOf(earlier, ending.last) > margin ? { ...ending, status: 'stalled', cause: 'worse' } : ending;
   }
 }

@@ -9,10 +9,11 @@ import { assess, type Assessment } from './assessment.js';
 import { isBetter, isClearlyLower, type Candidate, type Cause, type Ending } from './candidate.js';
 import { certifyInfeasible, certifyUnbounded, hasCertificates } from './certificates.js';
 import { judgeDivergence } from './divergence.js';
-import { lessViolated, ViolationTrend, violationSlope } from './infeasibility.js';
+import { hasFaded, lessViolated, ViolationTrend, violationSlope } from './infeasibility.js';
 import { Iterate } from './iterate.js';
 import { LastGoodPoint } from './last-good-point.js';
 import { secondOrderErrors } from './optimality.js';
+import { offPlateau } from './plateau.js';
 import { reassess } from './reassess.js';
 import { LocalSizes, StatedUnits } from './sizes.js';
 import { StallDetector } from './stall-detector.js';
@@ -101,7 +102,7 @@ export class Termination {
       },
       estimate: point.mu,
       objective: point.f,
-      violation: largest(point.excess),
+      violation: this.assessment.scaledViolation,
       feasible: infeasibility <= (gap <= tolerance ? feasible : amplyFeasible) * tolerance,
     };
   }
@@ -123,7 +124,7 @@ export class Termination {
   stalled(cause: Cause): Ending {
     const { refined, passed, run } = this;
     if (refined) return { status: 'optimal', last: refined };
-    if (!passed || this.trend.isStuck(0, true)) return { status: 'stalled', last: this.here(), cause };
+    if (!passed) return { status: 'stalled', last: this.here(), cause };
     // The aims may have been missed because the sizes are wrong, and then the test means little. It is repeated with new ones.
     const earlier = run.unconfirmed;
     const settled = earlier && !isClearlyLower(passed, earlier, this.tolerance);
@@ -162,7 +163,10 @@ export class Termination {
     const { current } = this;
     if (current && outcome !== 'stalled' && same(x, current.x) && same(mu, current.mu)) return this.assessment;
     point.update(x);
-    this.assessment = assess(point, this.sizes, this.statedUnits, tolerance, outcome === 'stalled');
+    // Noisy differences keep a solver moving where exact slopes would let it stall.
+    const stuck =
+      outcome === 'stalled' || (outcome === 'limit' && point.formulation.stated.evaluator.derivatives.approximate);
+    this.assessment = assess(point, this.sizes, this.statedUnits, tolerance, stuck);
     if (this.assessment.infeasibility <= tolerance) {
       // With a constant objective every feasible point is a solution, and its multipliers are 0.
       if (form.degree().objective === 0 && largest(mu) > 0) {
@@ -246,10 +250,13 @@ export class Termination {
       (globalThis as any).DBG?.('  second', second); //DBG
       left = Math.max(left, second.refinedError);
       this.tighten(epsilon, left);
-      if (second.error > tolerance || this.stepsAreTooLong() || session.doubts?.())
+      if (second.error > tolerance || this.stepsAreTooLong() || session.doubts?.() || this.leavesPlateau())
         this.refined = this.passed = undefined;
-      else if (left > tolerance) this.passed = this.here();
-      else if (!(this.refined && this.refined.assessment.gap <= assessment.gap)) this.refined = this.here();
+      else if (left > tolerance) this.passed = assessment.infeasibility <= tolerance ? this.here() : this.passed;
+      else if (second.inconclusive && !this.run.unconfirmed && this.run.mayRescale()) {
+        this.passed = this.here();
+        return this.stalled('misfit');
+      } else if (!(this.refined && this.refined.assessment.gap <= assessment.gap)) this.refined = this.here();
     }
     const { refined } = this;
     if (refined) {
@@ -264,10 +271,28 @@ export class Termination {
     return refinement.stalled && this.trend.unchanged === 0 ? this.stalled('no-progress') : undefined;
   }
 
+  private leavesPlateau(): boolean {
+    const { point, sizes, start, tolerance } = this;
+    const better = this.escapes < TERMINATION.infeasibility.escapes && offPlateau(point, sizes, start, tolerance);
+    if (better) this.escapeTo(better);
+    return Boolean(better);
+  }
+
+  private escapeTo(x: Float64Array): void {
+    this.escapes++;
+    this.point.x.set(x);
+    this.progress.reset();
+  }
+
   /** Whether finite differences were sized for a much flatter place than this. */
   private stepsAreTooLong(): boolean {
     const { approximate } = this.point.formulation.stated.evaluator.derivatives;
-    return approximate && this.sizes.growth > TERMINATION.progress.steepening && this.run.mayRescale();
+    return (
+      approximate &&
+      this.sizes.growth > TERMINATION.progress.steepening &&
+      this.run.settings.scaling &&
+      this.run.mayRestart()
+    );
   }
 
   private misfit(): Ending | undefined {
@@ -278,16 +303,17 @@ export class Termination {
   }
 
   /** A violation that is stuck at a local minimum. Where a certificate must exist, nothing else will do. */
-  private infeasibility({ x, c }: Step): Ending | undefined {
+  private infeasibility({ c }: Step): Ending | undefined {
     const { point, sizes, progress } = this;
     const { flat, nearlyFlat, exhaustedPenalty, escapes } = TERMINATION.infeasibility;
     if (!this.trend.isStuck(c, progress.stalled)) return undefined;
+    if (this.run.rescalings === 0 && this.run.mayRescale() && hasFaded(point, sizes))
+      return { status: 'stalled', last: this.here(), cause: 'misfit' };
     if (violationSlope(point, sizes) > (progress.stalled || c > exhaustedPenalty ? nearlyFlat : flat)) return undefined;
     const better = lessViolated(point, sizes, this.run.budget);
     if (better) {
-      if (this.escapes++ >= escapes) return this.stalled('no-progress');
-      x.set(better);
-      progress.reset();
+      if (this.escapes >= escapes) return this.stalled('no-progress');
+      this.escapeTo(better);
       this.trend.note(0, c);
       return undefined;
     }

@@ -79,6 +79,12 @@ export const TERMINATION = {
     cut: 0.25,
     realised: 0.1,
   },
+  plateau: {
+    /** A variable is idle if it changes f by less than this share of f's size. */
+    flat: 1e-10,
+    /** The shares of its way from the start at which it is tried. */
+    shares: [0.5, 0.1, 0.01, 0],
+  },
   progress: {
     /** Iterations without a record after which a run has stalled. One whose subproblem stalled counts for several. */
     patience: 24,
@@ -96,6 +102,8 @@ export const TERMINATION = {
     stuckFactor: 0.9,
     stuckIterations: 3,
     stuckGrowth: 999,
+    /** A violated row that varies by less than this share of what the scales assume calls for new ones. */
+    fadedRow: 1e-3,
     /** The violation is stationary if its gradient cancels to this share, or to the next when the run can go no further. */
     flat: 1e-8,
     nearlyFlat: 1e-5,
