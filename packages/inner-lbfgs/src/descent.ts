@@ -1,36 +1,14 @@
+import { largest, StallDetector, vectors } from '@alm/core';
 import type { InnerOutcome, InnerSession, Lagrangian, Subproblem } from '@alm/core';
-import { createSearch, FAR } from './search.js';
-import { largest, vectors } from './vectors.js';
-
-/** A point of Q, with ℒ and its gradient there. */
-export interface Point {
-  value: number;
-  readonly x: Float64Array;
-  readonly gradient: Float64Array;
-  /** The gradient as steps within Q feel it. On a box it is the gradient itself. */
-  readonly slope: Float64Array;
-}
-
-/** What sets one descent method apart from another. */
-export interface Method {
-  /** Writes a direction d, for a search along P(x + td) from t = 1. */
-  direction(point: Point, subproblem: Subproblem, out: Float64Array): void;
-  /** Falls back on the gradient for the next direction. Returns false if it had already. */
-  reset(): boolean;
-  /** Hears of each step taken. */
-  update?(from: Point, to: Point): void;
-  /** Fills in `slope`, where that is not the gradient. */
-  readonly reduce?: (point: Point) => void;
-}
-
-/** A subproblem has stalled after this many steps that lower neither ℒ, beyond rounding, nor the projected gradient. */
-const PATIENCE = 50;
+import { createLineSearch } from './line-search.js';
+import type { Method, Point } from './method.js';
+import { settings } from './settings.js';
 
 /** The loop that both solvers share: a direction, then a search along its projection on Q. */
 export function descent(lagrangian: Lagrangian, method: Method, maxSteps: number): InnerSession['minimize'] {
   const { size, set, metric } = lagrangian.problem;
   const [direction, work] = vectors(2, size);
-  const search = createSearch(lagrangian, method);
+  const search = createLineSearch(lagrangian, method);
   let [point, trial] = [0, 0].map((): Point => {
     const [x, gradient] = vectors(2, size);
     return { value: 0, x, gradient, slope: method.reduce ? x.slice() : gradient };
@@ -57,16 +35,16 @@ export function descent(lagrangian: Lagrangian, method: Method, maxSteps: number
     point.value = lagrangian.value(x, lambda, c);
     if (!(point.value < Infinity)) return 'stalled';
     lagrangian.gradient(x, lambda, c, point.gradient);
-    let lowest = Infinity;
-    let flattest = Infinity;
-    for (let steps = 0, idle = 0; ; steps++) {
+    const { stallSteps, far } = settings.subproblem;
+    const progress = new StallDetector(stallSteps);
+    for (let steps = 0; ; steps++) {
       const error = residual(point);
-      if (point.value < -FAR || (steps && largest(x) > FAR)) return 'unbounded';
+      if (point.value < -far || (steps && largest(x) > far)) return 'unbounded';
       if (error <= epsilon) return 'converged';
-      if (error < flattest || point.value < lowest - 4 * Number.EPSILON * Math.abs(point.value)) idle = 0;
-      else if (++idle > PATIENCE) return 'stalled';
-      flattest = Math.min(flattest, error);
-      lowest = Math.min(lowest, point.value);
+      progress.step();
+      progress.observe(0, error);
+      progress.observe(1, point.value, 1, 4 * Number.EPSILON * Math.abs(point.value));
+      if (progress.stalled) return 'stalled';
       if (steps >= maxSteps) return 'limit';
 
       for (;;) {

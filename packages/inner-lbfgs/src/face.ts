@@ -1,8 +1,5 @@
 import type { StandardForm } from '@alm/core';
-import type { Point } from './descent.js';
-
-/** A direction is worked out at most this many times, each time with more variables held. */
-export const PASSES = 4;
+import type { Point } from './method.js';
 
 /** The variables that a step may move, and the metric on them. */
 export interface Face {

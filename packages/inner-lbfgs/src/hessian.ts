@@ -1,22 +1,23 @@
+import { addScaled, dot, largest, vectors } from '@alm/core';
 import type { Lagrangian, StandardForm, Subproblem, Term } from '@alm/core';
-import { addScaled, dot, largest, vectors } from './vectors.js';
+import { settings } from './settings.js';
 
 /** Writes a matrix times v. */
 export type Product = (v: Float64Array, out: Float64Array) => void;
 
-/** A Jacobian with up to this many places is cheap to store even if it is dense, and its products are exact. */
-const STORED_PLACES = 10_000;
-/** √ε balances truncation against rounding in a forward difference. */
-const STEP = 1.5e-8;
-
 /** Makes products with ∇²ℒ = ∇²f + Σ μᵢ∇²Gᵢ + Jᵀ(∇²ᵧΦ)J, where μ = ∇ᵧΦ. Each is valid until the next is made. */
 export function hessianOf(lagrangian: Lagrangian): (x: Float64Array, subproblem: Subproblem) => Product {
   const { problem, terms } = lagrangian;
-  const [y, mu, change, bent] = vectors(4, problem.rows);
+  const [y, mu, yChange, muChange] = vectors(4, problem.rows);
   const part = new Float64Array(problem.size);
-  const jacobianAt = problem.size * problem.rows <= STORED_PLACES ? stored(problem) : differenced(problem, y);
+  const jacobianAt =
+    problem.size * problem.rows <= settings.hessian.maxStoredEntries
+      ? storedJacobian(problem)
+      : differencedJacobian(problem, y);
   const curvatures = terms.map(curvatureOf);
-  const [ys, changes, bents] = [y, change, bent].map((whole) => terms.map((t) => whole.subarray(t.start, t.end)));
+  const [ys, yChanges, muChanges] = [y, yChange, muChange].map((whole) =>
+    terms.map((t) => whole.subarray(t.start, t.end)),
+  );
 
   return (x, { lambda, c }) => {
     problem.evaluate(x, y);
@@ -26,15 +27,15 @@ export function hessianOf(lagrangian: Lagrangian): (x: Float64Array, subproblem:
     return (v, out) => {
       problem.hessianProduct(x, 1, mu, v, out);
       if (!terms.length) return;
-      jacobian(v, change);
-      for (let t = 0; t < terms.length; t++) products[t](changes[t], bents[t]);
-      problem.gradient(x, 0, bent, part);
+      jacobian(v, yChange);
+      for (let t = 0; t < terms.length; t++) products[t](yChanges[t], muChanges[t]);
+      problem.gradient(x, 0, muChange, part);
       addScaled(out, 1, part);
     };
   };
 }
 
-function stored(problem: StandardForm): (x: Float64Array) => Product {
+function storedJacobian(problem: StandardForm): (x: Float64Array) => Product {
   const jacobian = problem.jacobian();
   const { rowStart, columns } = jacobian;
   const gradient = new Float64Array(problem.size);
@@ -52,11 +53,11 @@ function stored(problem: StandardForm): (x: Float64Array) => Product {
 }
 
 /** Jv ≈ (G(x + hv₊) − G(x − hv₋))/h, with v = v₊ + v₋ split so that both points keep the bounds. `y` is G(x). */
-function differenced(problem: StandardForm, y: Float64Array): (x: Float64Array) => Product {
+function differencedJacobian(problem: StandardForm, y: Float64Array): (x: Float64Array) => Product {
   const [ahead, behind] = vectors(2, problem.size);
   const other = y.slice();
   return (x) => (v, out) => {
-    const h = (STEP * Math.max(1, largest(x))) / (largest(v) || 1);
+    const h = (settings.hessian.differenceStep * Math.max(1, largest(x))) / (largest(v) || 1);
     for (let j = 0; j < x.length; j++) behind[j] = x[j] + h * v[j];
     problem.set.project(behind, ahead);
     let split = false;
@@ -84,7 +85,7 @@ function curvatureOf({ phi, start, end }: Term): (y: Float64Array, lambda: Float
     return (y, lambda, c) => {
       phi.gradient(y, lambda, c, base);
       return (v, out) => {
-        const h = (STEP * Math.max(1 / c, largest(y))) / (largest(v) || 1);
+        const h = (settings.hessian.differenceStep * Math.max(1 / c, largest(y))) / (largest(v) || 1);
         for (let i = 0; i < size; i++) moved[i] = y[i] + h * v[i];
         phi.gradient(moved, lambda, c, out);
         for (let i = 0; i < size; i++) out[i] = (out[i] - base[i]) / h;

@@ -1,9 +1,10 @@
-import { option, readOptions, type InnerSolver, type StandardForm } from '@alm/core';
-import { descent, refuseKinks, type Method } from './descent.js';
-import { createFace, PASSES } from './face.js';
+import { addScaled, largest, option, readOptions, type InnerSolver, type StandardForm } from '@alm/core';
+import { descent, refuseKinks } from './descent.js';
+import { createFace } from './face.js';
 import { Memory } from './memory.js';
-import { leavingSaddles } from './saddle.js';
-import { addScaled, largest } from './vectors.js';
+import type { Method } from './method.js';
+import { withSaddleEscape } from './saddle.js';
+import { settings } from './settings.js';
 
 /** The options of {@link lbfgs}. */
 export interface LbfgsOptions {
@@ -13,28 +14,24 @@ export interface LbfgsOptions {
   readonly maxSteps?: number;
 }
 
-/** The subproblem's condition number grows with c, and a method without second derivatives pays for it. */
-const FIRST_PENALTY = 10;
-/** A long memory saves many steps on ill-conditioned problems, and is cheap while steps × variables is this small. */
-const MEMORY = { entries: 6000, least: 15, most: 60 };
-
 /** Limited-memory BFGS with projected steps. It needs only values and gradients of ℒ, and takes any set Q. */
 export function lbfgs(options?: LbfgsOptions): InnerSolver {
-  const settings = readOptions<{ memory: number | undefined; maxSteps: number }>('lbfgs', options, {
+  const { memoryEntries, minMemory, maxMemory } = settings.lbfgs;
+  const { memory, maxSteps } = readOptions<{ memory: number | undefined; maxSteps: number }>('lbfgs', options, {
     memory: { ...option.integer(1, 1), default: undefined },
-    maxSteps: option.integer(5000, 1),
+    maxSteps: option.integer(settings.lbfgs.maxSteps, 1),
   });
   return {
     name: 'lbfgs',
     refuses: refuseKinks,
     open(lagrangian, context) {
       const { problem } = lagrangian;
-      const affordable = Math.min(MEMORY.most, Math.max(MEMORY.least, Math.floor(MEMORY.entries / problem.size)));
-      const method = (problem.set.box ? onBox : onSet)(problem, settings.memory ?? affordable);
-      const minimize = descent(lagrangian, method, settings.maxSteps);
+      const affordable = Math.min(maxMemory, Math.max(minMemory, Math.floor(memoryEntries / problem.size)));
+      const method = (problem.set.box ? onBox : onSet)(problem, memory ?? affordable);
+      const minimize = descent(lagrangian, method, maxSteps);
       let lastC = 0;
-      return leavingSaddles(lagrangian, context, {
-        firstPenalty: FIRST_PENALTY,
+      return withSaddleEscape(lagrangian, context, {
+        firstPenalty: settings.subproblem.firstPenalty,
         *minimize(subproblem) {
           // A new λ leaves the curvature much as it was, but a new c does not.
           if (subproblem.c !== lastC) method.reset();
@@ -57,7 +54,7 @@ function onBox(problem: StandardForm, capacity: number): Method {
       face.choose(point);
       if (!memory.scale) face.precondition(point.gradient, out);
       const scale = memory.scale || 1 / Math.max(1, largest(out));
-      let passes = PASSES;
+      let passes: number = settings.subproblem.facePasses;
       do memory.direction(point.gradient, scale, out);
       while (--passes && face.hold(point.x, out));
     },

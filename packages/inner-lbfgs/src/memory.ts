@@ -1,9 +1,7 @@
-import type { Point } from './descent.js';
+import { dot, same, vectors } from '@alm/core';
 import type { Face } from './face.js';
-import { dot, vectors } from './vectors.js';
-
-/** A pair whose s and y are nearer to a right angle than this cosine says nothing reliable about curvature. */
-const LEAST_COSINE = 1e-10;
+import type { Point } from './method.js';
+import { settings } from './settings.js';
 
 /** A step s and the change y of the gradient over it. */
 interface Pair {
@@ -23,14 +21,14 @@ export class Memory {
   private count = 0;
   private readonly work: Float64Array;
   /** The face for which the pairs' `rho` hold. */
-  private readonly known: Float64Array;
+  private readonly measuredFace: Float64Array;
 
   constructor(
     private readonly capacity: number,
     private readonly face: Face,
   ) {
     this.work = face.free.slice();
-    this.known = face.free.slice();
+    this.measuredFace = face.free.slice();
   }
 
   /** Forgets every step. Returns false if there was nothing to forget. */
@@ -61,23 +59,23 @@ export class Memory {
 
   /** Writes −Hg, by the two-loop recursion on the free variables. `scale` stands in for the one of that name. */
   direction(g: Float64Array, scale: number, out: Float64Array): void {
-    const { pairs, count, work, known } = this;
+    const { pairs, count, work, measuredFace } = this;
     const { free } = this.face;
-    if (free.some((flag, j) => flag !== known[j])) {
-      known.set(free);
+    if (!same(free, measuredFace)) {
+      measuredFace.set(free);
       for (let k = 0; k < count; k++) this.measure(pairs[k]);
     }
     for (let j = 0; j < g.length; j++) work[j] = free[j] ? -g[j] : 0;
     for (let k = 0; k < count; k++) {
       const pair = pairs[k];
       pair.alpha = pair.rho * dot(pair.s, work);
-      addOn(free, work, -pair.alpha, pair.y);
+      addScaledOnFace(free, work, -pair.alpha, pair.y);
     }
     this.face.precondition(work, out);
     for (let j = 0; j < out.length; j++) out[j] *= scale;
     for (let k = count - 1; k >= 0; k--) {
       const { s, y, rho, alpha } = pairs[k];
-      addOn(free, out, alpha - rho * dot(y, out), s);
+      addScaledOnFace(free, out, alpha - rho * dot(y, out), s);
     }
   }
 
@@ -91,11 +89,11 @@ export class Memory {
       ss += s[j] * s[j];
       yy += y[j] * y[j];
     }
-    return (pair.rho = sy > LEAST_COSINE * Math.sqrt(ss * yy) ? 1 / sy : 0);
+    return (pair.rho = sy > settings.lbfgs.minCosine * Math.sqrt(ss * yy) ? 1 / sy : 0);
   }
 }
 
 /** out ← out + t·v on the free variables. */
-function addOn(free: Float64Array, out: Float64Array, t: number, v: Float64Array): void {
+function addScaledOnFace(free: Float64Array, out: Float64Array, t: number, v: Float64Array): void {
   for (let j = 0; j < out.length; j++) out[j] += t * v[j] * free[j];
 }

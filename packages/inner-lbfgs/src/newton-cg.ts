@@ -1,9 +1,11 @@
-import { option, readOptions, type InnerContext, type InnerSolver, type Lagrangian } from '@alm/core';
-import { descent, refuseKinks, type Method } from './descent.js';
-import { createFace, PASSES } from './face.js';
+import { addScaled, dot, largest, option, readOptions, vectors } from '@alm/core';
+import type { InnerContext, InnerSolver, Lagrangian } from '@alm/core';
+import { descent, refuseKinks } from './descent.js';
+import { createFace } from './face.js';
 import { hessianOf, type Product } from './hessian.js';
-import { leavingSaddles } from './saddle.js';
-import { addScaled, dot, largest, vectors } from './vectors.js';
+import type { Method } from './method.js';
+import { withSaddleEscape } from './saddle.js';
+import { settings } from './settings.js';
 
 /** The options of {@link newtonCg}. */
 export interface NewtonCgOptions {
@@ -13,23 +15,11 @@ export interface NewtonCgOptions {
   readonly maxSteps?: number;
 }
 
-/** Conjugate gradients slow down as c grows, so c starts low. */
-const FIRST_PENALTY = 10;
-/** The Newton equation is solved until its residual is at most this share of the gradient, and less near the end. */
-const FORCING = 0.01;
-/** A small residual can hide large errors along flat directions, so this many products go on to an exact solve. */
-const LEAST_PRODUCTS = 20;
-const EXACT = 1e-10;
-/** In rounding, conjugate gradients need more than one product for each variable. */
-const PRODUCTS_PER_VARIABLE = 4;
-/** A direction may be this many times longer than the last step. Far from a solution that saves most products. */
-const GROWTH = 10;
-
 /** Newton's method with conjugate gradients on Hessian products. It stores no large matrix. Q must be a box. */
 export function newtonCg(options?: NewtonCgOptions): InnerSolver {
   const { maxProducts, maxSteps } = readOptions('newton-cg', options, {
-    maxProducts: option.integer(1000, 1),
-    maxSteps: option.integer(200, 1),
+    maxProducts: option.integer(settings.newtonCg.maxProducts, 1),
+    maxSteps: option.integer(settings.newtonCg.maxSteps, 1),
   });
   return {
     name: 'newton-cg',
@@ -37,8 +27,8 @@ export function newtonCg(options?: NewtonCgOptions): InnerSolver {
       refuseKinks(lagrangian) ??
       (lagrangian.problem.set.box ? undefined : "needs Q to be a box (the inner solver 'lbfgs' takes any set)"),
     open: (lagrangian, context) =>
-      leavingSaddles(lagrangian, context, {
-        firstPenalty: FIRST_PENALTY,
+      withSaddleEscape(lagrangian, context, {
+        firstPenalty: settings.subproblem.firstPenalty,
         minimize: descent(lagrangian, truncatedNewton(lagrangian, context, maxProducts), maxSteps),
       }),
   };
@@ -47,15 +37,16 @@ export function newtonCg(options?: NewtonCgOptions): InnerSolver {
 /** Solves ∇²ℒ·d = −∇ℒ on the free variables, roughly, and within a radius (Steihaug and Toint). */
 function truncatedNewton(lagrangian: Lagrangian, context: InnerContext, maxProducts: number): Method {
   const { size } = lagrangian.problem;
+  const { forcing, toleranceShare, exactProducts, exactForcing, productsPerVariable, radiusGrowth } = settings.newtonCg;
   const face = createFace(lagrangian.problem);
   const { free } = face;
   const hessianAt = hessianOf(lagrangian);
   const [residual, preconditioned, p, product] = vectors(4, size);
   let radius = 0;
-  let plain = false;
+  let steepestDescent = false;
 
   /** Returns how far along p the direction may go before an entry exceeds the radius. */
-  function room(d: Float64Array): number {
+  function stepToRadius(d: Float64Array): number {
     let t = Infinity;
     for (let j = 0; j < size; j++) if (p[j]) t = Math.min(t, (Math.sign(p[j]) * radius - d[j]) / p[j]);
     return t;
@@ -65,21 +56,24 @@ function truncatedNewton(lagrangian: Lagrangian, context: InnerContext, maxProdu
     for (let j = 0; j < size; j++) residual[j] = free[j] ? -gradient[j] : 0;
     face.precondition(residual, p);
     const first = largest(p);
-    const target = Math.max(Math.min(FORCING, Math.sqrt(first)) * first, Math.min(FORCING * first, 0.1 * epsilon));
+    const target = Math.max(
+      Math.min(forcing, Math.sqrt(first)) * first,
+      Math.min(forcing * first, toleranceShare * epsilon),
+    );
     let rho = dot(residual, p);
     d.fill(0);
-    for (let k = 0; k < Math.min(maxProducts, PRODUCTS_PER_VARIABLE * size) && rho > 0; k++) {
+    for (let k = 0; k < Math.min(maxProducts, productsPerVariable * size) && rho > 0; k++) {
       multiply(p, product);
       for (let j = 0; j < size; j++) if (!free[j]) product[j] = 0;
       const curvature = dot(p, product);
-      const most = room(d);
+      const most = stepToRadius(d);
       // Along negative curvature the model falls without end, so the radius decides.
       const alpha = curvature > 0 ? Math.min(most, rho / curvature) : most;
       addScaled(d, alpha, p);
       if (alpha === most || context.interrupted()) return;
       addScaled(residual, -alpha, product);
       face.precondition(residual, preconditioned);
-      if (largest(preconditioned) <= (k < LEAST_PRODUCTS ? EXACT * first : target)) return;
+      if (largest(preconditioned) <= (k < exactProducts ? exactForcing * first : target)) return;
       const previous = rho;
       rho = dot(residual, preconditioned);
       for (let j = 0; j < size; j++) p[j] = preconditioned[j] + (rho / previous) * p[j];
@@ -91,21 +85,21 @@ function truncatedNewton(lagrangian: Lagrangian, context: InnerContext, maxProdu
       const { x, gradient } = point;
       face.choose(point);
       radius ||= Math.max(1, largest(x));
-      if (plain) {
+      if (steepestDescent) {
         face.precondition(gradient, p);
         addScaled(d.fill(0), -1 / Math.max(1, largest(p)), p);
         return;
       }
       const multiply = hessianAt(x, subproblem);
-      let passes = PASSES;
+      let passes: number = settings.subproblem.facePasses;
       do solve(multiply, gradient, subproblem.epsilon, d);
       while (--passes && face.hold(x, d));
     },
     update(from, to) {
       for (let j = 0; j < size; j++) p[j] = to.x[j] - from.x[j];
-      radius = Math.max(GROWTH * largest(p), radius / GROWTH);
-      plain = false;
+      radius = Math.max(radiusGrowth * largest(p), radius / radiusGrowth);
+      steepestDescent = false;
     },
-    reset: () => !plain && (plain = true),
+    reset: () => !steepestDescent && (steepestDescent = true),
   };
 }

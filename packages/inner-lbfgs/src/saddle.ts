@@ -1,19 +1,12 @@
+import { addScaled, dot, largest, seededRandom } from '@alm/core';
 import type { InnerContext, InnerSession, Lagrangian, Subproblem } from '@alm/core';
-import { addScaled, dot, largest } from './vectors.js';
-
-/** The most gradients spent on looking for negative curvature, and the most saddle points left in one run. */
-const MOST_PRODUCTS = 20;
-const MOST_ESCAPES = 5;
-/** A stiffer c confines the search to directions along the constraints. */
-const STIFFER = 30;
-/** The step of the differences, relative to x. It is long, since the gradient may itself be a difference. */
-const STEP = 1e-5;
+import { settings } from './settings.js';
 
 /** Lets a session doubt a stationary point from which ℒ falls along negative curvature, and go on from lower down. */
-export function leavingSaddles(lagrangian: Lagrangian, context: InnerContext, session: InnerSession): InnerSession {
+export function withSaddleEscape(lagrangian: Lagrangian, context: InnerContext, session: InnerSession): InnerSession {
   let last: Subproblem | undefined;
   let lower: Float64Array | undefined;
-  let escapes = 0;
+  let searches = 0;
   return {
     ...session,
     minimize(subproblem) {
@@ -22,7 +15,7 @@ export function leavingSaddles(lagrangian: Lagrangian, context: InnerContext, se
       return session.minimize(subproblem);
     },
     doubts() {
-      if (last && !lagrangian.problem.convex && escapes++ < MOST_ESCAPES)
+      if (last && !lagrangian.problem.convex && searches++ < settings.saddle.maxSearches)
         lower = lowerPoint(lagrangian, last, context.tolerance);
       return lower !== undefined;
     },
@@ -30,14 +23,15 @@ export function leavingSaddles(lagrangian: Lagrangian, context: InnerContext, se
 }
 
 function lowerPoint(lagrangian: Lagrangian, { x, lambda, c }: Subproblem, tolerance: number): Float64Array | undefined {
-  const { set, objectiveScale } = lagrangian.problem;
-  const stiff = STIFFER * c;
+  const { set } = lagrangian.problem;
+  const { penaltyFactor, minDecrease, rounding, trials } = settings.saddle;
+  const stiff = penaltyFactor * c;
   const direction = negativeCurvature(lagrangian, x, lambda, stiff);
   if (!direction) return undefined;
   const value = lagrangian.value(x, lambda, stiff);
-  const enough = value - tolerance * Math.max(Math.abs(objectiveScale), Math.abs(value));
+  const enough = value - minDecrease * tolerance - rounding * Math.abs(value);
   // The steps alternate in sign as they shorten.
-  for (let length = Math.max(1, largest(x)) / largest(direction), k = 0; k < 20; k++, length /= -2) {
+  for (let length = Math.max(1, largest(x)) / largest(direction), k = 0; k < trials; k++, length /= -2) {
     const trial = x.map((entry, j) => entry + length * direction[j]);
     set.project(trial, trial);
     if (lagrangian.value(trial, lambda, stiff) < enough) return trial;
@@ -45,7 +39,7 @@ function lowerPoint(lagrangian: Lagrangian, { x, lambda, c }: Subproblem, tolera
   return undefined;
 }
 
-/** Runs conjugate gradients on ∇²ℒ with an arbitrary right-hand side, until a direction curves down. */
+/** Runs conjugate gradients on ∇²ℒ with a random right-hand side, until a direction curves down. */
 function negativeCurvature(
   lagrangian: Lagrangian,
   x: Float64Array,
@@ -53,21 +47,23 @@ function negativeCurvature(
   c: number,
 ): Float64Array | undefined {
   const { set } = lagrangian.problem;
+  const { differenceStep, maxIdleForce, maxProducts, minResidual } = settings.saddle;
   const [centre, slope, product, trial] = [x.slice(), x.slice(), x.slice(), x.slice()];
-  const step = STEP * Math.max(1, largest(x));
+  const step = differenceStep * Math.max(1, largest(x));
   // A variable that rests on a bound with no force on it takes part from just inside.
   lagrangian.gradient(x, lambda, c, slope);
   const free = x.map((entry, j) => {
     const [low, high] = [set.box?.lower[j] ?? -Infinity, set.box?.upper[j] ?? Infinity];
     const inside = Math.min(Math.max(entry, low + step), high - step);
-    if (high - low < 2 * step || (inside !== entry && Math.abs(slope[j]) > STEP)) return 0;
+    if (high - low < 2 * step || (inside !== entry && Math.abs(slope[j]) > maxIdleForce)) return 0;
     centre[j] = inside;
     return 1;
   });
   lagrangian.gradient(centre, lambda, c, slope);
-  const residual = free.map((on, j) => on * Math.sin(1 + j * j));
+  const random = seededRandom(1);
+  const residual = free.map((on) => on * (2 * random() - 1));
   const direction = residual.slice();
-  for (let k = 0, norm = dot(residual, residual); k < Math.min(x.length, MOST_PRODUCTS) && norm > 1e-12; k++) {
+  for (let k = 0, norm = dot(residual, residual); k < Math.min(x.length, maxProducts) && norm > minResidual; k++) {
     const h = step / largest(direction);
     trial.set(centre);
     addScaled(trial, h, direction);

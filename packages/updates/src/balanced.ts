@@ -1,20 +1,6 @@
 import { readOptions, type PenaltyRule } from '@alm/core';
 import { progressMeasure } from './on-progress.js';
-
-/** c stays if the measure fell to this share of its last value, and otherwise grows by the factor. */
-const PROGRESS = 0.25;
-const GROWTH = 10;
-/** A measure below this share of ε is as small as the subproblem's accuracy can make use of. */
-const AHEAD = 0.01;
-/** c falls by this factor after a subproblem that ran out of steps with a measure below this share of ε. */
-const RELIEF = 100;
-const ROOM = 0.1;
-/** It falls only at an ε this fine, this many times in a run, and not below the last figure. */
-const FINE = 0.01;
-const MOST_RELIEFS = 8;
-const SMALLEST = 10;
-/** An unfinished subproblem says nothing against c, but only so many are excused. */
-const MOST_WAITS = 20;
+import { settings } from './settings.js';
 
 /**
  * Like `on-progress`, but keeps c in step with ε. A c larger than the accuracy needs makes curved constraints into narrow
@@ -26,29 +12,34 @@ export function balanced(options?: Record<string, never>): PenaltyRule {
     name: 'balanced',
     guarantees: ['B3', 'B4'],
     open(lagrangian) {
+      const tuning = settings.balanced;
       const sizeOf = progressMeasure(lagrangian);
       let last = Infinity;
       let lastEpsilon = Infinity;
-      let reliefs = 0;
-      let waits = 0;
+      let decreases = 0;
+      let limits = 0;
       return (step) => {
         const { c, epsilon, outcome } = step;
         if (outcome === 'unbounded') {
-          reliefs = MOST_RELIEFS;
-          return GROWTH * GROWTH * c;
+          decreases = tuning.maxDecreases;
+          return tuning.runawayGrowth * c;
         }
         const size = sizeOf(step, step.lambda);
-        const tightened = epsilon <= lastEpsilon / 2;
+        const tightened = epsilon <= tuning.tightening * lastEpsilon;
         lastEpsilon = epsilon;
-        if (outcome === 'limit' && waits++ < MOST_WAITS) {
-          const roomy = step.violation <= ROOM * epsilon && epsilon <= FINE && c > RELIEF * SMALLEST;
-          return roomy && reliefs++ < MOST_RELIEFS ? c / RELIEF : c;
+        if (outcome === 'limit' && limits++ < tuning.maxLimits) {
+          const tooLarge =
+            step.violation <= tuning.decreaseViolation * epsilon &&
+            epsilon <= tuning.decreaseTolerance &&
+            c > tuning.decrease * tuning.minPenalty;
+          return tooLarge && decreases++ < tuning.maxDecreases ? c / tuning.decrease : c;
         }
-        const ahead =
-          (tightened && size <= AHEAD * epsilon) || (step.feasible && (size <= step.target || outcome !== 'converged'));
-        const enough = ahead || size <= PROGRESS * last;
+        const negligible =
+          (tightened && size <= tuning.negligibleMeasure * epsilon) ||
+          (step.feasible && (size <= step.target || outcome !== 'converged'));
+        const enough = negligible || size <= tuning.progress * last;
         last = size;
-        return enough ? c : GROWTH * c;
+        return enough ? c : tuning.growth * c;
       };
     },
   };

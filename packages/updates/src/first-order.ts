@@ -1,16 +1,15 @@
-import { option, readOptions, type Lagrangian, type MultiplierRule, type Step } from '@alm/core';
-
-/** The λ of a multiplicative Φ keeps this share of its last value, so that it stays inside K* and can come back. */
-const KEPT = 1e-3;
+import { largest, option, readOptions, type Lagrangian, type MultiplierRule, type Step } from '@alm/core';
+import { settings } from './settings.js';
 
 /** Writes λₙ₊₁ = Φ₀⁻¹(μ), with μ the Lagrange multipliers at xₙ. */
 export function firstOrderStep(lagrangian: Lagrangian, { estimate, lambda }: Step, next: Float64Array): void {
+  const { minKeptShare } = settings.firstOrder;
   lagrangian.fromLagrange(estimate, next);
   for (const { phi, cone, start, end } of lagrangian.terms) {
     if (!phi.interior) continue;
     for (let i = start; i < end; i++) {
-      const floor = KEPT * lambda[i];
-      if (!cone.interval) next[i] += KEPT * (lambda[i] - next[i]);
+      const floor = minKeptShare * lambda[i];
+      if (!cone.interval) next[i] += minKeptShare * (lambda[i] - next[i]);
       else if (Math.abs(next[i]) < Math.abs(floor)) next[i] = floor;
     }
   }
@@ -35,8 +34,7 @@ export function safeguarded(options?: { bound?: number }): MultiplierRule {
     open: (lagrangian) => (step, next) => {
       firstOrderStep(lagrangian, step, next);
       for (const { cone, start, end } of lagrangian.terms) {
-        let most = 0;
-        for (let i = start; i < end; i++) most = Math.max(most, Math.abs(next[i]));
+        const most = largest(next, start, end);
         if (most <= bound) continue;
         // Clipping entries would leave a cone that is not scalar, so there the whole block shrinks.
         for (let i = start; i < end; i++) {

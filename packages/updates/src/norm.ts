@@ -1,9 +1,8 @@
-import type { Term } from '@alm/core';
+import { largest, type Term } from '@alm/core';
 
 /** The norm of a term's rows of `v`, in its cone's inner product. */
 export function normOn({ cone, start, end }: Term, v: Float64Array): number {
-  let most = 0;
-  for (let i = start; i < end; i++) most = Math.max(most, Math.abs(v[i]));
+  const most = largest(v, start, end);
   if (!(most > 0 && most < Infinity)) return most;
   let sum = 0;
   for (let i = start; i < end; i++) sum += (cone.weights?.[i - start] ?? 1) * (v[i] / most) ** 2;

@@ -1,4 +1,4 @@
-import { option, readOptions, type Lagrangian, type PenaltyRule, type Step } from '@alm/core';
+import { addScaled, largest, option, readOptions, type Lagrangian, type PenaltyRule, type Step } from '@alm/core';
 
 /** Options of {@link onProgress}. */
 export interface OnProgressOptions {
@@ -16,9 +16,8 @@ export function progressMeasure({ cone, problem }: Lagrangian): (step: Step, lam
   return ({ y, c }, lambda) => {
     for (let i = 0; i < y.length; i++) shifted[i] = y[i] + lambda[i] / c;
     cone.project(shifted, shifted);
-    let most = 0;
-    for (let i = 0; i < y.length; i++) most = Math.max(most, Math.abs(y[i] - shifted[i]));
-    return most;
+    addScaled(shifted, -1, y);
+    return largest(shifted);
   };
 }
 

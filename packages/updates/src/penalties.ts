@@ -1,5 +1,6 @@
 import { option, readOptions, type PenaltyRule } from '@alm/core';
 import { onProgress } from './on-progress.js';
+import { settings } from './settings.js';
 
 /** cₙ₊₁ = `gamma`·cₙ (default 10). As c is never bounded, (B3) asks nothing of it. */
 export function geometric(options?: { gamma?: number }): PenaltyRule {
@@ -23,9 +24,6 @@ export interface NonmonotoneOptions {
   least?: number;
 }
 
-/** One failed subproblem may be an accident. This many in a row are blamed on c. */
-const FAILURES = 2;
-
 /**
  * Like `onProgress`, but c falls after two subproblems in a row that were not solved although their points were feasible.
  * The floor under c rises with each fall, so c either falls finitely often or tends to infinity.
@@ -46,7 +44,7 @@ export function nonmonotone(options?: NonmonotoneOptions): PenaltyRule {
       return (step, next) => {
         const wanted = monotone(step, next);
         failures = step.feasible && (step.outcome === 'stalled' || step.outcome === 'limit') ? failures + 1 : 0;
-        if (failures < FAILURES || step.c / gamma < floor) return wanted;
+        if (failures < settings.nonmonotone.failures || step.c / gamma < floor) return wanted;
         floor *= gamma;
         return step.c / gamma;
       };

@@ -1,4 +1,5 @@
 import { defaultSchedule, option, readOptions, type Schedule } from '@alm/core';
+import { settings } from './settings.js';
 
 /** The schedule that a solver has when given none: εₙ falls superlinearly, as far as the violation keeps up. */
 export function tightening(options?: Record<string, never>): Schedule {
@@ -16,9 +17,6 @@ export interface DecayingOptions {
   floor?: number;
 }
 
-/** The default floor, as a share of the ε that the run's tolerance should need. The margin is for when it needs more. */
-const FLOOR = 1e-3;
-
 /** εₙ₊₁ = max(factor·εₙ, floor), whatever the iterates do. */
 export function decaying(options?: DecayingOptions): Schedule {
   const { first, factor, floor } = readOptions('decaying', options, {
@@ -30,7 +28,7 @@ export function decaying(options?: DecayingOptions): Schedule {
     name: 'decaying',
     guarantees: [],
     first,
-    open: () => (step) => Math.max(factor * step.epsilon, floor ?? FLOOR * step.target),
+    open: () => (step) => Math.max(factor * step.epsilon, floor ?? settings.decaying.floor * step.target),
   };
 }
 

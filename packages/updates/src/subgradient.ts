@@ -1,9 +1,6 @@
 import { AlmError, option, readOptions, type MultiplierRule, type PenaltyRule, type Term } from '@alm/core';
 import { norm, normOn } from './norm.js';
-
-/** Halvings that take a bracket down to the rounding errors of its upper end, and the most doublings that find one. */
-const HALVINGS = 52;
-const DOUBLINGS = 60;
+import { settings } from './settings.js';
 
 /**
  * Step 2 of the modified subgradient method, for the sharp Lagrangian. With r = ∂Φ/∂λ, which on equalities is G(xₙ),
@@ -65,8 +62,8 @@ function residual(term: Term, y: Float64Array, lambda: Float64Array, c: number, 
     return normOn(term, r) > c * t;
   };
   let [low, high] = [0, normOn(term, y) / c];
-  for (let k = 0; k < DOUBLINGS && tooSmall(high); k++) [low, high] = [high, 2 * high];
-  for (let k = 0; k < HALVINGS; k++) {
+  for (let k = 0; k < settings.subgradient.doublings && tooSmall(high); k++) [low, high] = [high, 2 * high];
+  for (let k = 0; k < settings.subgradient.halvings; k++) {
     const middle = (low + high) / 2;
     if (tooSmall(middle)) low = middle;
     else high = middle;
