@@ -32,7 +32,8 @@ export function createLineSearch(lagrangian: Lagrangian, { reduce }: Method) {
     }
 
     const noise = settings.lineSearch.noise * (1 + Math.abs(from.value));
-    let t = Math.min(1, (maxFirstStep * Math.max(1, largest(from.x))) / largest(d));
+    let t = 1;
+    for (let j = 0; j < size; j++) t = Math.min(t, (maxFirstStep * Math.max(1, Math.abs(from.x[j]))) / Math.abs(d[j]));
     // The longest step found acceptable but short, and the shortest found too long.
     let short = 0;
     let shortValue = from.value;

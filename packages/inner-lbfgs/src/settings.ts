@@ -17,8 +17,8 @@ export const settings = {
     curvature: 0.9,
     /** Values within this share of 1 + |ℒ| may differ by rounding alone, so slopes decide between them. */
     noise: 1e-11,
-    /** No first trial moves a variable by more than this many times the size of x, so as to stay in its valley. */
-    maxFirstStep: 10,
+    /** No first trial moves a variable by more than this many times its own size, so as not to leap onto a plateau. */
+    maxFirstStep: 2,
     /** A step that is too short is stretched by this factor. */
     expansion: 4,
     /** One that is too long is cut to a share between these, which guard against a poor parabola, or without one to the last. */
