@@ -42,8 +42,12 @@ function open(
   context: InnerContext,
   { local, maxBoxes }: Required<BranchAndBoundOptions>,
 ): InnerSession {
-  const unit = Math.abs(lagrangian.problem.objectiveScale);
-  const finest = settings.search.accuracy * context.tolerance;
+  // `certified` is promised in the problem's own unit of f, and also beside the size of f, which scaling has made about 1.
+  const unit = Math.min(1, Math.abs(lagrangian.problem.objectiveScale));
+  const { accuracy, maxMagnitude, rounding } = settings.search;
+  const finest = accuracy * context.tolerance;
+  const accuracyAt = (magnitude: number): number =>
+    Math.max(finest * Math.max(unit, Math.min(magnitude, maxMagnitude)), Math.min(finest, rounding) * magnitude);
   const multipliers = new Float64Array(lagrangian.problem.rows);
   let search: Search | undefined;
   return {
@@ -60,11 +64,7 @@ function open(
       );
       if (typeof made === 'string') return 'stalled';
       search = made;
-      const steps = made.run(
-        x.slice(),
-        (upper) => Math.max(epsilon, finest * Math.max(unit, Math.abs(upper))),
-        maxBoxes,
-      );
+      const steps = made.run(x.slice(), (upper) => Math.max(epsilon, accuracyAt(Math.abs(upper))), maxBoxes);
       try {
         for (;;) {
           const { done, value } = steps.next();

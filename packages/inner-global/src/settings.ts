@@ -14,6 +14,10 @@ export const settings = {
   search: {
     /** No subproblem is solved more accurately than this share of the run's tolerance, which is all that the test needs. */
     accuracy: 0.1,
+    /** That share is of |ℒ| up to this. A larger value is mostly a constant in f, which must not hide a lower basin. */
+    maxMagnitude: 1e3,
+    /** Beyond it, bounds are still not asked to meet within this share of |ℒ|, which outward rounding may take. */
+    rounding: 1e-12,
     /** Boxes cut between yields, with one variable. A box costs more with more of them. */
     boxesPerYield: 64,
     /** Once a box that cannot be resolved decides the lower bound, only this many more are cut, for the upper bound. */

@@ -61,6 +61,19 @@ describe('the inner solver global', () => {
     }
   });
 
+  it.each([
+    [1e-12, 0],
+    [1e12, 0],
+    [1, 1e8],
+  ])('finds and certifies the same minimum with f times %d, plus %d', (factor, constant) => {
+    const result = solve({ ...CAMEL, minimize: `${factor} * (${CAMEL.minimize}) + ${constant}` }, { inner: 'global' });
+    expect(result).toMatchObject({ status: 'optimal', certified: true });
+    expect((result.objective - constant) / factor).toBeCloseTo(-1.0316285, 6);
+    const bound = ((result.bound ?? NaN) - constant) / factor;
+    expect(bound).toBeLessThanOrEqual(-1.03162845);
+    expect(bound).toBeGreaterThan(-1.032);
+  });
+
   it('certifies Hock and Schittkowski 71', () => {
     const result = solve(
       {
