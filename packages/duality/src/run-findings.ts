@@ -20,6 +20,17 @@ const course = ([first, last]: Trend, key: 'xNorm' | 'lambdaNorm' | 'c' | 'viola
 ];
 const fromTo = ([from, to]: number[]): string => `from ${shown(from)} to ${shown(to)}`;
 
+/**
+ * The findings that go with a solve's result. An optimal one has none, unless its iterates escape: far out, a point can
+ * pass every test with the dual value as its objective. The usual solve never needs its Lagrangian to be set up.
+ */
+export function findingsOfSolve(result: Result, lagrangian: () => UnscaledLagrangian): Finding[] | undefined {
+  if (result.status !== 'optimal') return result.history.length > 0 ? findingsOf(lagrangian(), result) : [];
+  const trend = escapeOf(result);
+  const gap = trend && dualityGap(lagrangian(), trend);
+  return gap && [gap];
+}
+
 /** What the history and the last point suggest. It costs one evaluation of the problem. */
 export function findingsOf(lagrangian: UnscaledLagrangian, result: Result): Finding[] {
   const attempts = attemptsOf(result.history);
@@ -28,8 +39,9 @@ export function findingsOf(lagrangian: UnscaledLagrangian, result: Result): Find
   if (result.status === 'optimal') attempts.splice(0, attempts.length - 1);
   const first = (test: (attempt: Iteration[]) => Finding | undefined): Finding | undefined =>
     attempts.map(test).find(Boolean);
+  const escape = escapeOf(result);
   const limit =
-    first((attempt) => escape(lagrangian, attempt)) ??
+    (escape && dualityGap(lagrangian, escape)) ??
     first((attempt) => noMultiplier(lagrangian, attempt, result)) ??
     first((attempt) => noDualSolution(lagrangian, attempt));
   return [runaway(result), limit].filter((finding) => finding !== undefined);
@@ -50,10 +62,18 @@ function runaway({ status, history }: Result): Finding | undefined {
   };
 }
 
-function escape(lagrangian: UnscaledLagrangian, attempt: Iteration[]): Finding | undefined {
-  const trend = escaping(attempt);
+/** An escape within one attempt, or one that goes on through renewals of the scales and ends where the run does. */
+function escapeOf({ status, history }: Result): Trend | undefined {
+  const attempts = attemptsOf(history);
+  const within = (status === 'optimal' ? attempts.slice(-1) : attempts).map(escaping).find(Boolean);
+  if (within ?? attempts.length < 2) return within;
+  const across = escaping(history);
+  return across && history[history.length - 1].xNorm >= across[1].xNorm ? across : undefined;
+}
+
+function dualityGap(lagrangian: UnscaledLagrangian, trend: Trend): Finding | undefined {
   const { box } = lagrangian.problem.set;
-  if (!trend || box?.lower.every((end, j) => Number.isFinite(end + box.upper[j]))) return undefined;
+  if (box?.lower.every((end, j) => Number.isFinite(end + box.upper[j]))) return undefined;
   const [xNorm, violation, objective] = [
     course(trend, 'xNorm'),
     course(trend, 'violation'),
@@ -115,13 +135,21 @@ function conflict(lagrangian: UnscaledLagrangian, result: Result): Finding {
   const { violation } = result.residuals;
   const clash =
     constraints.length > 1 ? 'conflict with one another or with the bounds' : 'cannot be met within the bounds';
+  const seen = `${names(constraints)} ${clash}: the violation stays at ${shown(violation)}.`;
+  // Where the constraints are convex, a point of locally least violation is one everywhere.
+  const proved = result.certificate !== undefined || problem.convex || hasConvexConstraints(lagrangian);
   return {
     code: 'locally-infeasible',
-    message: `Near the best point, ${names(constraints)} ${clash}: the violation stays at ${shown(violation)}.`,
-    advice: `Check these constraints and the bounds${problem.convex ? '' : ', or start elsewhere, since feasible points may lie further away'}.`,
+    message: proved ? seen[0].toUpperCase() + seen.slice(1) : `Near the best point, ${seen}`,
+    advice: `Check these constraints and the bounds${proved ? '' : ', or start elsewhere, since feasible points may lie further away'}.`,
     evidence: { constraints, violation },
     certified: false,
   };
+}
+
+/** Linear rows in convex cones, on a box. Any other set Q may be in several pieces. */
+function hasConvexConstraints({ problem }: UnscaledLagrangian): boolean {
+  return problem.set.box !== undefined && problem.degree().rows <= 1;
 }
 
 /** The names of the rows in which `v` is large, the largest first. */

@@ -12,7 +12,7 @@ const ESCAPE = 100;
 /** A trend counts only if it lasts until the violation is within this factor of its least value. */
 const LASTING = 100;
 
-/** The attempts of a run. Scales and multipliers begin anew with each, so no trend may span two. */
+/** The attempts of a run. Scales and multipliers begin anew with each, so no trend of λ or c may span two. */
 export function attemptsOf(history: readonly Iteration[]): Iteration[][] {
   const attempts: Iteration[][] = [];
   for (const iteration of history) (attempts[iteration.restarts] ??= []).push(iteration);
@@ -48,6 +48,9 @@ const settles = ([first, last]: Trend): boolean => last.xNorm <= 2 * Math.max(1,
 /** x grows while the violation vanishes and f stays bounded, and x does not come to rest as the violation falls further. */
 export function escaping(attempt: readonly Iteration[]): Trend | undefined {
   const steps = informative(attempt);
+  // Every solve asks, and few have grown enough to be worth the search for a chain.
+  const least = steps.reduce((size, { xNorm }) => Math.min(size, xNorm), Infinity);
+  if (!steps.some(({ xNorm }) => xNorm >= ESCAPE * Math.max(1, least))) return undefined;
   return chain(
     steps,
     ({ xNorm }) => Math.max(1, xNorm),

@@ -1,6 +1,6 @@
 import type { FunctionMultipliers, FunctionProblem, Iteration, Problem, Result, SolveOptions, Solver } from '@alm/core';
-import { AlmError, fromFunctions, unknownName } from '@alm/core';
-import { diagnose } from '@alm/duality';
+import { AlmError, fromFunctions, lagrangianOf, unknownName } from '@alm/core';
+import { findingsOfSolve } from '@alm/duality';
 import { compile, type CompiledModel, type Model, type ModelMultipliers, type ModelValues } from '@alm/model';
 import { formParts, solverWith, type PartOptions } from './defaults.js';
 
@@ -44,23 +44,9 @@ export function iterate<const P extends Solvable>(
   })();
 }
 
-/** The growth of x from which an optimal result is examined too. */
-const FAR = 100;
-
 function withFindings(result: Result, problem: Solvable, options: PartOptions = {}): Result {
-  const solved = result.status === 'optimal';
-  if (solved && !ranFar(result.history)) return result;
-  const findings = result.history.length > 0 ? diagnose(flatten(problem), result, formParts(options)).findings : [];
-  if (!solved) return { ...result, findings };
-  // Far out, a point can pass every test at the tolerance, with the dual value as its objective.
-  const gap = findings.filter(({ code }) => code === 'duality-gap');
-  return gap.length > 0 ? { ...result, findings: gap } : result;
-}
-
-/** Spares the usual solve a diagnosis. */
-function ranFar(history: readonly Iteration[]): boolean {
-  const last = history.at(-1);
-  return !!last && last.violation > 0 && history.some(({ xNorm }) => last.xNorm >= FAR * Math.max(1, xNorm));
+  const findings = findingsOfSolve(result, () => lagrangianOf(flatten(problem), formParts(options)));
+  return findings ? { ...result, findings } : result;
 }
 
 /** Any kind of problem as a flat one. */

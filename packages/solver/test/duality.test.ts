@@ -223,6 +223,16 @@ describe('the findings of a solve', () => {
     }
   });
 
+  it.each<[string, Model, boolean]>([
+    ['linear rows', clash, false],
+    ['a cone over linear rows', { ...clash, constraints: ['soc(1, u, v)', 'u >= 2'] }, false],
+    ['a problem declared convex', { ...clash, convex: true, constraints: ['u^2 + v^2 <= 1', 'u >= 2'] }, false],
+    ['rows that may hold further away', { ...clash, constraints: ['sin(u) + cos(v) >= 3'] }, true],
+  ])('advise another start only where one may help: %s', (_, model, advised) => {
+    const { status, findings } = solve(model);
+    expect([status, findings?.map(({ advice }) => advice.includes('elsewhere'))]).toEqual(['infeasible', [advised]]);
+  });
+
   it('show escaping iterates and unbounded subproblems', () => {
     expect(codes(solve(GAP))).toEqual(['duality-gap']);
     expect(codes(solve({ variables: { t: { start: 1 } }, minimize: '-t^4' }))).toEqual(['subproblem-unbounded']);
