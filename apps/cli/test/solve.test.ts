@@ -41,6 +41,15 @@ describe('alm solve --json', () => {
     expect(code).toBe(2);
   });
 
+  it.each([
+    ['--json', 'conic'],
+    ['--json --inner lbfgs:memory=5', 'lbfgs'],
+  ])('names the inner solver that ran, with %s', async (flags, inner) => {
+    const model = 'variables: { x: { lower: 1 } }\nminimize: x\nconstraints: [x >= 2]';
+    const { records } = await alm(`solve ${flags} a.yaml`, { 'a.yaml': model });
+    expect(records()).toMatchObject([{ status: 'optimal', inner }]);
+  });
+
   it("gives duals with AMPL's signs", async () => {
     const files = { 'min.nl': nl(), 'max.nl': nl({ maximize: true }), 'free.nl': nl({ rows: 0 }) };
     const { code, records } = await alm('solve --json min.nl max.nl free.nl', files);

@@ -15,7 +15,7 @@ export const SOLVER_FLAGS: Flags = {
   'max-iterations': { value: 'COUNT', help: 'The most outer iterations (default 500)' },
   lambda: { value: 'NUMBERS', help: 'The first λ: one number for each row, or one for all' },
   c: { value: 'NUMBER', help: 'The first c' },
-  'no-scaling': { help: 'Do not scale the objective and the constraints' },
+  'no-scaling': { help: 'Do not scale the variables, the objective and the constraints' },
 };
 
 export type SolverOptions = SolveOptions & { [Kind in PartKind]?: string } & { readonly registry: Registry };
