@@ -39,7 +39,7 @@ function lowerPoint(lagrangian: Lagrangian, { x, lambda, c }: Subproblem, tolera
   return undefined;
 }
 
-/** Runs conjugate gradients on ∇²ℒ with a random right-hand side, until a direction curves down. */
+/** Runs conjugate gradients on ∇²ℒ with a random right-hand side, until a direction does not curve up. */
 function negativeCurvature(
   lagrangian: Lagrangian,
   x: Float64Array,
@@ -71,7 +71,7 @@ function negativeCurvature(
     lagrangian.gradient(trial, lambda, c, product);
     for (let j = 0; j < x.length; j++) product[j] = (free[j] * (product[j] - slope[j])) / h;
     const curvature = dot(direction, product);
-    if (!(curvature > 0)) return curvature < 0 ? direction : undefined;
+    if (!(curvature > 0)) return curvature <= 0 ? direction : undefined;
     addScaled(residual, -norm / curvature, product);
     const next = dot(residual, residual);
     for (let j = 0; j < x.length; j++) direction[j] = residual[j] + (next / norm) * direction[j];
