@@ -23,7 +23,7 @@ function history(measure: 'current' | 'updated') {
   const penalty = onProgress({ tau: 0.9, gamma: 2, measure });
   return createSolver({ cones: scalarCones, phi: hpr(), inner: exact, multipliers: firstOrder(), penalty }).solve(
     { start: [0], minimize: ([x]) => -x * x, constraints: [{ value: ([x]) => [x - 1, -x - 1], upper: 0 }] },
-    { lambda: 1, c: 3, scaling: false, maxIterations: 10, trace: true },
+    { lambda: 1, c: 3, maxIterations: 10, trace: true },
   ).history;
 }
 
