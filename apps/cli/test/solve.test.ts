@@ -42,10 +42,10 @@ describe('alm solve --json', () => {
   });
 
   it.each([
-    ['--json', 'conic'],
+    ['--json', 'newton'],
     ['--json --inner lbfgs:memory=5', 'lbfgs'],
   ])('names the inner solver that ran, with %s', async (flags, inner) => {
-    const model = 'variables: { x: { lower: 1 } }\nminimize: x\nconstraints: [x >= 2]';
+    const model = 'variables: { x: { lower: 1 } }\nminimize: exp(x)\nconstraints: [x >= 2]';
     const { records } = await alm(`solve ${flags} a.yaml`, { 'a.yaml': model });
     expect(records()).toMatchObject([{ status: 'optimal', inner }]);
   });

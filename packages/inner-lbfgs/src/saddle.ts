@@ -2,7 +2,7 @@ import { addScaled, dot, largest, seededRandom } from '@alm/core';
 import type { InnerContext, InnerSession, Lagrangian, Subproblem } from '@alm/core';
 import { settings } from './settings.js';
 
-/** Lets a session doubt a stationary point from which ℒ falls along negative curvature, and go on from lower down. */
+/** Lets a session doubt a stationary point from which ℒ falls along a direction that does not curve up, and go on from lower down. */
 export function withSaddleEscape(lagrangian: Lagrangian, context: InnerContext, session: InnerSession): InnerSession {
   let last: Subproblem | undefined;
   let lower: Float64Array | undefined;
@@ -26,21 +26,25 @@ function lowerPoint(lagrangian: Lagrangian, { x, lambda, c }: Subproblem, tolera
   const { set } = lagrangian.problem;
   const { penaltyFactor, minDecrease, rounding, trials } = settings.saddle;
   const stiff = penaltyFactor * c;
-  const direction = negativeCurvature(lagrangian, x, lambda, stiff);
-  if (!direction) return undefined;
+  const flattest = leastCurvature(lagrangian, x, lambda, stiff);
+  if (!flattest) return undefined;
   const value = lagrangian.value(x, lambda, stiff);
   const enough = value - minDecrease * tolerance - rounding * Math.abs(value);
-  // The steps alternate in sign as they shorten.
-  for (let length = Math.max(1, largest(x)) / largest(direction), k = 0; k < trials; k++, length /= -2) {
-    const trial = x.map((entry, j) => entry + length * direction[j]);
-    set.project(trial, trial);
-    if (lagrangian.value(trial, lambda, stiff) < enough) return trial;
+  // Where second derivatives vanish too, as for a product at 0, it may take all variables leaving their bounds at once.
+  const inward = flattest.map((entry, j) => (x[j] === set.box?.upper[j] ? -1 : 1) * Math.abs(entry));
+  for (const direction of [flattest, inward]) {
+    // The steps alternate in sign as they shorten.
+    for (let length = Math.max(1, largest(x)) / largest(direction), k = 0; k < trials; k++, length /= -2) {
+      const trial = x.map((entry, j) => entry + length * direction[j]);
+      set.project(trial, trial);
+      if (lagrangian.value(trial, lambda, stiff) < enough) return trial;
+    }
   }
   return undefined;
 }
 
-/** Runs conjugate gradients on ∇²ℒ with a random right-hand side, until a direction does not curve up. */
-function negativeCurvature(
+/** Runs conjugate gradients on ∇²ℒ with a random right-hand side, for a direction that curves down or else hardly up. */
+function leastCurvature(
   lagrangian: Lagrangian,
   x: Float64Array,
   lambda: Float64Array,
@@ -63,6 +67,8 @@ function negativeCurvature(
   const random = seededRandom(1);
   const residual = free.map((on) => on * (2 * random() - 1));
   const direction = residual.slice();
+  let flattest: Float64Array | undefined;
+  let least: number = settings.saddle.flatCurvature;
   for (let k = 0, norm = dot(residual, residual); k < Math.min(x.length, maxProducts) && norm > minResidual; k++) {
     const h = step / largest(direction);
     trial.set(centre);
@@ -71,11 +77,13 @@ function negativeCurvature(
     lagrangian.gradient(trial, lambda, c, product);
     for (let j = 0; j < x.length; j++) product[j] = (free[j] * (product[j] - slope[j])) / h;
     const curvature = dot(direction, product);
-    if (!(curvature > 0)) return curvature <= 0 ? direction : undefined;
+    const quotient = curvature / dot(direction, direction);
+    if (quotient < least) [least, flattest] = [quotient, direction.slice()];
+    if (!(curvature > 0)) break;
     addScaled(residual, -norm / curvature, product);
     const next = dot(residual, residual);
     for (let j = 0; j < x.length; j++) direction[j] = residual[j] + (next / norm) * direction[j];
     norm = next;
   }
-  return undefined;
+  return flattest;
 }

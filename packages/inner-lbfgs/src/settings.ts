@@ -79,7 +79,9 @@ export const settings = {
     maxIdleForce: 1e-5,
     /** Below this squared residual, conjugate gradients have seen every direction that they can reach. */
     minResidual: 1e-12,
-    /** Steps tried along the direction, each half as long. The last is a millionth of the size of x. */
+    /** Less curvature than this may be all that the differences see of a cubic term, so the direction is tried too. */
+    flatCurvature: 0.05,
+    /** Steps tried along a direction, each half as long. The last is a millionth of the size of x. */
     trials: 20,
     /** One counts if it lowers ℒ by this share of the tolerance, and by the next share of ℒ, which rounding cannot. */
     minDecrease: 0.01,

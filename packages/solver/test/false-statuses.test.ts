@@ -75,6 +75,16 @@ const TRAPS: Record<string, Trap> = {
     functions: { start: [0], lower: -2, upper: 2, minimize: ([a]) => a ** 3 },
     answer: [-2],
   },
+  'a product that is level to second order at the start': {
+    formulas: { variables: { x: { size: 3, lower: 0 } }, maximize: 'prod(x)', constraints: ['sum(x) <= 6'] },
+    functions: {
+      start: [0, 0, 0],
+      lower: 0,
+      maximize: ([a, b, c]) => a * b * c,
+      constraints: [{ value: ([a, b, c]) => a + b + c, upper: 6 }],
+    },
+    answer: [2, 2, 2],
+  },
   'a timestamp as a variable': {
     formulas: { variables: { t: { start: EPOCH } }, minimize: `sqrt(1 + ((t - ${EPOCH + 90}) / 60)^2)` },
     functions: { start: [EPOCH], minimize: ([t]) => Math.hypot(1, (t - (EPOCH + 90)) / 60) },
