@@ -67,10 +67,10 @@ function truncatedNewton(lagrangian: Lagrangian, context: InnerContext, maxProdu
       for (let j = 0; j < size; j++) if (!free[j]) product[j] = 0;
       const curvature = dot(p, product);
       const most = stepToRadius(d);
-      // Along negative curvature the model falls without end, so the radius decides.
-      const alpha = curvature > 0 ? Math.min(most, rho / curvature) : most;
+      // Along negative curvature the model falls without end, but holds only about as far as its slope takes to double.
+      const alpha = curvature ? Math.min(most, rho / Math.abs(curvature)) : most;
       addScaled(d, alpha, p);
-      if (alpha === most || context.interrupted()) return;
+      if (alpha === most || curvature < 0 || context.interrupted()) return;
       addScaled(residual, -alpha, product);
       face.precondition(residual, preconditioned);
       if (largest(preconditioned) <= (k < exactProducts ? exactForcing * first : target)) return;

@@ -210,7 +210,7 @@ const TRAPS: Record<string, Trap> = {
 const SECOND_ORDER = ['default', 'conic', 'least-squares', 'newton'];
 const UNDECIDED: Status[] = ['stalled', 'iteration-limit'];
 const optionsFor = (name: string): Options => ({
-  inner: name === 'default' ? undefined : name,
+  inner: name === 'default' ? undefined : name.replace('multistart', 'multistart:starts=2'),
   maxInnerIterations: 20_000,
 });
 
