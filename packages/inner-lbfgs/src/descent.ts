@@ -1,5 +1,6 @@
 import { largest, StallDetector, vectors } from '@alm/core';
 import type { InnerOutcome, InnerSession, Lagrangian, Subproblem } from '@alm/core';
+import { gradientOf } from './gradient.js';
 import { createLineSearch } from './line-search.js';
 import type { Method, Point } from './method.js';
 import { settings } from './settings.js';
@@ -8,6 +9,7 @@ import { settings } from './settings.js';
 export function descent(lagrangian: Lagrangian, method: Method, maxSteps: number): InnerSession['minimize'] {
   const { size, set, metric } = lagrangian.problem;
   const [direction, work] = vectors(2, size);
+  const gradientAt = gradientOf(lagrangian);
   const search = createLineSearch(lagrangian, method);
   let [point, trial] = [0, 0].map((): Point => {
     const [x, gradient] = vectors(2, size);
@@ -34,7 +36,7 @@ export function descent(lagrangian: Lagrangian, method: Method, maxSteps: number
     point.x.set(x);
     point.value = lagrangian.value(x, lambda, c);
     if (!(point.value < Infinity)) return 'stalled';
-    lagrangian.gradient(x, lambda, c, point.gradient);
+    gradientAt(x, lambda, c, point.gradient);
     const { stallSteps, far } = settings.subproblem;
     const progress = new StallDetector(stallSteps);
     for (let steps = 0; ; steps++) {

@@ -1,4 +1,5 @@
 import { largest, type Lagrangian, type Subproblem } from '@alm/core';
+import { gradientOf } from './gradient.js';
 import type { Method, Point } from './method.js';
 import { settings } from './settings.js';
 
@@ -8,6 +9,7 @@ export function createLineSearch(lagrangian: Lagrangian, { reduce }: Method) {
   const { sufficientDecrease, curvature, maxFirstStep, expansion, narrowBracket, trials } = settings.lineSearch;
   const { minCut, maxCut, blindCut } = settings.lineSearch;
   const { far } = settings.subproblem;
+  const gradientAt = gradientOf(lagrangian);
   return (from: Point, d: Float64Array, { lambda, c }: Subproblem, to: Point): boolean => {
     /** The slope at a point along the chord from `from` to `to`. */
     function slopeAlongStep({ slope }: Point): number {
@@ -20,7 +22,7 @@ export function createLineSearch(lagrangian: Lagrangian, { reduce }: Method) {
       set.project(to.x, to.x);
     }
     function differentiate(): void {
-      lagrangian.gradient(to.x, lambda, c, to.gradient);
+      gradientAt(to.x, lambda, c, to.gradient);
       reduce?.(to);
     }
 

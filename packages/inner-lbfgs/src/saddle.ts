@@ -1,5 +1,6 @@
 import { addScaled, dot, largest, seededRandom } from '@alm/core';
 import type { InnerContext, InnerSession, Lagrangian, Subproblem } from '@alm/core';
+import { gradientOf } from './gradient.js';
 import { settings } from './settings.js';
 
 /** Lets a session doubt a stationary point from which ℒ falls along a direction that does not curve up, and go on from lower down. */
@@ -52,10 +53,11 @@ function leastCurvature(
 ): Float64Array | undefined {
   const { set } = lagrangian.problem;
   const { differenceStep, maxIdleForce, maxProducts, minResidual } = settings.saddle;
+  const gradientAt = gradientOf(lagrangian);
   const [centre, slope, product, trial] = [x.slice(), x.slice(), x.slice(), x.slice()];
   const step = differenceStep * Math.max(1, largest(x));
   // A variable that rests on a bound with no force on it takes part from just inside.
-  lagrangian.gradient(x, lambda, c, slope);
+  gradientAt(x, lambda, c, slope);
   const free = x.map((entry, j) => {
     const [low, high] = [set.box?.lower[j] ?? -Infinity, set.box?.upper[j] ?? Infinity];
     const inside = Math.min(Math.max(entry, low + step), high - step);
@@ -63,7 +65,7 @@ function leastCurvature(
     centre[j] = inside;
     return 1;
   });
-  lagrangian.gradient(centre, lambda, c, slope);
+  gradientAt(centre, lambda, c, slope);
   const random = seededRandom(1);
   const residual = free.map((on) => on * (2 * random() - 1));
   const direction = residual.slice();
@@ -74,7 +76,7 @@ function leastCurvature(
     trial.set(centre);
     addScaled(trial, h, direction);
     set.project(trial, trial);
-    lagrangian.gradient(trial, lambda, c, product);
+    gradientAt(trial, lambda, c, product);
     for (let j = 0; j < x.length; j++) product[j] = (free[j] * (product[j] - slope[j])) / h;
     const curvature = dot(direction, product);
     const quotient = curvature / dot(direction, direction);

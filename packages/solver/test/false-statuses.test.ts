@@ -85,6 +85,17 @@ const TRAPS: Record<string, Trap> = {
     },
     answer: [2, 2, 2],
   },
+  'a variable that is fixed where its slope is infinite': {
+    formulas: { variables: { a: { lower: 0, upper: 0 }, b: {} }, minimize: '(b - 1)^2 - sqrt(a)' },
+    functions: {
+      start: [0, 0],
+      lower: [0, -Infinity],
+      upper: [0, Infinity],
+      minimize: ([a, b]) => (b - 1) ** 2 - Math.sqrt(a),
+    },
+    answer: [0, 1],
+    within: 1e-4,
+  },
   'a timestamp as a variable': {
     formulas: { variables: { t: { start: EPOCH } }, minimize: `sqrt(1 + ((t - ${EPOCH + 90}) / 60)^2)` },
     functions: { start: [EPOCH], minimize: ([t]) => Math.hypot(1, (t - (EPOCH + 90)) / 60) },
