@@ -31,6 +31,20 @@ export function vectors(count: number, length: number): Float64Array[] {
   return all;
 }
 
+/** A copy, which for a short vector is cheaper than `slice`. */
+export function copyOf(v: Float64Array): Float64Array {
+  const copy = zeros(v.length);
+  copy.set(v);
+  return copy;
+}
+
+/** The same for `map`. */
+export function mapped(v: Float64Array, entry: (value: number, index: number) => number): Float64Array {
+  const out = zeros(v.length);
+  for (let i = 0; i < v.length; i++) out[i] = entry(v[i], i);
+  return out;
+}
+
 const SLAB_BYTES = 32768;
 let slab: ArrayBuffer | undefined;
 let used = SLAB_BYTES;

@@ -7,7 +7,7 @@ function squaresOf(formula: string, sense: 0n | 1n): number[] | undefined {
   const file = textNl({ variables: 1 }, [['O', 0n, sense], ...expression(formula), ['b'], ['3']]);
   const squares = build(file).squares?.();
   if (!squares) return undefined;
-  const residuals = new Float64Array(squares.rowStart.length - 1);
+  const residuals = new Float64Array(squares.count);
   squares.evaluate(Float64Array.of(3), residuals);
   return Array.from(residuals, (r) => r * r);
 }

@@ -13,9 +13,9 @@ export function isFit(problem: StandardForm): boolean {
   const squares = problem.squares?.();
   if (!squares) return false;
   if (small && rows === 0) return true;
-  const count = squares.rowStart.length - 1;
-  const dense = squares.columns.length >= SETTINGS.denseShare * count * size;
+  const { count } = squares;
+  const isDense = (): boolean => squares.pattern().columns.length >= SETTINGS.denseShare * count * size;
   // Without second derivatives, JᵀJ is far more than a quasi-Newton method knows.
-  if (!problem.hessian()) return !dense || size <= SETTINGS.denseFitVariables;
-  return dense && count > size && count > rows;
+  if (!problem.hessian()) return size <= SETTINGS.denseFitVariables || !isDense();
+  return count > size && count > rows && isDense();
 }

@@ -50,8 +50,8 @@ export class Residuals {
     const problem = (this.problem = lagrangian.problem);
     this.box = problem.set.box as Box;
     this.size = problem.size;
-    this.rowStart = squares.rowStart;
-    this.columns = squares.columns;
+    this.rowStart = squares.pattern().rowStart;
+    this.columns = squares.pattern().columns;
     const first = (this.objectiveCount = this.rowStart.length - 1);
     this.count = first + problem.rows;
     [this.lower, this.upper] = vectors(2, this.count);

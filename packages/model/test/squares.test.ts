@@ -14,14 +14,15 @@ function squaresOf(problem: Problem): SumOfSquares {
 
 function residualsOf(problem: Problem, x: Float64Array): Float64Array {
   const squares = squaresOf(problem);
-  const residuals = new Float64Array(squares.rowStart.length - 1);
+  const residuals = new Float64Array(squares.count);
   squares.evaluate(x, residuals);
   return residuals;
 }
 
 /** The objective less Σ r² is the same at every point, and the Jacobian agrees with central differences. */
 function expectSquares(problem: Problem, constant: number): void {
-  const { rowStart, columns, differentiate } = squaresOf(problem);
+  const { pattern, differentiate } = squaresOf(problem);
+  const { rowStart, columns } = pattern();
   for (const x of POINTS) {
     const f = (problem.maximize ? -1 : 1) * problem.evaluate(x, new Float64Array(0));
     expect(residualsOf(problem, x).reduce((rest, r) => rest - r * r, f)).toBeCloseTo(constant, 10);

@@ -55,9 +55,10 @@ export interface Problem {
 
 /** Says that the function to be minimised (f, or −f when maximising) is Σ rₖ(x)² plus a constant. */
 export interface SumOfSquares {
-  /** The pattern of the residuals' Jacobian, as in {@link SparseJacobian}. It has a row for each residual. */
-  readonly rowStart: Int32Array;
-  readonly columns: Int32Array;
+  /** How many residuals there are. */
+  readonly count: number;
+  /** The pattern of their Jacobian, which has a row for each. */
+  pattern(): Pick<SparseJacobian, 'rowStart' | 'columns'>;
   /** Writes the residuals r(x). */
   evaluate(x: Float64Array, residuals: Float64Array): void;
   /** Writes the entries of their Jacobian. */

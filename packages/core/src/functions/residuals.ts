@@ -44,12 +44,8 @@ export function sumOfSquares(residuals: Piece, domain: Domain): Piece {
       },
     };
     const squares: SumOfSquares = {
-      get rowStart() {
-        return jacobian().rowStart;
-      },
-      get columns() {
-        return jacobian().columns;
-      },
+      count: rows,
+      pattern: jacobian,
       evaluate: (x, out) => out.set(residualsAt(x)),
       differentiate(x, values) {
         residualsAt(x);

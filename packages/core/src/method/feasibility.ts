@@ -26,7 +26,7 @@ export function* confirmUnbounded(run: RunState, claim: Ending, x: Float64Array)
   const { budget } = run;
   const { iterations } = budget;
   const aside = new RunState(run.parts, { ...run.settings, onIteration: undefined, restarts: 0 }, budget);
-  const steps = modelMethod(aside, formulate(arranged, { ...scales, objective: 1 }), { x });
+  const steps = modelMethod(aside, formulate(arranged, { ...scales, objective: 1 }), { x }, x);
   let state = steps.next();
   try {
     for (; !state.done; state = steps.next()) yield;

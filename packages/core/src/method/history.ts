@@ -1,25 +1,20 @@
 import type { Lagrangian } from '../contracts/lagrangian.js';
-import type { Iteration, Residuals } from '../contracts/result.js';
+import type { Iteration } from '../contracts/result.js';
 import type { Step } from '../contracts/rules.js';
+import type { Assessment } from '../termination/assessment.js';
 import type { Formulation } from '../transform/formulation.js';
 import { largest } from '../vectors.js';
 import type { RunState } from './state.js';
 
-/** What is known of an iteration besides its step. */
-export interface Observation extends Residuals {
-  readonly objective: number;
-  readonly innerIterations: number;
-  /** The inner solver's rigorous bound on the subproblem's minimum. */
-  readonly lowerBound?: number;
-}
-
-/** Adds an iteration to the run's history, and tells the user of it. */
+/** Adds an iteration to the run's history, and tells the user of it. `lowerBound` is the inner solver's, on ℒ. */
 export function record(
   run: RunState,
   { problem, backward }: Formulation,
   lagrangian: Lagrangian,
   { x, lambda, c, epsilon, outcome }: Step,
-  { objective, violation, stationarity, complementarity, innerIterations, lowerBound }: Observation,
+  { objective, violation, stationarity, complementarity }: Assessment,
+  stepsBefore: number,
+  lowerBound?: number,
 ): Iteration {
   const { budget, settings, history, restarts } = run;
   const stated = backward.point(x);
@@ -34,7 +29,7 @@ export function record(
     epsilon,
     lambdaNorm: largest(lambda),
     xNorm: largest(stated),
-    innerIterations,
+    innerIterations: budget.innerIterations - stepsBefore,
     outcome,
     seconds: budget.seconds,
   };

@@ -5,22 +5,24 @@ import { chooseInner } from '../parts.js';
 import type { Ending } from '../termination/candidate.js';
 import { Termination } from '../termination/termination.js';
 import { fromDensities, type Formulation } from '../transform/formulation.js';
+import { copyOf } from '../vectors.js';
 import type { Budget } from './budget.js';
 import { record } from './history.js';
 import { firstMultipliers, givenMultipliers, usablePenalty } from './start.js';
 import type { Beginning, RunState } from './state.js';
 import { METHOD } from './tuning.js';
 
-/** Algorithm 1 of the paper. It yields after each inner step, and yields each outer iteration. */
+/** Algorithm 1 of the paper, `from` a point at which the problem is defined. It yields after each inner step, and yields each outer iteration. */
 export function* modelMethod(
   run: RunState,
   formulation: Formulation,
   beginning: Beginning,
+  from: Float64Array,
 ): Generator<Iteration | void, Ending, void> {
   const { parts, settings, budget, interrupted } = run;
   const { problem: form, stated, forward } = formulation;
   const lagrangian = createLagrangian(form, stated.layout.terms);
-  const start = forward.point(beginning.x);
+  const start = forward.point(from);
   const [warm, guess] = [beginning.warm, beginning.guess].map(
     (given) => given && fromDensities(stated.layout, forward.multipliers(given)),
   );
@@ -34,7 +36,7 @@ export function* modelMethod(
     const lambda = beginning.lambda
       ? givenMultipliers(lagrangian, forward.multipliers(beginning.lambda))
       : firstMultipliers(lagrangian, session, warm ?? guess);
-    const [x, before, next] = [start.slice(), start.slice(), lambda.slice()];
+    const [x, before, next] = [copyOf(start), copyOf(start), copyOf(lambda)];
     const firstPenalty = beginning.c ?? (beginning.stiffness ?? 1) * (session.firstPenalty ?? METHOD.firstPenalty);
     let c = usablePenalty(lagrangian, x, lambda, firstPenalty, beginning.c ?? 0);
     let epsilon = parts.schedule.first ?? session.firstTolerance ?? METHOD.firstTolerance;
@@ -48,8 +50,7 @@ export function* modelMethod(
       const steps = budget.innerIterations;
       const outcome = yield* withinBudget(session.minimize(subproblem), budget, () => termination.admits(x));
       const step = termination.assess(index, subproblem, outcome);
-      const [innerIterations, { lowerBound }] = [budget.innerIterations - steps, session];
-      yield record(run, formulation, lagrangian, step, { ...termination.assessment, innerIterations, lowerBound });
+      yield record(run, formulation, lagrangian, step, termination.assessment, steps, session.lowerBound);
       const ending = termination.decide(step);
       if (ending) return ending;
 

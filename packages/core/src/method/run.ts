@@ -32,7 +32,7 @@ export function* solveSteps(
   for (let beginning: Beginning | undefined = first; beginning; run.restarts++) {
     const x = definedPoint(evaluator, beginning.x);
     if (!x) break;
-    const formulation = beginning.formulation ?? formulationFor(settings, evaluator, layout, { ...beginning, x });
+    const formulation = beginning.formulation ?? formulationFor(settings, evaluator, layout, beginning, x);
     (globalThis as any).DBG?.('scales', {
       x: [...x],
       u: [...formulation.scales.variables],
@@ -40,7 +40,7 @@ export function* solveSteps(
       o: [...formulation.scales.origin].filter(Boolean).length,
       F: formulation.scales.objective,
     }); //DBG
-    let ending = yield* modelMethod(run, formulation, { ...beginning, x });
+    let ending = yield* modelMethod(run, formulation, beginning, x);
     if (ending.status === 'infeasible' && !ending.ray) recallFeasibleStart(run, formulation, x);
     if (ending.status === 'unbounded' && !run.feasible) ending = yield* confirmUnbounded(run, ending, x);
     (globalThis as any).DBG?.('END', { s: ending.status, c: ending.cause, inner: run.inner?.name }); //DBG
@@ -51,9 +51,15 @@ export function* solveSteps(
 }
 
 /** Near a solution the slopes say little of sizes, so a warm start takes those of the problem's own start. */
-function formulationFor(settings: Settings, evaluator: Evaluator, layout: Layout, beginning: Beginning): Formulation {
+function formulationFor(
+  settings: Settings,
+  evaluator: Evaluator,
+  layout: Layout,
+  beginning: Beginning,
+  from: Float64Array,
+): Formulation {
   if (!settings.scaling || beginning.asWritten) return unscaled(evaluator, layout);
-  const x = (beginning.warm && definedPoint(evaluator, evaluator.problem.start)) ?? beginning.x;
+  const x = (beginning.warm && definedPoint(evaluator, evaluator.problem.start)) ?? from;
   return scaled(evaluator, layout, x, settings.c === undefined, beginning.previous);
 }
 

@@ -3,13 +3,13 @@ import type { InnerSession } from '../contracts/inner.js';
 import type { Lagrangian } from '../contracts/lagrangian.js';
 import type { Evaluator } from '../form/evaluator.js';
 import { seededRandom } from '../random.js';
-import { largest } from '../vectors.js';
+import { copyOf, largest } from '../vectors.js';
 import { METHOD } from './tuning.js';
 
 /** A point of Q at or near `wanted` where f, G and their slopes are finite, if one is found. */
 export function definedPoint(evaluator: Evaluator, wanted: Float64Array): Float64Array | undefined {
   const { set, problem } = evaluator;
-  const start = wanted.slice();
+  const start = copyOf(wanted);
   set.project(start, start);
   if (isDefined(evaluator, start)) return start;
   for (let trial = 1; trial < METHOD.startTrials; trial++) {

@@ -122,7 +122,7 @@ function assemble(
   multipliers: Float64Array,
   { objective, violation, stationarity, complementarity }: Result['residuals'] & { objective: number },
 ): Result {
-  return {
+  const result: { -readonly [Key in keyof Result]: Result[Key] } = {
     status,
     message,
     objective,
@@ -134,8 +134,9 @@ function assemble(
     innerIterations: budget.innerIterations,
     seconds: budget.seconds,
     phi: [...new Set(terms.map((term) => term.family))],
-    ...(inner && { inner: inner.name }),
     warnings,
     history,
   };
+  if (inner) result.inner = inner.name;
+  return result;
 }

@@ -1,7 +1,7 @@
 import { seededRandom } from '../random.js';
 import type { ArrangedForm } from '../transform/rows.js';
 import type { Scales } from '../transform/units.js';
-import { largest, vectors, zeros } from '../vectors.js';
+import { copyOf, largest, mapped, vectors, zeros } from '../vectors.js';
 import { gatherEvidence } from './evidence.js';
 import { fitSizes, guessSizes } from './fit.js';
 import { SlopeTable } from './slopes.js';
@@ -34,7 +34,7 @@ export function findScales(
   const sizes = variableSizes(form, table, steps, previous);
   const { box } = form.set;
   const shared = !box || form.metric !== undefined;
-  if (shared) sizes.fill(sizes.slice().sort()[sizes.length >> 1]);
+  if (shared) sizes.fill(copyOf(sizes).sort()[sizes.length >> 1]);
   const [variables, origin] = vectors(2, form.size);
   for (let j = 0; j < form.size; j++) {
     variables[j] = powerOfTwo(sizes[j]);
@@ -76,7 +76,7 @@ function variableSizes(form: ArrangedForm, table: SlopeTable, steps?: Float64Arr
   if (curved && !steps) {
     assumed = table.vanishes.includes(1)
       ? guessSizes(table, gatherEvidence(form, table, previous), leaders, given)
-      : table.x.map((value) => Math.log2(Math.abs(value)));
+      : mapped(table.x, (value) => Math.log2(Math.abs(value)));
   }
   for (let pass = 1; ; pass++) {
     for (let j = 0; curved && j < size; j++) {
@@ -94,7 +94,7 @@ function variableSizes(form: ArrangedForm, table: SlopeTable, steps?: Float64Arr
     }
     if (!assumed || pass === SCALING.passes || (seen && surprise <= SCALING.surprise)) return sizes;
     // Curvature that did not show at all may do so over a longer step.
-    assumed = seen ? sizes : sizes.map((value) => value + 2 * pass * SCALING.surprise);
+    assumed = seen ? sizes : mapped(sizes, (value) => value + 2 * pass * SCALING.surprise);
   }
 }
 
@@ -146,7 +146,7 @@ function sampledVariations(form: ArrangedForm, { x, values }: SlopeTable, sizes:
   const [changes, y] = vectors(2, form.rows + 1);
   const random = seededRandom(1);
   for (let sample = 0; sample < samples; sample++) {
-    const moved = x.map((value, j) => value + sampleLength * sizes[j] * (0.5 + random()) * (sample % 2 ? -1 : 1));
+    const moved = mapped(x, (value, j) => value + sampleLength * sizes[j] * (0.5 + random()) * (sample % 2 ? -1 : 1));
     form.set.project(moved, moved);
     y[form.rows] = form.evaluate(moved, y);
     for (let i = 0; i < y.length; i++) {

@@ -1,7 +1,7 @@
 import { roomAlong } from '../form/box.js';
 import { seededRandom } from '../random.js';
 import type { ArrangedForm } from '../transform/rows.js';
-import { vectors, zeros } from '../vectors.js';
+import { mapped, vectors, zeros } from '../vectors.js';
 import { SCALING } from './tuning.js';
 
 /** The first derivatives at a point, and their rates of change, in compressed rows. The last row is that of f. */
@@ -104,7 +104,7 @@ export class SlopeTable {
     }
     set.project(moved, moved);
     this.differentiate(moved, out);
-    return moved.map((value, j) => value - x[j]);
+    return mapped(moved, (value, j) => value - x[j]);
   }
 
   private findVanishing(): Float64Array {

@@ -1,6 +1,6 @@
 import { projectRows } from '../form/layout.js';
 import type { Formulation } from '../transform/formulation.js';
-import { largest, vectors } from '../vectors.js';
+import { copyOf, largest, vectors } from '../vectors.js';
 import type { Candidate } from './candidate.js';
 
 /** Keeps the last point at which the functions were finite, since a user's function may fail and never recover. */
@@ -16,7 +16,7 @@ export class LastGoodPoint {
     private readonly formulation: Formulation,
     start: Float64Array,
   ) {
-    this.x = start.slice();
+    this.x = copyOf(start);
     [this.y, this.trial] = vectors(2, formulation.problem.rows);
     this.keep(start);
   }

@@ -4,7 +4,7 @@ import { roomAlong } from '../form/box.js';
 import { projectRows } from '../form/layout.js';
 import type { Budget } from '../method/budget.js';
 import { SCALING } from '../scaling/tuning.js';
-import { addScaled, dot, largest, vectors, zeros } from '../vectors.js';
+import { addScaled, copyOf, dot, largest, mapped, vectors, zeros } from '../vectors.js';
 import type { Iterate } from './iterate.js';
 import type { Units } from './residuals.js';
 import { TERMINATION } from './tuning.js';
@@ -66,11 +66,11 @@ export class Merit {
     const { x } = this.point;
     const { direction, decrease } = this.solveModel(lengths, budget);
     if (!(decrease > 0)) return undefined;
-    const here = this.value(x.slice());
+    const here = this.value(copyOf(x));
     for (let trial = 0, share = 1; trial < tuning.trials; trial++, share *= tuning.cut) {
-      const moved = x.map((value, j) => value + share * direction[j]);
+      const moved = mapped(x, (value, j) => value + share * direction[j]);
       if (this.value(moved) < here - tuning.realised * share * decrease) {
-        return { direction: moved.map((value, j) => value - x[j]), decrease };
+        return { direction: mapped(moved, (value, j) => value - x[j]), decrease };
       }
     }
     return undefined;
@@ -80,7 +80,7 @@ export class Merit {
     const { point, sigma } = this;
     const { form, x } = point;
     const [direction, residual, free, scaled, p, product] = vectors(6, x.length);
-    const pi = this.force(point.y.slice());
+    const pi = this.force(copyOf(point.y));
     form.gradient(x, sigma, pi, residual);
     for (let j = 0; j < x.length; j++) {
       free[j] = +(roomAlong(form.set, x, j, -residual[j]) > tuning.difference * lengths[j]);
@@ -112,7 +112,7 @@ export class Merit {
       const curvature = dot(p, product);
       if (Number.isNaN(curvature)) break;
       // Where the model has no minimum within one size, the step ends at that distance.
-      const limit = 1 / largest(p.map((value, j) => value / lengths[j]));
+      const limit = 1 / largest(mapped(p, (value, j) => value / lengths[j]));
       const alpha = curvature * limit > rho ? rho / curvature : limit;
       addScaled(direction, alpha, p);
       decrease += alpha * (rho - 0.5 * alpha * Math.max(0, curvature));
@@ -128,14 +128,14 @@ export class Merit {
     this.hessianProduct(x, this.sigma, pi, v, out);
     if (form.rows === 0) return;
     const h = (tuning.difference * Math.max(1, largest(x))) / largest(v);
-    const change = y.slice();
+    const change = copyOf(y);
     if (entries) {
       const { rowStart, columns } = form.jacobian();
       for (let i = 0; i < y.length; i++) {
         for (let k = rowStart[i]; k < rowStart[i + 1]; k++) change[i] += h * entries[k] * v[columns[k]];
       }
     } else {
-      const moved = x.map((value, j) => value + h * v[j]);
+      const moved = mapped(x, (value, j) => value + h * v[j]);
       form.set.project(moved, moved);
       form.evaluate(moved, change);
     }

@@ -41,7 +41,8 @@ export function secondOrderErrors(
     slight &&
     point.form.degree().objective > 1 &&
     tolerance * value > Math.max(step?.decrease ?? 0, point.objectiveNoise);
-  return { ...errorsOfStep(point, sizes, step), inconclusive };
+  const { error, refinedError } = errorsOfStep(point, sizes, step);
+  return { error, refinedError, inconclusive };
 }
 
 function errorsOfStep(point: Iterate, sizes: LocalSizes, step?: NewtonStep): SecondOrderErrors {

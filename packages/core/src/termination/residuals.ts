@@ -1,7 +1,7 @@
 // The first-order conditions, as pure functions of an iterate and of the units in which they are judged.
 import type { Residuals } from '../contracts/result.js';
 import { roomAlong } from '../form/box.js';
-import { largest, vectors } from '../vectors.js';
+import { copyOf, largest, mapped, vectors } from '../vectors.js';
 import type { Iterate } from './iterate.js';
 import { TERMINATION } from './tuning.js';
 
@@ -93,7 +93,7 @@ export function stationarityOf(
     const most = largest(slope);
     if (set.box || !(most > 0)) return Math.max(0, most - noise) / size;
     const length = (projectionStep * Math.max(1, largest(x))) / Math.max(size, most);
-    const move = x.map((value, j) => value - length * slope[j]);
+    const move = mapped(x, (value, j) => value - length * slope[j]);
     set.project(move, move);
     for (let j = 0; j < x.length; j++) move[j] -= x[j];
     return Math.max(0, largest(move) / length - noise) / size;
@@ -155,7 +155,7 @@ export function imbalanceOf(point: Iterate, units: Units, curvature: Float64Arra
   const { x, y, mu, gradient, form } = point;
   const { imbalance, idleRoom, slightest } = TERMINATION.refinement;
   if (!form.set.box || form.metric) return 0;
-  const active = mu.slice();
+  const active = copyOf(mu);
   for (const { cone, start, end } of point.formulation.stated.layout.terms) {
     for (let i = start; cone.interval && i < end; i++) if (Math.abs(y[i]) > idleRoom * units.rows[i]) active[i] = 0;
   }

@@ -1,7 +1,7 @@
 import { roomAlong } from '../form/box.js';
 import { seededRandom } from '../random.js';
 import { SCALING } from '../scaling/tuning.js';
-import { largest, vectors, zeros } from '../vectors.js';
+import { copyOf, largest, vectors, zeros } from '../vectors.js';
 import type { Iterate } from './iterate.js';
 import type { Units } from './residuals.js';
 import { TERMINATION } from './tuning.js';
@@ -91,7 +91,7 @@ export class LocalSizes implements Units {
     const length = Math.max(degree.objective, degree.rows) > 1 || !point.entries ? this.probe(near) : 0;
     if (length === 0) curvature.fill(0);
     this.sizeRows((i) => (length && Math.abs(near[i] - y[i]) / length) || 0);
-    const representative = form.metric ? gradient.slice() : gradient;
+    const representative = form.metric ? copyOf(gradient) : gradient;
     point.represent(representative);
     let [most, sum] = [0, 0];
     for (let j = 0; j < variables.length; j++) {

@@ -4,7 +4,7 @@ import type { Status } from '../contracts/result.js';
 import type { Step } from '../contracts/rules.js';
 import type { RunState } from '../method/state.js';
 import type { Formulation } from '../transform/formulation.js';
-import { largest, same } from '../vectors.js';
+import { copyOf, largest, same } from '../vectors.js';
 import { assess, type Assessment } from './assessment.js';
 import { isBetter, isClearlyLower, type Candidate, type Cause, type Ending } from './candidate.js';
 import { certifyInfeasible, certifyUnbounded, hasCertificates } from './certificates.js';
@@ -18,6 +18,9 @@ import { reassess } from './reassess.js';
 import { LocalSizes, StatedUnits } from './sizes.js';
 import { StallDetector } from './stall-detector.js';
 import { TERMINATION } from './tuning.js';
+
+/** A step whose target the second part of the test may yet lower. */
+type OpenStep = Step & { target: number };
 
 /** Decides after each iteration of one attempt whether it goes on, and otherwise how it ends. Nothing else does. */
 export class Termination {
@@ -63,7 +66,7 @@ export class Termination {
   }
 
   /** Assesses xₙ, and returns what the rules are to know of it. */
-  assess(index: number, subproblem: Subproblem, outcome: InnerOutcome): Step {
+  assess(index: number, subproblem: Subproblem, outcome: InnerOutcome): OpenStep {
     const { point, sizes, tolerance } = this;
     const { target, finestStated, feasible, amplyFeasible } = TERMINATION.subproblems;
     const { infeasibility, gap, error, refinedError } = this.measure(subproblem, outcome);
@@ -87,7 +90,6 @@ export class Termination {
       L: sizes.longest,
       steps: this.run.budget.innerIterations,
     }); //DBG
-    const currentTarget = (): number => this.target;
     return {
       index,
       x,
@@ -96,10 +98,7 @@ export class Termination {
       epsilon,
       outcome,
       y: point.y,
-      // The second part of the test may lower it before the rules read it.
-      get target() {
-        return currentTarget();
-      },
+      target: this.target,
       estimate: point.mu,
       objective: point.f,
       violation: this.assessment.scaledViolation,
@@ -108,7 +107,7 @@ export class Termination {
   }
 
   /** The end of the attempt, if this step is it. Otherwise x may have been moved to a better place to go on from. */
-  decide(step: Step): Ending | undefined {
+  decide(step: OpenStep): Ending | undefined {
     if (this.lastGood.failed) return this.undefinedForGood();
     const proved = this.certificate();
     if (proved) return proved;
@@ -117,7 +116,9 @@ export class Termination {
       if (ending || step.outcome === 'unbounded') return ending;
     }
     this.followProgress(step);
-    return this.optimality(step) ?? this.outgrown() ?? this.misfit() ?? this.infeasibility(step) ?? this.stall();
+    const solved = this.optimality(step);
+    step.target = this.target;
+    return solved ?? this.outgrown() ?? this.misfit() ?? this.infeasibility(step) ?? this.stall();
   }
 
   /** The end of an attempt that can go no further. */
@@ -336,7 +337,7 @@ export class Termination {
   private here(): Candidate {
     const { point, assessment } = this;
     if (this.current?.assessment !== assessment) {
-      this.current = { formulation: point.formulation, x: point.x.slice(), mu: point.mu.slice(), assessment };
+      this.current = { formulation: point.formulation, x: copyOf(point.x), mu: copyOf(point.mu), assessment };
     }
     return this.current;
   }

@@ -13,7 +13,8 @@ export interface Formulation extends Transform<StandardForm> {
 
 export function formulate(arranged: Transform<ArrangedForm>, scales: Scales): Formulation {
   const stated = arranged.problem;
-  return { ...compose(arranged, changeUnits(stated, scales)), stated, scales };
+  const { problem, forward, backward } = compose(arranged, changeUnits(stated, scales));
+  return { problem, forward, backward, stated, scales };
 }
 
 /** Lagrange multipliers as a result has them: on rows with quadrature weights they are densities. */

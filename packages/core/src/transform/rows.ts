@@ -3,16 +3,16 @@ import type { StandardForm } from '../contracts/lagrangian.js';
 import type { SparseHessian, SparseJacobian, SumOfSquares } from '../contracts/problem.js';
 import type { Evaluator } from '../form/evaluator.js';
 import type { Layout } from '../form/layout.js';
-import { zeros } from '../vectors.js';
-import { IDENTITY, type Transform } from './transform.js';
+import { copyOf, zeros } from '../vectors.js';
+import { ofMultipliers, type Transform } from './transform.js';
 
 /** Puts a problem in standard form, still in its own units: f is to be minimised, and the rows follow `layout`. */
 export function arrangeRows(evaluator: Evaluator, layout: Layout): Transform<ArrangedForm> {
   const problem = new ArrangedForm(evaluator, layout);
   return {
     problem,
-    forward: { ...IDENTITY, multipliers: (lambda) => distribute(layout, lambda) },
-    backward: { ...IDENTITY, multipliers: (lambda) => problem.gather(lambda).slice() },
+    forward: ofMultipliers((lambda) => distribute(layout, lambda)),
+    backward: ofMultipliers((lambda) => copyOf(problem.gather(lambda))),
   };
 }
 

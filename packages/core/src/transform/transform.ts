@@ -1,3 +1,5 @@
+import { copyOf } from '../vectors.js';
+
 /** Carries each kind of vector from one problem to another. Every method returns a new vector. */
 export interface Mapping {
   point(x: Float64Array): Float64Array;
@@ -16,10 +18,10 @@ export interface Transform<Problem> {
   readonly backward: Mapping;
 }
 
-const copy = (v: Float64Array): Float64Array => v.slice();
-
-/** The mapping that changes nothing. */
-export const IDENTITY: Mapping = { point: copy, direction: copy, multipliers: copy, boundMultipliers: copy };
+/** The mapping that changes nothing but the rows' multipliers. */
+export function ofMultipliers(multipliers: Mapping['multipliers']): Mapping {
+  return { point: copyOf, direction: copyOf, multipliers, boundMultipliers: copyOf };
+}
 
 /** The transform that applies `second` to the problem that `first` has made. */
 export function compose<Problem>(first: Transform<unknown>, second: Transform<Problem>): Transform<Problem> {

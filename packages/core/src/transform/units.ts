@@ -2,7 +2,7 @@ import type { SimpleSet } from '../contracts/cone.js';
 import type { StandardForm } from '../contracts/lagrangian.js';
 import type { SparseHessian, SparseJacobian, SumOfSquares } from '../contracts/problem.js';
 import { boxSet } from '../form/box.js';
-import { zeros } from '../vectors.js';
+import { copyOf, mapped, zeros } from '../vectors.js';
 import type { Transform } from './transform.js';
 
 /**
@@ -25,16 +25,16 @@ export function changeUnits(source: StandardForm, scales: Scales): Transform<Sca
   return {
     problem,
     forward: {
-      point: (x) => x.map((value, j) => (value - origin[j]) / variables[j]),
-      direction: (d) => d.map((value, j) => value / variables[j]),
-      multipliers: (lambda) => lambda.map((value, i) => (value * objective) / rows[i]),
-      boundMultipliers: (z) => z.map((value, j) => value * objective * variables[j]),
+      point: (x) => mapped(x, (value, j) => (value - origin[j]) / variables[j]),
+      direction: (d) => mapped(d, (value, j) => value / variables[j]),
+      multipliers: (lambda) => mapped(lambda, (value, i) => (value * objective) / rows[i]),
+      boundMultipliers: (z) => mapped(z, (value, j) => value * objective * variables[j]),
     },
     backward: {
-      point: (z) => problem.unscale(z).slice(),
-      direction: (d) => d.map((value, j) => value * variables[j]),
-      multipliers: (lambda) => lambda.map((value, i) => (value * rows[i]) / objective),
-      boundMultipliers: (z) => z.map((value, j) => value / objective / variables[j]),
+      point: (z) => copyOf(problem.unscale(z)),
+      direction: (d) => mapped(d, (value, j) => value * variables[j]),
+      multipliers: (lambda) => mapped(lambda, (value, i) => (value * rows[i]) / objective),
+      boundMultipliers: (z) => mapped(z, (value, j) => value / objective / variables[j]),
     },
   };
 }
@@ -145,18 +145,14 @@ export class ScaledForm implements StandardForm {
     const factor = Math.sqrt(objective);
     return (
       inner && {
-        get rowStart() {
-          return inner.rowStart;
-        },
-        get columns() {
-          return inner.columns;
-        },
+        count: inner.count,
+        pattern: () => inner.pattern(),
         evaluate: (z, residuals) => {
           inner.evaluate(this.unscale(z), residuals);
           for (let k = 0; k < residuals.length; k++) residuals[k] *= factor;
         },
         differentiate: (z, values) => {
-          const { columns } = inner;
+          const { columns } = inner.pattern();
           inner.differentiate(this.unscale(z), values);
           for (let k = 0; k < columns.length; k++) values[k] *= factor * variables[columns[k]];
         },

@@ -69,12 +69,8 @@ class Residuals {
 function weighted(residuals: Residuals, factors: readonly number[]): SumOfSquares {
   let unusedGradient: Float64Array | undefined;
   return {
-    get rowStart() {
-      return residuals.jacobian.rowStart;
-    },
-    get columns() {
-      return residuals.jacobian.columns;
-    },
+    count: factors.length,
+    pattern: () => residuals.jacobian,
     evaluate(x, out) {
       const { point } = residuals;
       point.evaluate(x);

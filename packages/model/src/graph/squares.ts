@@ -1,3 +1,4 @@
+import { zeros } from '@alm/core';
 import type { Graph } from './graph.js';
 import { isBinary, isLeaf, isList, Op } from './operators.js';
 
@@ -20,7 +21,7 @@ export function findSquares(
   const { ops, first, second, terms } = graph;
   const found: WeightedSquares = { nodes: [], weights: [] };
   // Users come after their operands, so going down the nodes gives each its whole weight before it is met.
-  const weights = new Float64Array(root + 1);
+  const weights = zeros(root + 1);
   const equal = new Map<number, number>();
   weights[root] = sign;
   for (let node = root; node >= 0; node--) {
