@@ -72,9 +72,14 @@ export class Session implements InnerSession {
     this.activeSetSteps = warm ? settings.activeSet.steps : 0;
     this.firstPenalty = firstPenalty(merit);
     const accuracy = tolerance * Math.min(1, Math.max(settings.start.finestUnit, Math.abs(problem.objectiveScale)));
-    const tau = warm
-      ? startWarm(merit, this.point, start, warm, accuracy)
-      : startCold(merit, this.system, this.point, start);
+    let tau: number;
+    try {
+      tau = warm ? startWarm(merit, this.point, start, warm, accuracy) : startCold(merit, this.system, this.point, start);
+    } catch (error) {
+      // A user's function has thrown, and nobody else will close a session that was never opened.
+      this.close();
+      throw error;
+    }
     // A warm start goes for the run's own accuracy at once, which takes a barrier further below ε than usual.
     this.firstTolerance = warm ? settings.start.warmTolerance * accuracy : tau / settings.barrier.tauShare;
     this.centring = new Centring(merit.barrier, warm ? tau : Infinity);

@@ -56,11 +56,11 @@ it('ten thousand solves grow neither the heap nor the memory of the kernels', { 
   };
 
   // The engine's compiled code is on the heap too, and has mostly settled after these.
-  run(600);
+  run(1400);
   const before = measure();
   run(2000);
   const after = measure();
-  expect(ends).toEqual({ optimal: 3 * 2600, thrown: 2 * 2600 });
+  expect(ends).toEqual({ optimal: 3 * 3400, thrown: 2 * 3400 });
   expect(before.kernels.bytes).toBeGreaterThan(0);
   expect(after.kernels).toEqual(before.kernels);
   // A hundred bytes for each solve, where one kept result would take thousands.

@@ -41,7 +41,7 @@ export function* solveSteps(
       F: formulation.scales.objective,
     }); //DBG
     let ending = yield* modelMethod(run, formulation, beginning, x);
-    if (ending.status === 'infeasible' && !ending.ray) recallFeasibleStart(run, formulation, x);
+    if (ending.status === 'stalled' || (ending.status === 'infeasible' && !ending.ray)) recallFeasibleStart(run, formulation, x);
     if (ending.status === 'unbounded' && !run.feasible) ending = yield* confirmUnbounded(run, ending, x);
     (globalThis as any).DBG?.('END', { s: ending.status, c: ending.cause, inner: run.inner?.name }); //DBG
     beginning = restarts.after(beginning, ending);

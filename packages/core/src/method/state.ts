@@ -33,6 +33,8 @@ export class RunState {
   /** How often the method has begun again, and how many of those times only for new scales. */
   restarts = 0;
   rescalings = 0;
+  /** How many of those were because a feasible x had outgrown its sizes as f fell. */
+  outgrowths = 0;
   /** The inner solver of the latest attempt. */
   inner?: InnerSolver;
   best?: Candidate;

@@ -42,7 +42,7 @@ export function gatherEvidence(form: ArrangedForm, table: SlopeTable, previous?:
     if (!Number.isFinite(length) || (vanishes[j] && length < Math.log2(Math.abs(x[j])) + SCALING.surprise)) continue;
     longest[j] = Math.max(longest[j], length);
     // A mixed derivative ties two sizes together, and gives neither.
-    if (table.mixed[k] && SCALING.dropMixed) continue;
+    if (table.mixed[k]) continue;
     bend[j] += length;
     bendCount[j]++;
   }

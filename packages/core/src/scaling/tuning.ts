@@ -7,18 +7,17 @@ export const SCALING = {
   /** How far a row is from its bound. It is small by accident at a nearly feasible start. */
   residualWeight: 0.5,
   /** The room within the bounds, which people often set far wider than they need to. */
-  roomWeight: 0.3,
+  roomWeight: 0.1,
   /** An entry of f's gradient. f is one sum of unlike terms, which need not be alike in size. */
-  objectiveWeight: 0.2,
+  objectiveWeight: 0.1,
   /** Evidence that is this many octaves off counts half, and less with the square of the distance. */
   outlier: 3.3,
-  dropMixed: 1,
   /** Sweeps of the fit. More change the sizes by little, and each costs two passes over the Jacobian. */
-  sweeps: 4,
+  sweeps: 2,
   /** Rounds in which sizes spread to variables with no evidence of their own. It bounds the work on long chains. */
   rounds: 30,
   /** A start this many octaves above every length that the problem shows is an offset, as a timestamp is, and no size. */
-  offset: 17,
+  offset: 7,
   /** A variable whose start is this many octaves above its size is measured from there. */
   shift: 5,
   /** A start whose effect on every function is below this share of another's stands for 0. */
@@ -44,7 +43,7 @@ export const SCALING = {
   passes: 4,
   surprise: 8,
   /** The largest entry of f's gradient and of each row's at the start, after scaling. */
-  objectiveSlope: 16,
+  objectiveSlope: 4,
   rowSlope: 4,
   /** With a user's c, a function is scaled only if its slope exceeds the first, or it varies by less than the second. */
   asWritten: { steepest: 100, faintest: 1e-4 },

@@ -46,27 +46,29 @@ export function assess(
   stalled: boolean,
 ): Assessment {
   const aims = TERMINATION.refinement;
+  // A tolerance finer than any rounding error asks for what cannot be had.
+  const excused = tolerance >= Number.EPSILON;
   const reported = residualsOf(point, statedUnits, false);
   sizes.estimate();
-  let relative = residualsOf(point, sizes, true);
+  let relative = residualsOf(point, sizes, excused);
   const defined = Number.isFinite(point.f + errorOf(reported));
   let error = defined ? errorOf(relative) : Infinity;
   if (defined && (error <= tolerance || stalled)) {
     sizes.sample();
-    relative = residualsOf(point, sizes, true);
+    relative = residualsOf(point, sizes, excused);
     const coarse = largest(point.resolution) > aims.violation * tolerance * sizes.longest;
     const { approximate } = point.formulation.stated.evaluator.derivatives;
     const steep = Math.max(relative.stationarity, reported.stationarity) > tolerance;
     if (stalled || coarse || (steep && (approximate || relative.stationarity < aims.violation * tolerance))) {
       sizes.measureNoise();
-      relative = residualsOf(point, sizes, true);
+      relative = residualsOf(point, sizes, excused);
     }
     error = errorOf(relative);
     if (error <= tolerance)
       error = Math.max(error, tolerance * imbalanceOf(point, sizes, sizes.curvature), hiddenViolationOf(point));
   }
   const excusable = Math.max(worst(reported), reported.gap) > tolerance && relative.violation <= tolerance;
-  const stated = excusable ? residualsOf(point, statedUnits, true) : reported;
+  const stated = excusable ? residualsOf(point, statedUnits, excused) : reported;
   const scalar = scalarViolationOf(point, sizes) / aims.violation;
   const infeasibility = defined ? Math.max(relative.violation, stated.violation, scalar) : Infinity;
   const distance = error <= tolerance ? boundDistanceOf(point, sizes, statedUnits) / aims.step : 0;
@@ -83,4 +85,12 @@ export function assess(
     scaledViolation: largest(point.excess),
     gap: Math.max(relative.gap, stated.gap, point.misalignment) / aims.gap,
   };
+}
+
+/**
+ * Whether a point that passes the test may be reported although it misses some aim. Feasibility is never given up, and
+ * a slack that shows plainly in the user's units is one that sizes taken from an offset have hidden.
+ */
+export function mayStand({ infeasibility, complementarity }: Assessment, tolerance: number): boolean {
+  return infeasibility <= tolerance && complementarity ** 2 <= tolerance;
 }

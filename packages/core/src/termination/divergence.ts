@@ -14,7 +14,7 @@ const { far, escaped, horizon, rounding } = TERMINATION.divergence;
 
 /**
  * Judges an iterate that is far from `start`, by following its course further. A curved course cannot be followed, and
- * counts only if the subproblem `ranAway` too. That alone, which is the inner solver's word, is never enough.
+ * counts only if the iterates `ranAway` on it. An inner solver's word for that is never enough by itself.
  */
 export function judgeDivergence(point: Iterate, start: Float64Array, tolerance: number, ranAway: boolean): Divergence {
   const { form, x, f } = point;

@@ -30,10 +30,13 @@ export class ViolationTrend {
 }
 
 /** How far the point is from stationary for ½‖G − P_K(G)‖², beside the terms of that gradient. */
-export function violationSlope(point: Iterate, { variables, rows, longest }: LocalSizes): number {
+export function violationSlope(point: Iterate, { variables, rows, longest }: LocalSizes, c: number): number {
   const { weights } = point.formulation.stated.layout;
   const most = largest(point.excess);
   const pull = point.excess.map((value, i) => (value / most) * (weights?.[i] ?? 1));
+  // A row with a large factor has a violation too small to be accurate, where its multiplier still is.
+  if (pull.every((value, i) => Math.abs(point.mu[i] / (c * most) - value) < tuning.proportional))
+    pull.set(point.mu.map((value) => value / (c * most)));
   const [slope, terms] = vectors(2, variables.length);
   point.combine(0, pull, slope, terms);
   const unit = Math.min(most, longest);

@@ -1,5 +1,5 @@
 import type { InnerSession } from '../contracts/inner.js';
-import type { Budget } from '../method/budget.js';
+import type { RunState } from '../method/state.js';
 import { zeros } from '../vectors.js';
 import type { Iterate } from './iterate.js';
 import { stiffMerit, type NewtonStep } from './newton-step.js';
@@ -22,15 +22,15 @@ export function secondOrderErrors(
   point: Iterate,
   sizes: LocalSizes,
   session: InnerSession,
-  tolerance: number,
-  budget: Budget,
+  { settings: { tolerance, warmStart }, budget }: RunState,
 ): SecondOrderErrors {
   const aims = TERMINATION.refinement;
   const { dualObjective } = session;
   if (dualObjective !== undefined) {
     const gap = Math.abs(point.f - dualObjective) - point.objectiveNoise;
     const stated = Math.max(Math.abs(point.form.objectiveScale), Math.abs(point.f));
-    return { error: gap / sizes.total, refinedError: gap / Math.min(sizes.total, aims.step * stated) };
+    const aim = Math.min(sizes.total, aims.step * stated) * (warmStart ? aims.warmGap : 1);
+    return { error: gap / sizes.total, refinedError: gap / aim };
   }
   const exact = solversStep(point, session);
   const step = exact ?? (point.form.set.box && stiffMerit(point, sizes).newtonStep(sizes.variables, budget));

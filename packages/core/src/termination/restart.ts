@@ -34,6 +34,7 @@ export class Restarts {
     if (cause === 'misfit' || cause === 'far') {
       if (!run.mayRescale()) return undefined;
       run.rescalings++;
+      if (cause === 'far') run.outgrowths++;
       return { ...from(last), avoid: last === run.unconfirmed ? avoid : previous.avoid };
     }
     endings.push(ending);
@@ -46,12 +47,13 @@ export class Restarts {
     const onward = cause === 'worse' || (endings.length === 1 && status === 'stalled' && cause !== 'runaway');
     if (onward) return { ...from(run.best ?? last), avoid };
     // Other units give the violation other local minima, and a simple inner solver may count on the problem's own.
-    if (!this.triedAsWritten && run.settings.scaling && (endings.length > 1 || stated.convex)) {
+    const { formulation } = this.firstAttempt;
+    const plain = formulation.scales.variables.every((size) => Math.max(size, 1 / size) <= tuning.plainSize);
+    if (!this.triedAsWritten && plain && run.settings.scaling && (endings.length > 1 || stated.convex)) {
       this.triedAsWritten = true;
       return { ...first, asWritten: true, avoid };
     }
     if (stated.convex) return undefined;
-    const { formulation } = this.firstAttempt;
     const { problem, forward, backward } = formulation;
     const seed = endings.length;
     const gentle = this.perturbations++ % 2 === 0;

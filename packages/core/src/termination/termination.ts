@@ -4,8 +4,8 @@ import type { Status } from '../contracts/result.js';
 import type { Step } from '../contracts/rules.js';
 import type { RunState } from '../method/state.js';
 import type { Formulation } from '../transform/formulation.js';
-import { copyOf, largest, same } from '../vectors.js';
-import { assess, type Assessment } from './assessment.js';
+import { copyOf, largest, same, zeros } from '../vectors.js';
+import { assess, mayStand, type Assessment } from './assessment.js';
 import { isBetter, isClearlyLower, type Candidate, type Cause, type Ending } from './candidate.js';
 import { certifyInfeasible, certifyUnbounded, hasCertificates } from './certificates.js';
 import { judgeDivergence } from './divergence.js';
@@ -33,8 +33,11 @@ export class Termination {
   private readonly progress = new StallDetector(TERMINATION.progress.patience);
   private readonly trend = new ViolationTrend();
   private escapes = 0;
+  private remoteIterations = 0;
   /** The point last assessed. */
   private current?: Candidate;
+  /** The last whose subproblem converged. */
+  private converged?: Candidate;
   /** The point with the least gap that has passed the test and met the aims, and the iterations since the first. */
   private refined?: Candidate;
   private gapIterations = 0;
@@ -163,23 +166,38 @@ export class Termination {
     // A subproblem may have been solved without a step.
     const { current } = this;
     if (current && outcome !== 'stalled' && same(x, current.x) && same(mu, current.mu)) return this.assessment;
-    point.update(x);
     // Noisy differences keep a solver moving where exact slopes would let it stall.
-    const stuck =
-      outcome === 'stalled' || (outcome === 'limit' && point.formulation.stated.evaluator.derivatives.approximate);
-    this.assessment = assess(point, this.sizes, this.statedUnits, tolerance, stuck);
+    const { approximate } = point.formulation.stated.evaluator.derivatives;
+    const stuck = outcome === 'stalled' || (outcome === 'limit' && approximate);
+    this.judge(x, stuck);
+    if (outcome === 'converged') this.converged = this.here();
     if (this.assessment.infeasibility <= tolerance) {
-      // With a constant objective every feasible point is a solution, and its multipliers are 0.
-      if (form.degree().objective === 0 && largest(mu) > 0) {
-        mu.fill(0);
-        point.update(x);
-        this.assessment = assess(point, this.sizes, this.statedUnits, tolerance, false);
-      }
+      // With a constant objective every feasible point is a solution, and its multipliers are 0. And where x can no
+      // longer follow them, the multipliers only gather c times the rounding errors of G.
+      if (form.degree().objective === 0) this.tryMultipliers(zeros(form.rows), stuck);
+      else if (stuck && this.converged) this.tryMultipliers(this.converged.mu, stuck);
       run.feasible ||= form.rows === 0 || largest(x) <= TERMINATION.divergence.escaped;
     }
     const here = this.here();
     if (isBetter(here, run.best, tolerance)) run.best = here;
     return this.assessment;
+  }
+
+  private judge(x: Float64Array, stuck: boolean): void {
+    this.point.update(x);
+    this.assessment = assess(this.point, this.sizes, this.statedUnits, this.tolerance, stuck);
+  }
+
+  /** Takes other multipliers, if x meets every aim with them. */
+  private tryMultipliers(other: Float64Array, stuck: boolean): void {
+    const { x, mu } = this.point;
+    if (same(mu, other)) return;
+    const own = copyOf(mu);
+    mu.set(other);
+    this.judge(x, stuck);
+    if (this.assessment.refinedError <= this.tolerance) return;
+    mu.set(own);
+    this.judge(x, stuck);
   }
 
   /** Asks for as much more accuracy than `epsilon` as an `error` above the tolerance suggests. */
@@ -200,13 +218,16 @@ export class Termination {
         (this.trend.unchanged ? certifyInfeasible(point, point.excess) : undefined);
       return ray && { status: 'infeasible', last: this.here(), ray };
     }
-    const ray = session.ray && certifyUnbounded(point, session.ray);
+    // Far out, rounding hides whether the point is feasible.
+    const near = this.sizes.longest <= TERMINATION.divergence.escaped;
+    const ray = near && session.ray ? certifyUnbounded(point, session.ray) : undefined;
     return ray && { status: 'unbounded', last: this.here(), ray };
   }
 
   private divergence(ranAway: boolean): Ending | undefined {
     const { point } = this;
-    const verdict = judgeDivergence(point, this.start, this.tolerance, ranAway);
+    const persists = ranAway || this.run.outgrowths >= TERMINATION.divergence.outgrowths;
+    const verdict = judgeDivergence(point, this.start, this.tolerance, persists);
     if (verdict === 'unbounded') return { status: verdict, last: this.here(), ray: certifyUnbounded(point, point.x) };
     return verdict === 'far' && this.run.mayRescale()
       ? { status: 'stalled', last: this.here(), cause: 'far' }
@@ -215,7 +236,9 @@ export class Termination {
 
   /** An objective that falls as slowly as a logarithm takes x far out, but never makes a subproblem run away. */
   private outgrown(): Ending | undefined {
-    return this.sizes.longest > TERMINATION.divergence.escaped && !this.refined ? this.divergence(false) : undefined;
+    this.remoteIterations = this.sizes.longest > TERMINATION.divergence.escaped ? this.remoteIterations + 1 : 0;
+    // The inner solver gets one more subproblem, in which it may come back or find a ray.
+    return this.remoteIterations > 1 && !this.refined ? this.divergence(false) : undefined;
   }
 
   private followProgress({ objective, violation, c, outcome }: Step): void {
@@ -247,13 +270,13 @@ export class Termination {
       assessment.error <= tolerance &&
       (left <= tolerance || outcome !== 'converged' || this.firstOrderPasses++ > 0)
     ) {
-      const second = secondOrderErrors(this.point, this.sizes, session, tolerance, this.run.budget);
+      const second = secondOrderErrors(this.point, this.sizes, session, this.run);
       (globalThis as any).DBG?.('  second', second); //DBG
       left = Math.max(left, second.refinedError);
       this.tighten(epsilon, left);
       if (second.error > tolerance || this.stepsAreTooLong() || session.doubts?.() || this.leavesPlateau())
         this.refined = this.passed = undefined;
-      else if (left > tolerance) this.passed = assessment.infeasibility <= tolerance ? this.here() : this.passed;
+      else if (left > tolerance) this.passed = mayStand(assessment, tolerance) ? this.here() : this.passed;
       else if (second.inconclusive && !this.run.unconfirmed && this.run.mayRescale()) {
         this.passed = this.here();
         return this.stalled('misfit');
@@ -299,7 +322,7 @@ export class Termination {
   private misfit(): Ending | undefined {
     const collapsed =
       this.sizes.growth < TERMINATION.progress.collapse && this.run.mayRestart() && this.run.settings.scaling;
-    if (this.refined || !(collapsed || this.stepsAreTooLong())) return undefined;
+    if (this.refined || !(collapsed || (this.assessment.infeasibility <= this.tolerance && this.stepsAreTooLong()))) return undefined;
     return { status: 'stalled', last: this.here(), cause: 'misfit' };
   }
 
@@ -310,7 +333,7 @@ export class Termination {
     if (!this.trend.isStuck(c, progress.stalled)) return undefined;
     if (this.run.rescalings === 0 && this.run.mayRescale() && hasFaded(point, sizes))
       return { status: 'stalled', last: this.here(), cause: 'misfit' };
-    if (violationSlope(point, sizes) > (progress.stalled || c > exhaustedPenalty ? nearlyFlat : flat)) return undefined;
+    if (violationSlope(point, sizes, c) > (progress.stalled || c > exhaustedPenalty ? nearlyFlat : flat)) return undefined;
     const better = lessViolated(point, sizes, this.run.budget);
     if (better) {
       if (this.escapes >= escapes) return this.stalled('no-progress');

@@ -31,6 +31,8 @@ export const TERMINATION = {
     gap: 3,
     /** Without multipliers at the solution that gap closes very slowly, so it gets only so many iterations. */
     gapIterations: 6,
+    /** The share of the duality gap that a warm start may leave. Off the central path, x is only as good as its root. */
+    warmGap: 0.1,
     /** Newton's step, in tolerances. It is about the error of x. */
     step: 10,
     /** A step that gains less than this share of the objective's size is not taken, even where f itself is as small. */
@@ -106,7 +108,9 @@ export const TERMINATION = {
     fadedRow: 1e-3,
     /** The violation is stationary if its gradient cancels to this share, or to the next when the run can go no further. */
     flat: 1e-8,
-    nearlyFlat: 1e-5,
+    nearlyFlat: 1e-3,
+    /** Multipliers that are c times the violation to within this share stand in for it. */
+    proportional: 0.01,
     /** Beyond this c, the solver cannot make the gradient any smaller. */
     exhaustedPenalty: 1e18,
     /** A stationary point may be a saddle of the violation, so points at these lengths are tried in so many directions. */
@@ -133,6 +137,8 @@ export const TERMINATION = {
     far: 1e20,
     /** A variable takes part in the escape once it is this many times its size. Up to there, feasibility is beyond rounding. */
     escaped: 1e6,
+    /** An x that has outgrown its sizes so often has come about as far as one that is `far`. */
+    outgrowths: 2,
     /** A ray is followed this far, where squares are still in range. */
     horizon: 1e150,
     /** Far out, a row holds if it does so to this share of its terms. */
@@ -149,6 +155,8 @@ export const TERMINATION = {
     nearer: 100,
     /** An earlier point is better than a solution if its f is lower by this many tolerances. */
     clearlyLower: 100,
+    /** The problem's own units get an attempt only if no variable's size is further than this from 1. */
+    plainSize: 1e4,
     /** How often the scales may be renewed. Each time covers at least nine orders of magnitude. */
     rescalings: 12,
   },
