@@ -6,7 +6,7 @@ import { layOut, type Layout } from '../form/layout.js';
 import type { Parts } from '../parts.js';
 import { flatMultipliers } from '../result/names.js';
 import { report, reportUndefined } from '../result/report.js';
-import { scaled, unscaled } from '../scaling/scale.js';
+import { barelyScaled, scaled, unscaled } from '../scaling/scale.js';
 import { Restarts } from '../termination/restart.js';
 import type { Formulation } from '../transform/formulation.js';
 import { Budget } from './budget.js';
@@ -32,7 +32,7 @@ export function* solveSteps(
   for (let beginning: Beginning | undefined = first; beginning; run.restarts++) {
     const x = definedPoint(evaluator, beginning.x);
     if (!x) break;
-    const formulation = beginning.formulation ?? formulationFor(settings, evaluator, layout, beginning, x);
+    const formulation = beginning.formulation ?? formulationFor(run, evaluator, layout, beginning, x);
     (globalThis as any).DBG?.('scales', {
       x: [...x],
       u: [...formulation.scales.variables],
@@ -51,14 +51,9 @@ export function* solveSteps(
 }
 
 /** Near a solution the slopes say little of sizes, so a warm start takes those of the problem's own start. */
-function formulationFor(
-  settings: Settings,
-  evaluator: Evaluator,
-  layout: Layout,
-  beginning: Beginning,
-  from: Float64Array,
-): Formulation {
-  if (!settings.scaling || beginning.asWritten) return unscaled(evaluator, layout);
+function formulationFor({ settings, asWritten }: RunState, evaluator: Evaluator, layout: Layout, beginning: Beginning, from: Float64Array): Formulation {
+  if (!settings.scaling) return unscaled(evaluator, layout);
+  if (asWritten === 'running') return barelyScaled(evaluator, layout, from);
   const x = (beginning.warm && definedPoint(evaluator, evaluator.problem.start)) ?? from;
   return scaled(evaluator, layout, x, settings.c === undefined, beginning.previous);
 }

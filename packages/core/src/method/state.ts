@@ -21,8 +21,6 @@ export interface Beginning {
   /** The scaled problem to keep, or else the scales of the attempt that has led to x. */
   readonly formulation?: Formulation;
   readonly previous?: Scales;
-  /** The attempt is made in the problem's own units. */
-  readonly asWritten?: boolean;
   /** An inner solver to do without, if another will take the problem. */
   readonly avoid?: InnerSolver;
 }
@@ -35,6 +33,10 @@ export class RunState {
   rescalings = 0;
   /** How many of those were because a feasible x had outgrown its sizes as f fell. */
   outgrowths = 0;
+  /** Whether the attempt in the problem's own units is yet to come, is under way, or is over. */
+  asWritten: 'due' | 'running' | 'over' = 'due';
+  /** The subproblems that have run out of steps, before that attempt or in it. */
+  unfinished = 0;
   /** The inner solver of the latest attempt. */
   inner?: InnerSolver;
   best?: Candidate;

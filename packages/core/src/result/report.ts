@@ -15,6 +15,7 @@ const CAUSES: Record<Cause, string> = {
   runaway: 'the subproblem has no minimum, as the objective falls faster than the penalty rises',
   penalty: 'the penalty parameter has grown as far as floating point allows',
   worse: 'the only solution found is worse than a point that could not be shown to be one',
+  slow: 'the subproblems take very many steps',
   misfit: 'the objective keeps flattening out, and may have no optimum',
   far: 'the iterates keep growing, and the objective may be unbounded',
 };

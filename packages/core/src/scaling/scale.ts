@@ -3,13 +3,19 @@ import type { Layout } from '../form/layout.js';
 import { formulate, type Formulation } from '../transform/formulation.js';
 import { arrangeRows } from '../transform/rows.js';
 import type { Scales } from '../transform/units.js';
-import { findScales, unitScales } from './scales.js';
+import { findScales, ownScales, unitScales } from './scales.js';
 import { searchSteps, stepsFor } from './steps.js';
 
 /** The problem in standard form and in its own units. */
 export function unscaled(evaluator: Evaluator, layout: Layout): Formulation {
   const arranged = arrangeRows(evaluator, layout);
   return formulate(arranged, unitScales(arranged.problem));
+}
+
+/** The same, but with the functions that are very steep at `x` scaled down. */
+export function barelyScaled(evaluator: Evaluator, layout: Layout, x: Float64Array): Formulation {
+  const arranged = arrangeRows(evaluator, layout);
+  return formulate(arranged, ownScales(arranged.problem, x));
 }
 
 /** The problem in standard form and in the units that suit it at `x`, which its finite differences then follow. */

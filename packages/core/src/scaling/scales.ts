@@ -18,6 +18,13 @@ export function unitScales({ size, rows }: ArrangedForm): Scales {
   };
 }
 
+/** The scales that change only the functions that are very steep at `x`. */
+export function ownScales(form: ArrangedForm, x: Float64Array): Scales {
+  const factors = zeros(form.rows + 1).fill(1);
+  keepOwnUnits(form, new SlopeTable(form, x), factors);
+  return { ...unitScales(form), rows: factors.subarray(0, form.rows), objective: factors[form.rows] };
+}
+
 /**
  * A size for each variable, each row and f, from the problem's data at `x`. `steps` are those of its finite
  * differences, if it has any, and `previous` the scales of an attempt that has led to `x`. Unless they are to be

@@ -69,7 +69,7 @@ export function assess(
   }
   const excusable = Math.max(worst(reported), reported.gap) > tolerance && relative.violation <= tolerance;
   const stated = excusable ? residualsOf(point, statedUnits, excused) : reported;
-  const scalar = scalarViolationOf(point, sizes) / aims.violation;
+  const scalar = scalarViolationOf(point, sizes) / (sizes.lenient ? aims.curvedViolation : aims.violation);
   const infeasibility = defined ? Math.max(relative.violation, stated.violation, scalar) : Infinity;
   const distance = error <= tolerance ? boundDistanceOf(point, sizes, statedUnits) / aims.step : 0;
   const { objectiveScale } = point.form;

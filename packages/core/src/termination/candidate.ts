@@ -14,7 +14,7 @@ export interface Candidate {
 }
 
 /** Why an attempt has stalled. The last two ask for another from its last point, with scales that suit it. */
-export type Cause = 'no-progress' | 'unproved' | 'runaway' | 'penalty' | 'worse' | 'misfit' | 'far';
+export type Cause = 'no-progress' | 'unproved' | 'runaway' | 'penalty' | 'worse' | 'slow' | 'misfit' | 'far';
 
 /** How an attempt ended, and where. */
 export interface Ending {

@@ -1,3 +1,4 @@
+import type { InnerSolver } from '../contracts/inner.js';
 import { perturbed } from '../method/start.js';
 import type { Beginning, RunState } from '../method/state.js';
 import { gainOf, isBetter, type Candidate, type Ending } from './candidate.js';
@@ -15,7 +16,6 @@ export class Restarts {
   private earlier?: Candidate;
   private firstAttempt?: Candidate;
   private perturbations = 0;
-  private triedAsWritten = false;
 
   constructor(
     private readonly run: RunState,
@@ -25,7 +25,7 @@ export class Restarts {
   /** Takes in how the attempt from `previous` ended, and returns where the next begins, unless the run is over. */
   after(previous: Beginning, given: Ending): Beginning | undefined {
     const { run, endings, first } = this;
-    const ending = (this.last = this.unlessWorse(previous.asWritten ? this.rejudged(given) : given));
+    const ending = (this.last = this.unlessWorse(run.asWritten === 'running' ? this.rejudged(given) : given));
     const { status, last, cause } = ending;
     const { stated } = last.formulation;
     this.earlier = run.best;
@@ -37,6 +37,7 @@ export class Restarts {
       if (cause === 'far') run.outgrowths++;
       return { ...from(last), avoid: last === run.unconfirmed ? avoid : previous.avoid };
     }
+    if (cause === 'slow') return run.asWritten === 'due' ? this.asWritten(avoid) : { ...from(run.best ?? last), avoid };
     endings.push(ending);
     if (status !== 'stalled' && status !== 'infeasible') return undefined;
     if (endings.length > run.settings.restarts || !run.mayRestart()) return undefined;
@@ -46,13 +47,8 @@ export class Restarts {
     // The scales of the start may not suit the place that the run has come to.
     const onward = cause === 'worse' || (endings.length === 1 && status === 'stalled' && cause !== 'runaway');
     if (onward) return { ...from(run.best ?? last), avoid };
-    // Other units give the violation other local minima, and a simple inner solver may count on the problem's own.
     const { formulation } = this.firstAttempt;
-    const plain = formulation.scales.variables.every((size) => Math.max(size, 1 / size) <= tuning.plainSize);
-    if (!this.triedAsWritten && plain && run.settings.scaling && (endings.length > 1 || stated.convex)) {
-      this.triedAsWritten = true;
-      return { ...first, asWritten: true, avoid };
-    }
+    if (run.asWritten === 'due' && run.settings.scaling && (endings.length > 1 || stated.convex)) return this.asWritten(avoid);
     if (stated.convex) return undefined;
     const { problem, forward, backward } = formulation;
     const seed = endings.length;
@@ -85,10 +81,18 @@ export class Restarts {
     return shown ?? endings.find(({ status }) => status === 'stalled') ?? { ...last, status: 'stalled' };
   }
 
+  /** Other units give the violation other local minima, and a simple inner solver may count on the problem's own. */
+  private asWritten(avoid?: InnerSolver): Beginning {
+    this.run.asWritten = 'running';
+    this.run.unfinished = 0;
+    return { ...this.first, avoid };
+  }
+
   /** An attempt in the problem's own units only proposes a point, which is judged with the scales of the first. */
   private rejudged({ status, last: proposed, cause }: Ending): Ending {
     const { run, earlier, firstAttempt = proposed } = this;
     const { tolerance } = run.settings;
+    run.asWritten = 'over';
     const last = reassess(firstAttempt.formulation, tolerance, proposed);
     run.best = isBetter(last, earlier, tolerance) ? last : earlier;
     if (status === 'optimal' && last.assessment.error <= tolerance) return { status, last };

@@ -47,6 +47,8 @@ export class LocalSizes implements Units {
   /** The size of f here over that at the start, which is 1 before `sample`. */
   growth = 1;
   sampled = false;
+  /** Curved rows can be met no better, so the rows are judged as leniently as the promise of `optimal` allows. */
+  lenient = false;
   /** The largest size of a variable. */
   longest = 1;
   /** f at the point last sampled. */
@@ -169,7 +171,7 @@ export class LocalSizes implements Units {
     const { point, variables, rows } = this;
     const { entries, form } = point;
     const pattern = entries && form.jacobian();
-    const cap = this.normalised ? SCALING.rowSlope : Infinity;
+    const cap = this.normalised ? SCALING.rowSlope * (this.lenient ? this.longest : 1) : Infinity;
     for (let i = 0; i < rows.length; i++) {
       let most = least(i);
       if (pattern) {

@@ -121,7 +121,7 @@ export class Termination {
     this.followProgress(step);
     const solved = this.optimality(step);
     step.target = this.target;
-    return solved ?? this.outgrown() ?? this.misfit() ?? this.infeasibility(step) ?? this.stall();
+    return solved ?? this.slow(step) ?? this.outgrown() ?? this.misfit(step) ?? this.infeasibility(step) ?? this.stall();
   }
 
   /** The end of an attempt that can go no further. */
@@ -234,6 +234,14 @@ export class Termination {
       : undefined;
   }
 
+  /** Misjudged sizes can make every subproblem hard, so the problem's own units get their turn early, for a while. */
+  private slow({ outcome }: Step): Ending | undefined {
+    const { run } = this;
+    if (outcome !== 'limit' || run.asWritten === 'over' || this.passed) return undefined;
+    const due = ++run.unfinished >= TERMINATION.restarts.unfinished[run.asWritten];
+    return due && run.settings.scaling && run.mayRestart() ? this.stalled('slow') : undefined;
+  }
+
   /** An objective that falls as slowly as a logarithm takes x far out, but never makes a subproblem run away. */
   private outgrown(): Ending | undefined {
     this.remoteIterations = this.sizes.longest > TERMINATION.divergence.escaped ? this.remoteIterations + 1 : 0;
@@ -243,9 +251,9 @@ export class Termination {
 
   private followProgress({ objective, violation, c, outcome }: Step): void {
     const { progress, tolerance } = this;
-    const { stalledSubproblem, record, objectiveRecord } = TERMINATION.progress;
+    const { stalledSubproblem, unfinishedSubproblem, record, objectiveRecord } = TERMINATION.progress;
     const feasible = this.assessment.infeasibility <= tolerance;
-    progress.step(outcome === 'stalled' ? stalledSubproblem : 1);
+    progress.step(outcome === 'stalled' ? stalledSubproblem : outcome === 'limit' ? unfinishedSubproblem : 1);
     progress.observe(0, this.assessment.error, record);
     if (!feasible) progress.observe(1, violation, record);
     else if (outcome !== 'stalled') {
@@ -253,6 +261,7 @@ export class Termination {
       progress.observe(2, objective, 1, noticeable + this.point.objectiveNoise);
     }
     this.trend.note(feasible ? 0 : violation, c);
+    this.sizes.lenient ||= this.trend.unchanged > 1 && this.point.form.degree().rows > 1 && this.point.formulation.stated.evaluator.problem.degree !== undefined;
   }
 
   /** A point that passes is refined until it meets every aim, or until that no longer succeeds. */
@@ -274,7 +283,9 @@ export class Termination {
       (globalThis as any).DBG?.('  second', second); //DBG
       left = Math.max(left, second.refinedError);
       this.tighten(epsilon, left);
-      if (second.error > tolerance || this.stepsAreTooLong() || session.doubts?.() || this.leavesPlateau())
+      // Away from the exact stationary point, a search for saddles may mistake a slope for one.
+      const settled = left <= tolerance || this.passed !== undefined || outcome !== 'converged';
+      if (second.error > tolerance || this.stepsAreTooLong() || (settled && (session.doubts?.() || this.leavesPlateau())))
         this.refined = this.passed = undefined;
       else if (left > tolerance) this.passed = mayStand(assessment, tolerance) ? this.here() : this.passed;
       else if (second.inconclusive && !this.run.unconfirmed && this.run.mayRescale()) {
@@ -319,11 +330,15 @@ export class Termination {
     );
   }
 
-  private misfit(): Ending | undefined {
-    const collapsed =
-      this.sizes.growth < TERMINATION.progress.collapse && this.run.mayRestart() && this.run.settings.scaling;
-    if (this.refined || !(collapsed || (this.assessment.infeasibility <= this.tolerance && this.stepsAreTooLong()))) return undefined;
-    return { status: 'stalled', last: this.here(), cause: 'misfit' };
+  /** The scales may no longer fit the place that the run has come to. */
+  private misfit({ outcome }: Step): Ending | undefined {
+    const { sizes, run } = this;
+    const { collapse, outgrown } = TERMINATION.progress;
+    const unfit =
+      (sizes.growth < collapse && run.settings.scaling && run.mayRestart()) ||
+      (outcome === 'limit' && sizes.longest > outgrown && !this.passed && run.mayRescale()) ||
+      (this.assessment.infeasibility <= this.tolerance && this.stepsAreTooLong());
+    return unfit && !this.refined ? { status: 'stalled', last: this.here(), cause: 'misfit' } : undefined;
   }
 
   /** A violation that is stuck at a local minimum. Where a certificate must exist, nothing else will do. */

@@ -27,6 +27,8 @@ export const TERMINATION = {
   refinement: {
     /** The violation of a scalar row, in tolerances. It can be met almost exactly, so a small shortfall is a real one. */
     violation: 0.01,
+    /** The same where rows are curved and the violation has stopped falling, as at the fold of a family of solutions. */
+    curvedViolation: 0.1,
     /** Σ|μᵢGᵢ| in the problem's own units, in tolerances. It is about the error of f. */
     gap: 3,
     /** Without multipliers at the solution that gap closes very slowly, so it gets only so many iterations. */
@@ -88,14 +90,17 @@ export const TERMINATION = {
     shares: [0.5, 0.1, 0.01, 0],
   },
   progress: {
-    /** Iterations without a record after which a run has stalled. One whose subproblem stalled counts for several. */
+    /** Iterations without a record after which a run has stalled. One whose subproblem stalled or ran out of steps counts for several. */
     patience: 24,
     stalledSubproblem: 4,
+    unfinishedSubproblem: 2,
     /** A record must beat the last by this factor, or for f by this many tolerances. */
     record: 0.99,
     objectiveRecord: 1e-3,
     /** The scales no longer fit if f varies by less than this share of what they assume. */
     collapse: 1e-9,
+    /** Nor do they if a subproblem goes unsolved while a variable is this many times its size. */
+    outgrown: 1e3,
     /** Nor do the steps of finite differences if it varies by more than this multiple. */
     steepening: 1e4,
   },
@@ -155,8 +160,8 @@ export const TERMINATION = {
     nearer: 100,
     /** An earlier point is better than a solution if its f is lower by this many tolerances. */
     clearlyLower: 100,
-    /** The problem's own units get an attempt only if no variable's size is further than this from 1. */
-    plainSize: 1e4,
+    /** So many subproblems may run out of steps before the problem's own units get an attempt, and so many in it. */
+    unfinished: { due: 8, running: 12 },
     /** How often the scales may be renewed. Each time covers at least nine orders of magnitude. */
     rescalings: 12,
   },
