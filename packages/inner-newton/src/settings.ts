@@ -77,7 +77,7 @@ export const settings = {
   },
   regularisation: {
     /** The first δ ever tried, how it grows the first time and later, and how it falls from one step to the next. */
-    first: 1e-4,
+    first: 1e-7,
     firstGrowth: 100,
     growth: 8,
     decay: 1 / 3,
@@ -86,7 +86,7 @@ export const settings = {
     /** A solve with a larger backward error is taken as a sign of a singular matrix. */
     trustedError: 1e-5,
     /** So is a step this many times longer than x. */
-    reach: 1e4,
+    reach: 1e14,
     /** After a zero pivot, the length of a step beyond this share of x is an accident of rounding. */
     singularReach: 1e-9,
     /** Once δ = 0 has failed this often in a row, it is left out for as long as the first δ tried does not work. */

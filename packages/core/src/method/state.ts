@@ -35,7 +35,7 @@ export class RunState {
   outgrowths = 0;
   /** Whether the attempt in the problem's own units is yet to come, is under way, or is over. */
   asWritten: 'due' | 'running' | 'over' = 'due';
-  /** The subproblems that have run out of steps, before that attempt or in it. */
+  /** The subproblems that have run out of steps before it. */
   unfinished = 0;
   /** The inner solver of the latest attempt. */
   inner?: InnerSolver;

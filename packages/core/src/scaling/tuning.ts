@@ -9,7 +9,7 @@ export const SCALING = {
   /** The room within the bounds, which people often set far wider than they need to. */
   roomWeight: 0.1,
   /** An entry of f's gradient. f is one sum of unlike terms, which need not be alike in size. */
-  objectiveWeight: 0.1,
+  objectiveWeight: 0.5,
   /** Evidence that is this many octaves off counts half, and less with the square of the distance. */
   outlier: 3.3,
   /** Sweeps of the fit. More change the sizes by little, and each costs two passes over the Jacobian. */

@@ -37,7 +37,7 @@ export class Restarts {
       if (cause === 'far') run.outgrowths++;
       return { ...from(last), avoid: last === run.unconfirmed ? avoid : previous.avoid };
     }
-    if (cause === 'slow') return run.asWritten === 'due' ? this.asWritten(avoid) : { ...from(run.best ?? last), avoid };
+    if (cause === 'slow' && run.asWritten === 'due') return this.asWritten(avoid);
     endings.push(ending);
     if (status !== 'stalled' && status !== 'infeasible') return undefined;
     if (endings.length > run.settings.restarts || !run.mayRestart()) return undefined;
@@ -60,7 +60,7 @@ export class Restarts {
         problem.set,
         start,
         sizes,
-        gentle ? tuning.gentleReach * seed : tuning.stiffReach * seed,
+        gentle ? tuning.gentleReach * seed : tuning.stiffReach ** (1 + this.perturbations / 2),
         this.perturbations,
       ),
     );
@@ -84,7 +84,6 @@ export class Restarts {
   /** Other units give the violation other local minima, and a simple inner solver may count on the problem's own. */
   private asWritten(avoid?: InnerSolver): Beginning {
     this.run.asWritten = 'running';
-    this.run.unfinished = 0;
     return { ...this.first, avoid };
   }
 

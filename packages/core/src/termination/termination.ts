@@ -234,12 +234,11 @@ export class Termination {
       : undefined;
   }
 
-  /** Misjudged sizes can make every subproblem hard, so the problem's own units get their turn early, for a while. */
+  /** Misjudged sizes can make every subproblem hard, so the problem's own units get their turn early. */
   private slow({ outcome }: Step): Ending | undefined {
     const { run } = this;
-    if (outcome !== 'limit' || run.asWritten === 'over' || this.passed) return undefined;
-    const due = ++run.unfinished >= TERMINATION.restarts.unfinished[run.asWritten];
-    return due && run.settings.scaling && run.mayRestart() ? this.stalled('slow') : undefined;
+    const due = outcome === 'limit' && run.asWritten === 'due' && ++run.unfinished >= TERMINATION.restarts.unfinished && !this.refined;
+    return due && run.settings.scaling && run.mayRestart() ? { status: 'stalled', last: this.here(), cause: 'slow' } : undefined;
   }
 
   /** An objective that falls as slowly as a logarithm takes x far out, but never makes a subproblem run away. */
@@ -285,7 +284,9 @@ export class Termination {
       this.tighten(epsilon, left);
       // Away from the exact stationary point, a search for saddles may mistake a slope for one.
       const settled = left <= tolerance || this.passed !== undefined || outcome !== 'converged';
-      if (second.error > tolerance || this.stepsAreTooLong() || (settled && (session.doubts?.() || this.leavesPlateau())))
+      // A slope that is plain in the user's units is put down to rounding only on good second-order evidence.
+      const unproved = second.inconclusive && assessment.stationarity ** 2 > tolerance;
+      if (second.error > tolerance || unproved || this.stepsAreTooLong() || (settled && (session.doubts?.() || this.leavesPlateau())))
         this.refined = this.passed = undefined;
       else if (left > tolerance) this.passed = mayStand(assessment, tolerance) ? this.here() : this.passed;
       else if (second.inconclusive && !this.run.unconfirmed && this.run.mayRescale()) {
@@ -336,7 +337,7 @@ export class Termination {
     const { collapse, outgrown } = TERMINATION.progress;
     const unfit =
       (sizes.growth < collapse && run.settings.scaling && run.mayRestart()) ||
-      (outcome === 'limit' && sizes.longest > outgrown && !this.passed && run.mayRescale()) ||
+      (outcome === 'limit' && sizes.longest > outgrown && !this.passed && run.asWritten !== 'running' && run.mayRescale()) ||
       (this.assessment.infeasibility <= this.tolerance && this.stepsAreTooLong());
     return unfit && !this.refined ? { status: 'stalled', last: this.here(), cause: 'misfit' } : undefined;
   }

@@ -155,13 +155,13 @@ export const TERMINATION = {
     stiffer: 1e3,
     /** How many sizes their starts are moved, for each attempt so far. The stiff one's has to leave the region. */
     gentleReach: 0.1,
-    stiffReach: 5,
+    stiffReach: 4,
     /** A point of least violation stands unless another attempt came nearer by this factor. */
     nearer: 100,
     /** An earlier point is better than a solution if its f is lower by this many tolerances. */
     clearlyLower: 100,
-    /** So many subproblems may run out of steps before the problem's own units get an attempt, and so many in it. */
-    unfinished: { due: 8, running: 12 },
+    /** So many subproblems may run out of steps before the problem's own units get an attempt. */
+    unfinished: 8,
     /** How often the scales may be renewed. Each time covers at least nine orders of magnitude. */
     rescalings: 12,
   },
