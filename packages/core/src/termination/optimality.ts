@@ -12,6 +12,8 @@ export interface SecondOrderErrors {
   readonly refinedError: number;
   /** f has fallen so far below its size that only an exact step could show what is left to gain, and there was none. */
   readonly inconclusive?: boolean;
+  /** f is far below its local variation, yet above its rounding errors, and no exact step shows that it must stay there. */
+  readonly unproved?: boolean;
 }
 
 /**
@@ -41,8 +43,13 @@ export function secondOrderErrors(
     slight &&
     point.form.degree().objective > 1 &&
     tolerance * value > Math.max(step?.decrease ?? 0, point.objectiveNoise);
+  const noise = point.objectiveNoise;
+  const unproved =
+    value < tolerance * sizes.objective * Math.max(1, sizes.growth) &&
+    value > aims.aboveNoise * noise &&
+    !(exact && exact.decrease <= Math.max(noise, tolerance * value));
   const { error, refinedError } = errorsOfStep(point, sizes, step);
-  return { error, refinedError, inconclusive };
+  return { error, refinedError, inconclusive, unproved };
 }
 
 function errorsOfStep(point: Iterate, sizes: LocalSizes, step?: NewtonStep): SecondOrderErrors {

@@ -285,7 +285,7 @@ export class Termination {
       // Away from the exact stationary point, a search for saddles may mistake a slope for one.
       const settled = left <= tolerance || this.passed !== undefined || outcome !== 'converged';
       // A slope that is plain in the user's units is put down to rounding only on good second-order evidence.
-      const unproved = second.inconclusive && assessment.stationarity ** 2 > tolerance;
+      const unproved = second.unproved && assessment.stationarity ** 2 > tolerance;
       if (second.error > tolerance || unproved || this.stepsAreTooLong() || (settled && (session.doubts?.() || this.leavesPlateau())))
         this.refined = this.passed = undefined;
       else if (left > tolerance) this.passed = mayStand(assessment, tolerance) ? this.here() : this.passed;

@@ -39,6 +39,8 @@ export const TERMINATION = {
     step: 10,
     /** A step that gains less than this share of the objective's size is not taken, even where f itself is as small. */
     leastDecrease: 1e-18,
+    /** A value of f up to this multiple of its rounding error counts as 0. */
+    aboveNoise: 100,
     /** A variable is pressed against its bound if its force exceeds its room by this factor. */
     pressed: 1e3,
     /** The share of a variable's own slope that may be left unbalanced, however slight that slope is beside the others. */
