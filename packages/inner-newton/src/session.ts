@@ -74,7 +74,9 @@ export class Session implements InnerSession {
     const accuracy = tolerance * Math.min(1, Math.max(settings.start.finestUnit, Math.abs(problem.objectiveScale)));
     let tau: number;
     try {
-      tau = warm ? startWarm(merit, this.point, start, warm, accuracy) : startCold(merit, this.system, this.point, start);
+      tau = warm
+        ? startWarm(merit, this.point, start, warm, accuracy)
+        : startCold(merit, this.system, this.point, start);
     } catch (error) {
       // A user's function has thrown, and nobody else will close a session that was never opened.
       this.close();

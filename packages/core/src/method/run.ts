@@ -41,7 +41,8 @@ export function* solveSteps(
       F: formulation.scales.objective,
     }); //DBG
     let ending = yield* modelMethod(run, formulation, beginning, x);
-    if (ending.status === 'stalled' || (ending.status === 'infeasible' && !ending.ray)) recallFeasibleStart(run, formulation, x);
+    if (ending.status === 'stalled' || (ending.status === 'infeasible' && !ending.ray))
+      recallFeasibleStart(run, formulation, x);
     if (ending.status === 'unbounded' && !run.feasible) ending = yield* confirmUnbounded(run, ending, x);
     (globalThis as any).DBG?.('END', { s: ending.status, c: ending.cause, inner: run.inner?.name }); //DBG
     beginning = restarts.after(beginning, ending);
@@ -51,7 +52,13 @@ export function* solveSteps(
 }
 
 /** Near a solution the slopes say little of sizes, so a warm start takes those of the problem's own start. */
-function formulationFor({ settings, asWritten }: RunState, evaluator: Evaluator, layout: Layout, beginning: Beginning, from: Float64Array): Formulation {
+function formulationFor(
+  { settings, asWritten }: RunState,
+  evaluator: Evaluator,
+  layout: Layout,
+  beginning: Beginning,
+  from: Float64Array,
+): Formulation {
   if (!settings.scaling) return unscaled(evaluator, layout);
   if (asWritten === 'running') return barelyScaled(evaluator, layout, from);
   const x = (beginning.warm && definedPoint(evaluator, evaluator.problem.start)) ?? from;

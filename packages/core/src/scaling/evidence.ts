@@ -85,9 +85,8 @@ export function gatherEvidence(form: ArrangedForm, table: SlopeTable, previous?:
     const moved = previous && Math.log2(Math.max(previous.variables[j], Math.abs(x[j] - previous.origin[j])));
     const offset =
       below + above > 0 && magnitude > (moved === undefined ? shown + SCALING.offset : moved + SCALING.shift);
-    const telling = previous
-      ? Math.min(Math.abs(x[j]), nearest) > SCALING.vanished * previous.variables[j] || weighs(table, j, nearest)
-      : nearest > 0;
+    // A variable that sits on a bound was put there, and may be of any size.
+    const telling = nearest > (previous ? SCALING.vanished * Math.abs(x[j]) : 0);
     start[j] = telling && !offset ? magnitude : NaN;
     const wanted = (need[j] + (bend[j] * bendCount[j] || 0)) / (needCount[j] + bendCount[j]);
     if (offset && moved !== undefined) guess[j] = moved;
@@ -101,11 +100,4 @@ export function gatherEvidence(form: ArrangedForm, table: SlopeTable, previous?:
     else fallback[j] = Number.isFinite(allowed) ? Math.min(allowed, longest[j] + 2 * Math.log2(size)) : longest[j];
   }
   return { slopes, curvatures, residual, start, bend, room, guess, fallback };
-}
-
-/** Whether f would change noticeably if a variable were set to 0 or moved by `nearest`, however small it has become. */
-function weighs({ x, values, rowStart, curvatures }: SlopeTable, j: number, nearest: number): boolean {
-  const last = values.length - 1;
-  const length = Math.min(Math.abs(x[j]), nearest);
-  return curvatures[rowStart[last] + j] * length ** 2 > SCALING.vanished * Math.abs(values[last]);
 }

@@ -97,7 +97,8 @@ class Fit {
       if (!Number.isNaN(r[last])) break;
       r[last] = Math.log2(Math.abs(this.table.values[last]) || 1);
     }
-    for (let j = 0; j < u.length; j++) u[j] ||= 0;
+    const unknown = u.some(Number.isFinite) ? SCALING.sizeless : 0;
+    for (let j = 0; j < u.length; j++) if (Number.isNaN(u[j])) u[j] = unknown;
     for (let i = 0; i < r.length; i++) if (Number.isNaN(r[i])) r[i] = residual[i] || 0;
     sums.fill(0);
     weights.fill(0);

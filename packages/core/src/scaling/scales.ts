@@ -4,6 +4,7 @@ import type { Scales } from '../transform/units.js';
 import { copyOf, largest, mapped, vectors, zeros } from '../vectors.js';
 import { gatherEvidence } from './evidence.js';
 import { fitSizes, guessSizes } from './fit.js';
+import { vanishedSince } from './renewal.js';
 import { SlopeTable } from './slopes.js';
 import { SCALING } from './tuning.js';
 
@@ -73,9 +74,9 @@ function variableSizes(form: ArrangedForm, table: SlopeTable, steps?: Float64Arr
   const leaders = new Int32Array(rows + 1);
   for (let i = 0; i <= rows; i++) leaders[i] = i;
   for (const { cone, start, end } of layout.terms) if (!cone.interval) leaders.fill(start, start, end);
-  const given =
-    evaluator.problem.typical?.map((value) => (value > 0 ? Math.max(Math.log2(value), -SCALING.range / 3) : NaN)) ??
-    zeros(size).fill(NaN);
+  const typical = evaluator.problem.typical;
+  const stated = mapped(table.x, (_, j) => (typical?.[j] ? Math.max(Math.log2(typical[j]), -SCALING.range / 3) : NaN));
+  let given = stated;
   const degree = form.degree();
   const curved = Math.max(degree.objective, degree.rows) > 1;
   const lengths = zeros(size);
@@ -91,6 +92,10 @@ function variableSizes(form: ArrangedForm, table: SlopeTable, steps?: Float64Arr
       lengths[j] = Math.max(wanted, SCALING.rounding * Math.abs(table.x[j]));
     }
     const seen = curved && table.measureCurvatures(lengths, steps);
+    if (previous) {
+      const vanished = vanishedSince(previous, table);
+      given = mapped(stated, (value, j) => (vanished[j] ? Math.log2(previous.variables[j]) : value));
+    }
     const evidence = gatherEvidence(form, table, previous);
     const sizes = fitSizes(table, evidence, leaders, given);
     (globalThis as any).SZ?.(sizes, evidence, table); //DBG

@@ -16,6 +16,8 @@ export const SCALING = {
   sweeps: 2,
   /** Rounds in which sizes spread to variables with no evidence of their own. It bounds the work on long chains. */
   rounds: 30,
+  /** The log-size of a variable that nothing ties to the others. A small one keeps it near its start. */
+  sizeless: -10,
   /** A start this many octaves above every length that the problem shows is an offset, as a timestamp is, and no size. */
   offset: 7,
   /** A variable whose start is this many octaves above its size is measured from there. */

@@ -69,8 +69,9 @@ export function assess(
   }
   const excusable = Math.max(worst(reported), reported.gap) > tolerance && relative.violation <= tolerance;
   const stated = excusable ? residualsOf(point, statedUnits, excused) : reported;
-  const scalar = scalarViolationOf(point, sizes) / (sizes.lenient ? aims.curvedViolation : aims.violation);
-  const infeasibility = defined ? Math.max(relative.violation, stated.violation, scalar) : Infinity;
+  const scalar = scalarViolationOf(point, sizes);
+  const shortfall = scalar / (sizes.lenient ? aims.curvedViolation : aims.violation);
+  const infeasibility = defined ? Math.max(relative.violation, stated.violation, shortfall) : Infinity;
   const distance = error <= tolerance ? boundDistanceOf(point, sizes, statedUnits) / aims.step : 0;
   const { objectiveScale } = point.form;
   return {
@@ -83,7 +84,7 @@ export function assess(
     refinedError: defined ? Math.max(error, worst(stated), infeasibility, distance) : Infinity,
     infeasibility,
     scaledViolation: largest(point.excess),
-    gap: Math.max(relative.gap, stated.gap, point.misalignment) / aims.gap,
+    gap: Math.max(Math.max(relative.gap, stated.gap, point.misalignment) / aims.gap, scalar / aims.finalViolation),
   };
 }
 

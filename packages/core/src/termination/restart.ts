@@ -48,7 +48,8 @@ export class Restarts {
     const onward = cause === 'worse' || (endings.length === 1 && status === 'stalled' && cause !== 'runaway');
     if (onward) return { ...from(run.best ?? last), avoid };
     const { formulation } = this.firstAttempt;
-    if (run.asWritten === 'due' && run.settings.scaling && (endings.length > 1 || stated.convex)) return this.asWritten(avoid);
+    if (run.asWritten === 'due' && run.settings.scaling && (endings.length > 1 || stated.convex))
+      return this.asWritten(avoid);
     if (stated.convex) return undefined;
     const { problem, forward, backward } = formulation;
     const seed = endings.length;

@@ -121,7 +121,9 @@ export class Termination {
     this.followProgress(step);
     const solved = this.optimality(step);
     step.target = this.target;
-    return solved ?? this.slow(step) ?? this.outgrown() ?? this.misfit(step) ?? this.infeasibility(step) ?? this.stall();
+    return (
+      solved ?? this.slow(step) ?? this.outgrown() ?? this.misfit(step) ?? this.infeasibility(step) ?? this.stall()
+    );
   }
 
   /** The end of an attempt that can go no further. */
@@ -237,8 +239,14 @@ export class Termination {
   /** Misjudged sizes can make every subproblem hard, so the problem's own units get their turn early. */
   private slow({ outcome }: Step): Ending | undefined {
     const { run } = this;
-    const due = outcome === 'limit' && run.asWritten === 'due' && ++run.unfinished >= TERMINATION.restarts.unfinished && !this.refined;
-    return due && run.settings.scaling && run.mayRestart() ? { status: 'stalled', last: this.here(), cause: 'slow' } : undefined;
+    const due =
+      outcome === 'limit' &&
+      run.asWritten === 'due' &&
+      ++run.unfinished >= TERMINATION.restarts.unfinished &&
+      !this.refined;
+    return due && run.settings.scaling && run.mayRestart()
+      ? { status: 'stalled', last: this.here(), cause: 'slow' }
+      : undefined;
   }
 
   /** An objective that falls as slowly as a logarithm takes x far out, but never makes a subproblem run away. */
@@ -260,7 +268,10 @@ export class Termination {
       progress.observe(2, objective, 1, noticeable + this.point.objectiveNoise);
     }
     this.trend.note(feasible ? 0 : violation, c);
-    this.sizes.lenient ||= this.trend.unchanged > 1 && this.point.form.degree().rows > 1 && this.point.formulation.stated.evaluator.problem.degree !== undefined;
+    this.sizes.lenient ||=
+      this.trend.unchanged > 1 &&
+      this.point.form.degree().rows > 1 &&
+      this.point.formulation.stated.evaluator.problem.degree !== undefined;
   }
 
   /** A point that passes is refined until it meets every aim, or until that no longer succeeds. */
@@ -286,7 +297,12 @@ export class Termination {
       const settled = left <= tolerance || this.passed !== undefined || outcome !== 'converged';
       // A slope that is plain in the user's units is put down to rounding only on good second-order evidence.
       const unproved = second.unproved && assessment.stationarity ** 2 > tolerance;
-      if (second.error > tolerance || unproved || this.stepsAreTooLong() || (settled && (session.doubts?.() || this.leavesPlateau())))
+      if (
+        second.error > tolerance ||
+        unproved ||
+        this.stepsAreTooLong() ||
+        (settled && (session.doubts?.() || this.leavesPlateau()))
+      )
         this.refined = this.passed = undefined;
       else if (left > tolerance) this.passed = mayStand(assessment, tolerance) ? this.here() : this.passed;
       else if (second.inconclusive && !this.run.unconfirmed && this.run.mayRescale()) {
@@ -337,7 +353,11 @@ export class Termination {
     const { collapse, outgrown } = TERMINATION.progress;
     const unfit =
       (sizes.growth < collapse && run.settings.scaling && run.mayRestart()) ||
-      (outcome === 'limit' && sizes.longest > outgrown && !this.passed && run.asWritten !== 'running' && run.mayRescale()) ||
+      (outcome === 'limit' &&
+        sizes.longest > outgrown &&
+        !this.passed &&
+        run.asWritten !== 'running' &&
+        run.mayRescale()) ||
       (this.assessment.infeasibility <= this.tolerance && this.stepsAreTooLong());
     return unfit && !this.refined ? { status: 'stalled', last: this.here(), cause: 'misfit' } : undefined;
   }
@@ -349,7 +369,8 @@ export class Termination {
     if (!this.trend.isStuck(c, progress.stalled)) return undefined;
     if (this.run.rescalings === 0 && this.run.mayRescale() && hasFaded(point, sizes))
       return { status: 'stalled', last: this.here(), cause: 'misfit' };
-    if (violationSlope(point, sizes, c) > (progress.stalled || c > exhaustedPenalty ? nearlyFlat : flat)) return undefined;
+    if (violationSlope(point, sizes, c) > (progress.stalled || c > exhaustedPenalty ? nearlyFlat : flat))
+      return undefined;
     const better = lessViolated(point, sizes, this.run.budget);
     if (better) {
       if (this.escapes >= escapes) return this.stalled('no-progress');

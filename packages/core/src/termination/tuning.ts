@@ -31,6 +31,8 @@ export const TERMINATION = {
     curvedViolation: 0.1,
     /** Σ|μᵢGᵢ| in the problem's own units, in tolerances. It is about the error of f. */
     gap: 3,
+    /** Like that gap, the violation of a scalar row is lowered to this, since its terms may be far larger than its bound. */
+    finalViolation: 1e-3,
     /** Without multipliers at the solution that gap closes very slowly, so it gets only so many iterations. */
     gapIterations: 6,
     /** The share of the duality gap that a warm start may leave. Off the central path, x is only as good as its root. */
