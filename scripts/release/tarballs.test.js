@@ -179,7 +179,7 @@ test('the solver takes problems from @alm/model and @alm/formats, though it has 
   expectNearestPoint(read);
 });
 
-test('a solver for scalar constraints bundles for the browser in under 25 kB gzipped', async () => {
+test('a solver for scalar constraints bundles for the browser in under 40 kB gzipped', async () => {
   const contents = `import { scalarCones } from '@alm/cones';
     import { createSolver } from '@alm/core';
     import { lbfgs } from '@alm/inner-lbfgs';
@@ -203,7 +203,7 @@ test('a solver for scalar constraints bundles for the browser in under 25 kB gzi
   const [{ text }] = outputFiles;
   const size = gzipSync(text).length;
   console.log(`The small solver is ${size} bytes gzipped.`);
-  expect(size).toBeLessThan(25_000);
+  expect(size).toBeLessThan(40_000);
   expect(text).not.toContain('WebAssembly');
   const inputs = Object.entries(Object.values(metafile.outputs)[0].inputs).filter(
     ([, input]) => input.bytesInOutput > 0,

@@ -85,7 +85,7 @@ export const settings = {
     largest: 1e40,
     /** A solve with a larger backward error is taken as a sign of a singular matrix. */
     trustedError: 1e-5,
-    /** So is a step this many times longer than x. */
+    /** So is a step this many times longer than x. Less would hold back a variable whose size was underrated. */
     reach: 1e14,
     /** After a zero pivot, the length of a step beyond this share of x is an accident of rounding. */
     singularReach: 1e-9,

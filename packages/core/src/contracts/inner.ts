@@ -18,7 +18,7 @@ export interface InnerContext {
   readonly start: Float64Array;
   /** Lagrange multipliers that go with `start`, if it is believed to be near a solution. */
   readonly warm?: Float64Array;
-  /** The accuracy at which the whole run ends, in unscaled units. */
+  /** The relative accuracy at which the whole run ends. */
   readonly tolerance: number;
   /** Whether time is up or the run was cancelled. Only a solver that cannot yield needs to ask. */
   interrupted(): boolean;

@@ -14,7 +14,7 @@ export type Status =
 /** A number, a vector or a matrix. */
 export type Value = number | number[] | number[][];
 
-/** The first-order conditions at a point, in the problem's own units. All are within the tolerance at an optimum. */
+/** The first-order conditions at a point, in the problem's own units. Values below 1 count absolutely. */
 export interface Residuals {
   /** The largest violation of a constraint, relative to its bound where that exceeds 1 in size. */
   readonly violation: number;
@@ -136,7 +136,7 @@ export interface Finding {
 
 /** What may differ from one solve to the next. */
 export interface SolveOptions {
-  /** The bound on each of the residuals at an optimum. Default 1e-6. */
+  /** The accuracy at an optimum, relative to how much f and each constraint vary. Default 1e-6. */
   readonly tolerance?: number;
   /** In seconds. Default none. */
   readonly timeLimit?: number;
@@ -146,9 +146,9 @@ export interface SolveOptions {
   readonly maxInnerIterations?: number;
   /** λ₀: one number for each row, or one for all. */
   readonly lambda?: number | readonly number[];
-  /** c₀. */
+  /** c₀, for f and G as they are written unless those are very steep or very faint. */
   readonly c?: number;
-  /** Scale f and G by their gradients. Default true. */
+  /** Solve the problem in units that suit its variables, its rows and f. Default true. */
   readonly scaling?: boolean;
   /** How often a run that stalls, or ends at an infeasible point, may begin again. Default 3. */
   readonly restarts?: number;

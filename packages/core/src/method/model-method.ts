@@ -3,6 +3,7 @@ import type { Iteration } from '../contracts/result.js';
 import { createLagrangian } from '../form/lagrangian.js';
 import { chooseInner } from '../parts.js';
 import type { Ending } from '../termination/candidate.js';
+import { Monitor } from '../termination/monitor.js';
 import { Termination } from '../termination/termination.js';
 import { fromDensities, type Formulation } from '../transform/formulation.js';
 import { copyOf } from '../vectors.js';
@@ -29,7 +30,8 @@ export function* modelMethod(
   run.inner = chooseInner(parts, lagrangian, beginning.avoid);
   const session = run.inner.open(lagrangian, { start, warm, tolerance: settings.tolerance, interrupted });
   try {
-    const termination = new Termination(run, formulation, lagrangian, session, start);
+    const monitor = new Monitor(run, formulation, lagrangian, session, start);
+    const termination = new Termination(monitor);
     const updateMultipliers = parts.multipliers.open(lagrangian);
     const updatePenalty = parts.penalty.open(lagrangian);
     const updateTolerance = parts.schedule.open(lagrangian);
@@ -50,7 +52,7 @@ export function* modelMethod(
       const steps = budget.innerIterations;
       const outcome = yield* withinBudget(session.minimize(subproblem), budget, () => termination.admits(x));
       const step = termination.assess(index, subproblem, outcome);
-      yield record(run, formulation, lagrangian, step, termination.assessment, steps, session.lowerBound);
+      yield record(run, formulation, lagrangian, step, monitor.assessment, steps, session.lowerBound);
       const ending = termination.decide(step);
       if (ending) return ending;
 

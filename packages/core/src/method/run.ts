@@ -33,18 +33,10 @@ export function* solveSteps(
     const x = definedPoint(evaluator, beginning.x);
     if (!x) break;
     const formulation = beginning.formulation ?? formulationFor(run, evaluator, layout, beginning, x);
-    (globalThis as any).DBG?.('scales', {
-      x: [...x],
-      u: [...formulation.scales.variables],
-      r: [...formulation.scales.rows],
-      o: [...formulation.scales.origin].filter(Boolean).length,
-      F: formulation.scales.objective,
-    }); //DBG
     let ending = yield* modelMethod(run, formulation, beginning, x);
     if (ending.status === 'stalled' || (ending.status === 'infeasible' && !ending.ray))
       recallFeasibleStart(run, formulation, x);
     if (ending.status === 'unbounded' && !run.feasible) ending = yield* confirmUnbounded(run, ending, x);
-    (globalThis as any).DBG?.('END', { s: ending.status, c: ending.cause, inner: run.inner?.name }); //DBG
     beginning = restarts.after(beginning, ending);
   }
   const { verdict } = restarts;

@@ -18,7 +18,7 @@ const rules = once((): Parameters<typeof readOptions<Settings>>[2] => {
     timeLimit: option.number(Infinity, 0),
     maxIterations: option.integer(500),
     maxInnerIterations: option.integer(1_000_000),
-    restarts: option.integer(8),
+    restarts: option.integer(3),
     lambda: optional('a number or a list of numbers', (value: number) => [value].flat().every(Number.isFinite)),
     c: option.number(undefined, 0, Number.MAX_VALUE),
     scaling: option.flag(true),

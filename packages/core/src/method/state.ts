@@ -63,7 +63,11 @@ export class RunState {
     );
   }
 
+  mayChangeUnits(): boolean {
+    return this.settings.scaling && this.mayRestart();
+  }
+
   mayRescale(): boolean {
-    return this.settings.scaling && this.rescalings < TERMINATION.restarts.rescalings && this.mayRestart();
+    return this.rescalings < TERMINATION.restarts.rescalings && this.mayChangeUnits();
   }
 }

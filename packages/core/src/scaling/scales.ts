@@ -98,7 +98,6 @@ function variableSizes(form: ArrangedForm, table: SlopeTable, steps?: Float64Arr
     }
     const evidence = gatherEvidence(form, table, previous);
     const sizes = fitSizes(table, evidence, leaders, given);
-    (globalThis as any).SZ?.(sizes, evidence, table); //DBG
     let surprise = 0;
     for (let j = 0; j < size; j++) {
       if (!Number.isFinite(given[j]) && evidence.room[j] > -Infinity) sizes[j] = Math.min(sizes[j], evidence.room[j]);

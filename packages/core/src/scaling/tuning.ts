@@ -17,7 +17,7 @@ export const SCALING = {
   /** Rounds in which sizes spread to variables with no evidence of their own. It bounds the work on long chains. */
   rounds: 30,
   /** The log-size of a variable that nothing ties to the others. A small one keeps it near its start. */
-  sizeless: -10,
+  sizeless: -5,
   /** A start this many octaves above every length that the problem shows is an offset, as a timestamp is, and no size. */
   offset: 7,
   /** A variable whose start is this many octaves above its size is measured from there. */
@@ -55,7 +55,7 @@ export const SCALING = {
   /** Where slopes do not tell how much a function varies, it is sampled so often, at this share of a size away. */
   samples: 2,
   sampleLength: 0.25,
-  /** At a restart, a variable within this share of its old size from 0 or a bound says nothing of its new size. */
+  /** At a restart, a variable within this share of its old size from 0 keeps that size. */
   vanished: 1e-5,
   /** No size is further from 1 than this many octaves, so that products of sizes stay in range. */
   range: 300,

@@ -1,7 +1,7 @@
 import type { InnerSession } from '../contracts/inner.js';
-import type { RunState } from '../method/state.js';
 import { zeros } from '../vectors.js';
 import type { Iterate } from './iterate.js';
+import type { Monitor } from './monitor.js';
 import { stiffMerit, type NewtonStep } from './newton-step.js';
 import type { LocalSizes } from './sizes.js';
 import { TERMINATION } from './tuning.js';
@@ -12,30 +12,23 @@ export interface SecondOrderErrors {
   readonly refinedError: number;
   /** f has fallen so far below its size that only an exact step could show what is left to gain, and there was none. */
   readonly inconclusive?: boolean;
-  /** f is far below its local variation, yet above its rounding errors, and no exact step shows that it must stay there. */
-  readonly unproved?: boolean;
 }
 
 /**
  * The second part of the test, for a point that has passed the first. In a narrow valley a small gradient means nothing,
  * so this asks how much is still to be gained: by the dual objective, or else by Newton's step.
  */
-export function secondOrderErrors(
-  point: Iterate,
-  sizes: LocalSizes,
-  session: InnerSession,
-  { settings: { tolerance, warmStart }, budget }: RunState,
-): SecondOrderErrors {
+export function secondOrderErrors({ point, sizes, session, assessment, tolerance, run }: Monitor): SecondOrderErrors {
   const aims = TERMINATION.refinement;
   const { dualObjective } = session;
   if (dualObjective !== undefined) {
     const gap = Math.abs(point.f - dualObjective) - point.objectiveNoise;
     const stated = Math.max(Math.abs(point.form.objectiveScale), Math.abs(point.f));
-    const aim = Math.min(sizes.total, aims.step * stated) * (warmStart ? aims.warmGap : 1);
+    const aim = Math.min(sizes.total, aims.step * stated) * (run.settings.warmStart ? aims.warmGap : 1);
     return { error: gap / sizes.total, refinedError: gap / aim };
   }
   const exact = solversStep(point, session);
-  const step = exact ?? (point.form.set.box && stiffMerit(point, sizes).newtonStep(sizes.variables, budget));
+  const step = exact ?? (point.form.set.box && stiffMerit(point, sizes).newtonStep(sizes.variables, run.budget));
   const value = Math.abs(point.f);
   const slight = value < tolerance * sizes.objective && value > aims.leastDecrease * sizes.total;
   const inconclusive =
@@ -43,13 +36,16 @@ export function secondOrderErrors(
     slight &&
     point.form.degree().objective > 1 &&
     tolerance * value > Math.max(step?.decrease ?? 0, point.objectiveNoise);
+  const { error, refinedError } = errorsOfStep(point, sizes, step);
+  // Where f is far below its local variation, yet above its rounding errors, a slope that is plain in the user's units
+  // is put down to rounding only if an exact step shows that there is nothing to gain.
   const noise = point.objectiveNoise;
   const unproved =
+    assessment.stationarity ** 2 > tolerance &&
     value < tolerance * sizes.objective * Math.max(1, sizes.growth) &&
     value > aims.aboveNoise * noise &&
     !(exact && exact.decrease <= Math.max(noise, tolerance * value));
-  const { error, refinedError } = errorsOfStep(point, sizes, step);
-  return { error, refinedError, inconclusive, unproved };
+  return { error: unproved ? Infinity : error, refinedError, inconclusive };
 }
 
 function errorsOfStep(point: Iterate, sizes: LocalSizes, step?: NewtonStep): SecondOrderErrors {

@@ -54,6 +54,8 @@ export const TERMINATION = {
     /** Iterations in which the error does not fall by the factor, nor f, after which a point that passes stands. */
     patience: 5,
     progress: 0.5,
+    /** One whose subproblem stalled counts for so many. */
+    stalledSubproblem: 2,
   },
   subproblems: {
     /** The ε that should be enough, in tolerances, and the share of the ε that seems to be needed if it was not. */
@@ -94,10 +96,11 @@ export const TERMINATION = {
     shares: [0.5, 0.1, 0.01, 0],
   },
   progress: {
-    /** Iterations without a record after which a run has stalled. One whose subproblem stalled or ran out of steps counts for several. */
+    /** Iterations without a record after which a run has stalled. One whose subproblem went unsolved counts for more. */
     patience: 24,
-    stalledSubproblem: 4,
-    unfinishedSubproblem: 2,
+    weights: { converged: 1, unbounded: 1, limit: 2, stalled: 4 },
+    /** So many saddles of the violation, or plateaus of f, are left in one attempt. */
+    escapes: 4,
     /** A record must beat the last by this factor, or for f by this many tolerances. */
     record: 0.99,
     objectiveRecord: 1e-3,
@@ -125,9 +128,8 @@ export const TERMINATION = {
     /** A stationary point may be a saddle of the violation, so points at these lengths are tried in so many directions. */
     escapeLengths: [0.01, 0.3],
     escapeDirections: 6,
-    /** One counts if it lowers the squared violation by this share. So many are followed in one attempt. */
+    /** One counts if it lowers the squared violation by this share. */
     escapeGain: 1e-5,
-    escapes: 4,
   },
   certificates: {
     /** The sums of a ray must cancel to this share of their terms, which rounding alone can explain. */
@@ -157,7 +159,7 @@ export const TERMINATION = {
     /** A small c₀ lets f lead the way past a point of locally least violation; a larger one keeps f from leading astray. */
     gentlePenalty: 1,
     stiffer: 1e3,
-    /** How many sizes their starts are moved, for each attempt so far. The stiff one's has to leave the region. */
+    /** How many sizes a gentle start is moved for each attempt so far, and the factor by which each stiff one goes further. */
     gentleReach: 0.1,
     stiffReach: 4,
     /** A point of least violation stands unless another attempt came nearer by this factor. */

@@ -1,0 +1,101 @@
+import type { Step } from '../contracts/rules.js';
+import { mayStand } from './assessment.js';
+import { isClearlyLower, type Candidate, type Ending } from './candidate.js';
+import type { Monitor } from './monitor.js';
+import { secondOrderErrors } from './optimality.js';
+import { offPlateau } from './plateau.js';
+import { reassess } from './reassess.js';
+import { StallDetector } from './stall-detector.js';
+import { TERMINATION } from './tuning.js';
+
+const aims = TERMINATION.refinement;
+
+/** Decides on `optimal`. A point that passes the test is refined until it meets every aim, or that no longer succeeds. */
+export class Refinement {
+  /** The point with the least gap that has passed the test and met the aims. */
+  refined?: Candidate;
+  /** The latest point that has passed the test without meeting them. */
+  passed?: Candidate;
+  private readonly progress = new StallDetector(aims.patience);
+  private firstOrderPasses = 0;
+  private secondOrderPasses = 0;
+  private gapIterations = 0;
+
+  constructor(private readonly monitor: Monitor) {}
+
+  /** The end of the attempt, if this step brings it. */
+  decide(step: Step): Ending | undefined {
+    const { monitor, progress } = this;
+    const { assessment, tolerance } = monitor;
+    const { outcome } = step;
+    let left = assessment.refinedError;
+    if (left <= tolerance && monitor.point.form.degree().objective === 0)
+      return { status: 'optimal', last: monitor.here() };
+    if (this.passed && monitor.feasible && isClearlyLower(monitor.here(), this.passed, tolerance)) {
+      this.passed = undefined;
+      progress.reset();
+    }
+    // The first point to pass is usually followed by a better one, so the dearer tests wait for that.
+    const due = left <= tolerance || outcome !== 'converged';
+    if (assessment.error <= tolerance && (due || this.firstOrderPasses++ > 0)) {
+      const second = secondOrderErrors(monitor);
+      left = Math.max(left, second.refinedError);
+      monitor.tighten(step.epsilon, left);
+      // Short of the exact stationary point, a search for saddles may mistake a slope for one.
+      const early = left > tolerance && outcome === 'converged' && this.secondOrderPasses++ === 0;
+      if (second.error > tolerance || monitor.stepsAreTooLong() || early || this.seesBetter()) {
+        this.refined = this.passed = undefined;
+      } else if (left > tolerance) {
+        if (mayStand(assessment, tolerance)) this.passed = monitor.here();
+      } else if (second.inconclusive && !monitor.run.unconfirmed && monitor.run.mayRescale()) {
+        return this.repeatWithNewScales(monitor.here());
+      } else if (!(this.refined && this.refined.assessment.gap <= assessment.gap)) this.refined = monitor.here();
+    }
+    const { refined } = this;
+    if (refined) {
+      const done =
+        refined.assessment.gap <= tolerance || outcome !== 'converged' || ++this.gapIterations > aims.gapIterations;
+      return done ? { status: 'optimal', last: refined } : undefined;
+    }
+    if (!this.passed) return undefined;
+    progress.step(outcome === 'stalled' ? aims.stalledSubproblem : 1);
+    progress.observe(0, left, aims.progress);
+    return progress.stalled && monitor.feasible
+      ? (this.conclude() ?? { status: 'stalled', last: monitor.here() })
+      : undefined;
+  }
+
+  /** The end of an attempt that can go no further, if it has had a point that passed. */
+  conclude(): Ending | undefined {
+    const { refined, passed, monitor } = this;
+    const { run, tolerance } = monitor;
+    if (refined || !passed) return refined && { status: 'optimal', last: refined };
+    const earlier = run.unconfirmed;
+    const settled = earlier && !isClearlyLower(passed, earlier, tolerance);
+    if (!settled && run.mayRescale()) return this.repeatWithNewScales(passed);
+    const last = earlier ? settled && confirmed(passed, earlier, tolerance) : passed;
+    return last ? { status: 'optimal', last } : undefined;
+  }
+
+  /** The aims may have been missed because the sizes are wrong, and then the test means little. */
+  private repeatWithNewScales(last: Candidate): Ending {
+    this.monitor.run.unconfirmed = last;
+    return { status: 'stalled', last, cause: 'misfit' };
+  }
+
+  /** Whether the inner solver or a trial point shows that this is a saddle or a plateau. */
+  private seesBetter(): boolean {
+    const { monitor } = this;
+    if (monitor.session.doubts?.()) return true;
+    const better = offPlateau(monitor.point, monitor.sizes, monitor.start, monitor.tolerance);
+    if (better) monitor.escapeTo(better);
+    return better !== undefined;
+  }
+}
+
+/** Of two points that have passed, each with its own scales, one that passes with the other's too. */
+function confirmed(later: Candidate, earlier: Candidate, tolerance: number): Candidate | undefined {
+  const passes = (point: Candidate, { formulation }: Candidate): boolean =>
+    reassess(formulation, tolerance, point).assessment.error <= tolerance;
+  return passes(later, earlier) ? later : passes(earlier, later) ? earlier : undefined;
+}
