@@ -12,13 +12,17 @@ export interface PartOptions extends Partial<Pick<SolverParts, 'multipliers' | '
 /** A problem gets the first of these that can solve its subproblems. */
 const INNER = ['conic', 'least-squares:accept=fits', 'newton', 'lbfgs', 'nonsmooth'];
 
-/** A solver holds no state, so the one with all defaults is made once. */
-let standard: Solver | undefined;
+/** A solver holds no state, and a registry's names keep their meaning, so each has one solver with all defaults. */
+const standard = new WeakMap<object, Solver>();
 
 /** The solver with the given parts, and the defaults for the rest. */
 export function solverWith(parts: PartOptions): Solver {
-  if (Object.values(parts).every((part) => part === undefined)) return (standard ??= assemble({}));
-  return assemble(parts);
+  const { phi, inner, multipliers, penalty, schedule, registry } = parts;
+  if ([phi, inner, multipliers, penalty, schedule].some((part) => part !== undefined)) return assemble(parts);
+  const key = registry ?? standard;
+  const solver = standard.get(key) ?? assemble(parts);
+  standard.set(key, solver);
+  return solver;
 }
 
 /** The parts that define ℒ, with their defaults. */

@@ -20,6 +20,8 @@ export interface Step {
   readonly epsilon: number;
   /** An ε that is small enough for the run's tolerance. */
   readonly target: number;
+  /** The first-order error at xₙ, in the units of ε. It may be far smaller than εₙ. */
+  readonly error?: number;
   /** The Lagrange multipliers at xₙ: the inner solver's estimate, or else ∇ᵧΦ(G(xₙ), λₙ, cₙ). */
   readonly estimate: Float64Array;
   /** f(xₙ). */

@@ -14,3 +14,20 @@ export const METHOD = {
   /** A larger c is refused while it makes a multiplicative Φ this much steeper than λ. */
   steepest: 1e4,
 };
+
+/** The constants of the default schedule. */
+export const SCHEDULE = {
+  /** ε falls by at least this factor, and by the power once that is faster. */
+  factor: 0.2,
+  power: 1.5,
+  /** It also falls to this share of the error already reached, so that the next subproblem has something to do. */
+  reached: 0.02,
+  /** A subproblem that ran out of steps this far ahead in feasibility gets a smaller ε, down to the next figure. */
+  ahead: 0.1,
+  coarse: 1e-4,
+  /** ε waits while the violation is this multiple of it, unless that changed by less than the next share. */
+  behind: 10,
+  stuckChange: 0.01,
+  /** How far ε may go below the run's target, when that turns out not to be enough. */
+  floor: 1e-5,
+};

@@ -48,6 +48,7 @@ export class Termination {
       epsilon,
       outcome,
       target,
+      error: Math.max(assessment.error * monitor.sizes.objective, assessment.scaledViolation),
       y: point.y,
       estimate: point.mu,
       objective: point.f,
