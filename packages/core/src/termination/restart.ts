@@ -24,7 +24,7 @@ export class Restarts {
 
   /** Takes in how the attempt from `previous` ended, and returns where the next begins, unless the run is over. */
   after(previous: Beginning, given: Ending): Beginning | undefined {
-    const { run, endings, first } = this;
+    const { run, endings } = this;
     const ending = (this.last = this.unlessWorse(run.asWritten === 'running' ? this.rejudged(given) : given));
     const { status, last, cause } = ending;
     const { stated } = last.formulation;
@@ -47,25 +47,23 @@ export class Restarts {
     // The scales of the start may not suit the place that the run has come to.
     const onward = cause === 'worse' || (endings.length === 1 && status === 'stalled' && cause !== 'runaway');
     if (onward) return { ...from(run.best ?? last), avoid };
-    const { formulation } = this.firstAttempt;
     if (run.asWritten === 'due' && run.settings.scaling && (endings.length > 1 || stated.convex))
       return this.asWritten(avoid);
-    if (stated.convex) return undefined;
+    return stated.convex ? undefined : { ...this.elsewhere(this.firstAttempt), avoid };
+  }
+
+  /** In turn, a gentle attempt from near the start, and a stiff one from far beyond where the first attempt ended. */
+  private elsewhere({ formulation, x: ended }: Candidate): Beginning {
     const { problem, forward, backward } = formulation;
-    const seed = endings.length;
-    const gentle = this.perturbations++ % 2 === 0;
-    const start = forward.point(first.x);
+    const count = ++this.perturbations;
+    const start = forward.point(this.first.x);
     const sizes = start.map((value) => Math.max(1, Math.abs(value)));
-    const x = backward.point(
-      perturbed(
-        problem.set,
-        start,
-        sizes,
-        gentle ? tuning.gentleReach * seed : tuning.stiffReach ** (1 + this.perturbations / 2),
-        this.perturbations,
-      ),
-    );
-    return { x, formulation, avoid, ...(gentle ? { c: tuning.gentlePenalty } : { stiffness: tuning.stiffer }) };
+    const near = (centre: Float64Array, reach: number): Float64Array =>
+      backward.point(perturbed(problem.set, centre, sizes, reach, count));
+    if (count % 2) return { x: near(start, tuning.gentleReach * count), formulation, c: tuning.gentlePenalty };
+    const reach = tuning.stiffReach ** (1 + count / 2);
+    const beyond = start.map((value, j) => value + 2 * reach * sizes[j] * Math.sign(ended[j] - value));
+    return { x: near(beyond, reach), formulation, stiffness: tuning.stiffer };
   }
 
   /** The ending to report. A problem is infeasible if an attempt showed that, and none met the constraints or came clearly nearer. */
