@@ -48,6 +48,7 @@ export function assess(
   const aims = TERMINATION.refinement;
   // A tolerance finer than any rounding error asks for what cannot be had.
   const excused = tolerance >= Number.EPSILON;
+  const { approximate } = point.formulation.stated.evaluator.derivatives;
   const reported = residualsOf(point, statedUnits, false);
   sizes.estimate();
   let relative = residualsOf(point, sizes, excused);
@@ -57,7 +58,6 @@ export function assess(
     sizes.sample();
     relative = residualsOf(point, sizes, excused);
     const coarse = largest(point.resolution) > aims.violation * tolerance * sizes.longest;
-    const { approximate } = point.formulation.stated.evaluator.derivatives;
     const steep = Math.max(relative.stationarity, reported.stationarity) > tolerance;
     if (stalled || coarse || (steep && (approximate || relative.stationarity < aims.violation * tolerance))) {
       sizes.measureNoise();
@@ -73,6 +73,8 @@ export function assess(
   const shortfall = scalar / (sizes.lenient ? aims.curvedViolation : aims.violation);
   const infeasibility = defined ? Math.max(relative.violation, stated.violation, shortfall) : Infinity;
   const distance = error <= tolerance ? boundDistanceOf(point, sizes, statedUnits) / aims.step : 0;
+  const resolved = approximate && relative.stationarity <= aims.differencedSlope * tolerance;
+  const unmet = resolved ? stated.complementarity : worst(stated);
   const { objectiveScale } = point.form;
   return {
     objective: point.f / objectiveScale,
@@ -81,7 +83,7 @@ export function assess(
     stationarity: reported.stationarity,
     complementarity: reported.complementarity,
     error,
-    refinedError: defined ? Math.max(error, worst(stated), infeasibility, distance) : Infinity,
+    refinedError: defined ? Math.max(error, unmet, infeasibility, distance) : Infinity,
     infeasibility,
     scaledViolation: largest(point.excess),
     gap: Math.max(Math.max(relative.gap, stated.gap, point.misalignment) / aims.gap, scalar / aims.finalViolation),

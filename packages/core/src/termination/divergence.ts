@@ -10,7 +10,7 @@ import { TERMINATION } from './tuning.js';
  */
 export type Divergence = 'unbounded' | 'far' | 'none';
 
-const { far, escaped, horizon, rounding } = TERMINATION.divergence;
+const { far, escaped, foremost, horizon, rounding } = TERMINATION.divergence;
 
 /**
  * Judges an iterate that is far from `start`, by following its course further. A curved course cannot be followed, and
@@ -22,7 +22,26 @@ export function judgeDivergence(point: Iterate, start: Float64Array, tolerance: 
   const fall = form.evaluate(start, first) - f;
   const remote = largest(x) > escaped;
   if (!(fall > 0 && (remote || fall > far)) || !holds(point, point.excess, tolerance, 1)) return 'none';
-  const direction = x.map((value, j) => (!remote || Math.abs(value) > escaped ? value - start[j] : 0));
+  const follow = (least: number): Divergence => {
+    const direction = x.map((value, j) => (Math.abs(value) >= least ? value - start[j] : 0));
+    return followCourse(point, direction, first, fall, tolerance, ranAway && remote);
+  };
+  if (!remote) return follow(0);
+  // Variables that merely drift along may have gone far too, so the foremost are also followed on their own.
+  const verdict = follow(escaped);
+  return verdict !== 'unbounded' && follow(largest(x) / foremost) === 'unbounded' ? 'unbounded' : verdict;
+}
+
+/** `first` is G at the start, and `fall` how much f has fallen since. */
+function followCourse(
+  point: Iterate,
+  direction: Float64Array,
+  first: Float64Array,
+  fall: number,
+  tolerance: number,
+  ranAway: boolean,
+): Divergence {
+  const { form, x, f } = point;
   if (direction.some((way, j) => way !== 0 && roomAlong(form.set, x, j, way) < Infinity)) return 'far';
 
   const y = zeros(form.rows);
@@ -36,7 +55,7 @@ export function judgeDivergence(point: Iterate, start: Float64Array, tolerance: 
     if (Number.isNaN(value) || !holds(point, excess, tolerance, t)) {
       // The course is curved, or it ends at a limit so distant that the row's terms had hardly begun to feel it.
       const limited = excess.some((entry, i) => entry !== 0 && Math.abs(first[i]) > termsOf(point, i) / escaped);
-      return ranAway && remote && fall > escaped && !limited ? 'unbounded' : 'far';
+      return ranAway && fall > escaped && !limited ? 'unbounded' : 'far';
     }
     if (value === -Infinity) return 'unbounded';
     if (!(value < last)) return fall > escaped ? 'far' : 'none';

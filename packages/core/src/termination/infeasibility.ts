@@ -1,6 +1,6 @@
 import type { Budget } from '../method/budget.js';
-import { seededRandom } from '../random.js';
-import { addScaled, largest, vectors, zeros } from '../vectors.js';
+import { largest, vectors, zeros } from '../vectors.js';
+import { firstBelow, randomMoves } from './escape.js';
 import type { Iterate } from './iterate.js';
 import { Merit } from './newton-step.js';
 import { stationarityOf } from './residuals.js';
@@ -56,17 +56,5 @@ export function lessViolated(point: Iterate, { variables }: LocalSizes, budget: 
   const merit = new Merit(point, 0, zeros(form.rows), 1);
   const enough = (1 - tuning.escapeGain) * merit.value(x.slice());
   const step = form.set.box && merit.newtonStep(variables, budget);
-  const directions = step ? [step.direction] : [];
-  const random = seededRandom(1);
-  for (let k = 0; k < tuning.escapeDirections; k++) {
-    // The first directions move all variables the same way, which is what a product of many needs.
-    const signs = variables.map((size) => size * (0.5 + random()) * (k === 1 || (k > 1 && random() < 0.5) ? -1 : 1));
-    for (const length of tuning.escapeLengths) directions.push(signs.map((value) => length * value));
-  }
-  for (const direction of directions) {
-    const moved = x.slice();
-    addScaled(moved, 1, direction);
-    if (merit.value(moved) < enough) return moved;
-  }
-  return undefined;
+  return firstBelow(merit, enough, x, [...(step ? [step.direction] : []), ...randomMoves(variables)]);
 }

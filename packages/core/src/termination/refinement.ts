@@ -1,9 +1,9 @@
 import type { Step } from '../contracts/rules.js';
 import { mayStand } from './assessment.js';
 import { isClearlyLower, type Candidate, type Ending } from './candidate.js';
+import { offPlateau, offSaddle } from './escape.js';
 import type { Monitor } from './monitor.js';
 import { secondOrderErrors } from './optimality.js';
-import { offPlateau } from './plateau.js';
 import { reassess } from './reassess.js';
 import { StallDetector } from './stall-detector.js';
 import { TERMINATION } from './tuning.js';
@@ -86,8 +86,11 @@ export class Refinement {
   /** Whether the inner solver or a trial point shows that this is a saddle or a plateau. */
   private seesBetter(): boolean {
     const { monitor } = this;
-    if (monitor.session.doubts?.()) return true;
-    const better = offPlateau(monitor.point, monitor.sizes, monitor.start, monitor.tolerance);
+    const { point, sizes, session, tolerance } = monitor;
+    if (session.doubts?.()) return true;
+    const better =
+      offPlateau(point, sizes, monitor.start, tolerance) ??
+      (session.doubts ? undefined : offSaddle(point, sizes, tolerance));
     if (better) monitor.escapeTo(better);
     return better !== undefined;
   }

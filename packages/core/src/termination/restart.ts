@@ -47,7 +47,9 @@ export class Restarts {
     // The scales of the start may not suit the place that the run has come to.
     const onward = cause === 'worse' || (endings.length === 1 && status === 'stalled' && cause !== 'runaway');
     if (onward) return { ...from(run.best ?? last), avoid };
-    if (run.asWritten === 'due' && run.settings.scaling && (endings.length > 1 || stated.convex))
+    const { variables } = this.firstAttempt.formulation.scales;
+    const plain = variables.every((size) => Math.max(size, 1 / size) <= tuning.plainSize);
+    if (run.asWritten === 'due' && plain && run.settings.scaling && (endings.length > 1 || stated.convex))
       return this.asWritten(avoid);
     return stated.convex ? undefined : { ...this.elsewhere(this.firstAttempt), avoid };
   }

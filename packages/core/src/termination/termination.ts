@@ -20,7 +20,6 @@ export class Termination {
   private readonly progress = new StallDetector(TERMINATION.progress.patience);
   private readonly trend = new ViolationTrend();
   private escapes = 0;
-  private remoteIterations = 0;
 
   constructor(readonly monitor: Monitor) {
     this.refinement = new Refinement(monitor);
@@ -70,9 +69,11 @@ export class Termination {
     this.followProgress(step);
     const solved = refinement.decide(step);
     step.target = monitor.target;
+    // An inner solver that has a ray will come back to show it from a feasible point.
+    const patient = refinement.refined ?? monitor.session.ray;
     return (
       solved ??
-      (refinement.refined ? undefined : (this.slow(step) ?? this.outgrown() ?? this.misfit(step))) ??
+      (patient ? undefined : (this.slow(step) ?? this.outgrown() ?? this.misfit(step))) ??
       this.infeasibility(step) ??
       (this.progress.stalled ? this.stalled('no-progress') : undefined)
     );
@@ -148,20 +149,18 @@ export class Termination {
 
   /** An objective that falls as slowly as a logarithm takes x far out, but never makes a subproblem run away. */
   private outgrown(): Ending | undefined {
-    this.remoteIterations = this.monitor.sizes.longest > TERMINATION.divergence.escaped ? this.remoteIterations + 1 : 0;
-    // The inner solver gets one more subproblem, in which it may come back or find a ray.
-    return this.remoteIterations > 1 ? this.divergence(false) : undefined;
+    return this.monitor.sizes.longest > TERMINATION.divergence.escaped ? this.divergence(false) : undefined;
   }
 
   /** The scales may no longer fit the place that the run has come to. */
   private misfit({ outcome }: Step): Ending | undefined {
     const { monitor } = this;
     const { sizes, run } = monitor;
-    const { collapse, outgrown } = TERMINATION.progress;
+    const { collapse, outgrown, earlyRescalings } = TERMINATION.progress;
     const struggles = outcome === 'limit' && !this.refinement.passed && run.asWritten !== 'running';
     const unfit =
       (sizes.growth < collapse && run.mayChangeUnits()) ||
-      (struggles && sizes.longest > outgrown && run.mayRescale()) ||
+      (struggles && sizes.longest > outgrown && run.rescalings < earlyRescalings && run.mayRescale()) ||
       (monitor.feasible && monitor.stepsAreTooLong());
     return unfit ? this.stop('misfit') : undefined;
   }

@@ -37,6 +37,8 @@ export const TERMINATION = {
     gapIterations: 6,
     /** The share of the duality gap that a warm start may leave. Off the central path, x is only as good as its root. */
     warmGap: 0.1,
+    /** With finite differences, a slope below this many tolerances is not lowered further for the user's units' sake. */
+    differencedSlope: 1e-3,
     /** Newton's step, in tolerances. It is about the error of x. */
     step: 10,
     /** A step that gains less than this share of the objective's size is not taken, even where f itself is as small. */
@@ -89,7 +91,10 @@ export const TERMINATION = {
     cut: 0.25,
     realised: 0.1,
   },
-  plateau: {
+  escape: {
+    /** A stationary point may be a saddle, so points at these lengths are tried in so many directions. */
+    lengths: [0.01, 0.3],
+    directions: 6,
     /** A variable is idle if it changes f by less than this share of f's size. */
     flat: 1e-10,
     /** The shares of its way from the start at which it is tried. */
@@ -108,6 +113,8 @@ export const TERMINATION = {
     collapse: 1e-9,
     /** Nor do they if a subproblem goes unsolved while a variable is this many times its size. */
     outgrown: 1e3,
+    /** After so many rescalings that no longer counts, so that a descent without end can show itself. */
+    earlyRescalings: 2,
     /** Nor do the steps of finite differences if it varies by more than this multiple. */
     steepening: 1e4,
   },
@@ -125,10 +132,7 @@ export const TERMINATION = {
     proportional: 0.01,
     /** Beyond this c, the solver cannot make the gradient any smaller. */
     exhaustedPenalty: 1e18,
-    /** A stationary point may be a saddle of the violation, so points at these lengths are tried in so many directions. */
-    escapeLengths: [0.01, 0.3],
-    escapeDirections: 6,
-    /** One counts if it lowers the squared violation by this share. */
+    /** A point nearby is a way off a saddle if it lowers the squared violation by this share. */
     escapeGain: 1e-5,
   },
   certificates: {
@@ -148,6 +152,8 @@ export const TERMINATION = {
     far: 1e20,
     /** A variable takes part in the escape once it is this many times its size. Up to there, feasibility is beyond rounding. */
     escaped: 1e6,
+    /** The variables within this factor of the largest lead the escape. */
+    foremost: 1e3,
     /** An x that has outgrown its sizes so often has come about as far as one that is `far`. */
     outgrowths: 2,
     /** A ray is followed this far, where squares are still in range. */
@@ -166,6 +172,8 @@ export const TERMINATION = {
     nearer: 100,
     /** An earlier point is better than a solution if its f is lower by this many tolerances. */
     clearlyLower: 100,
+    /** After a mere stall or infeasibility, the problem's own units get an attempt only if all sizes are this near 1. */
+    plainSize: 1e4,
     /** So many subproblems may run out of steps before the problem's own units get an attempt. */
     unfinished: 8,
     /** How often the scales may be renewed. Each time covers at least nine orders of magnitude. */
