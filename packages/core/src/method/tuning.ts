@@ -21,7 +21,7 @@ export const SCHEDULE = {
   factor: 0.2,
   power: 1.5,
   /** It also falls to this share of the error already reached, so that the next subproblem has something to do. */
-  reached: 0.02,
+  reached: 0.1,
   /** A subproblem that ran out of steps this far ahead in feasibility gets a smaller ε, down to the next figure. */
   ahead: 0.1,
   coarse: 1e-4,

@@ -99,13 +99,13 @@ export class Termination {
   private followProgress({ objective, violation, c, outcome }: Step): void {
     const { progress, trend, monitor } = this;
     const { point, sizes, feasible, tolerance } = monitor;
-    const { weights, record, objectiveRecord } = TERMINATION.progress;
+    const { weights, record, objectiveRecord, nearlyFeasible } = TERMINATION.progress;
     if (monitor.escapes > this.escapes) progress.reset();
     this.escapes = monitor.escapes;
     progress.step(weights[outcome]);
     progress.observe(0, monitor.assessment.error, record);
     if (!feasible) progress.observe(1, violation, record);
-    else if (outcome !== 'stalled') {
+    if ((feasible || violation <= nearlyFeasible) && outcome !== 'stalled') {
       const noticeable = objectiveRecord * tolerance * Math.min(sizes.objective, Math.abs(objective));
       progress.observe(2, objective, 1, noticeable + point.objectiveNoise);
     }

@@ -109,6 +109,8 @@ export const TERMINATION = {
     /** A record must beat the last by this factor, or for f by this many tolerances. */
     record: 0.99,
     objectiveRecord: 1e-3,
+    /** A lower f is a record only with a scaled violation below this, as along a curved constraint. */
+    nearlyFeasible: 1e-3,
     /** The scales no longer fit if f varies by less than this share of what they assume. */
     collapse: 1e-9,
     /** Nor do they if a subproblem goes unsolved while a variable is this many times its size. */
