@@ -82,7 +82,7 @@ export function toNumber(word: string): number {
   return /^[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?$/i.test(plain) ? Number(plain.replace(/d/i, 'e')) : NaN;
 }
 
-/** Refuses a list such as `0,5, 1,5`, where only some commas have a space, and the others may be decimal. */
+/** Refuses a list whose commas may belong to its numbers: `0,5, 1,5`, where only some have a space, or `1,000,2,000`. */
 export function checkCommas(flag: string, list: string): void {
   const unclear = /,\s/.test(list) && /(?<![\d.])\d+,\d+(?![\d.])/.exec(list);
   if (unclear)
@@ -90,4 +90,7 @@ export function checkCommas(flag: string, list: string): void {
       flag,
       `'${unclear[0]}' may be one number or two: write decimals with '.', or a space after the comma`,
     );
+  const grouped = !/^0\d/.test(list) && /(?<![\d.])\d+,0\d+/.exec(list);
+  if (grouped)
+    throw flagError(flag, `'${grouped[0]}' looks like one number: write decimals with '.', and no thousands separator`);
 }

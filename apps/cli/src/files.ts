@@ -12,11 +12,19 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOSPC: 'the disk is full',
 };
 
+/** What a flag writes, and so the only kind of file that it may replace. */
+export interface FileKind {
+  /** Completes "it is not …". */
+  readonly name: string;
+  recognises(content: Buffer): boolean;
+}
+
 /**
  * Checks now that `file` can be written, so that no solve is wasted, and returns the function that writes it.
  * The text goes to a new file that then takes the old one's place: a reader, or a crash, finds one or the other whole.
+ * With `kind`, a file that holds anything else is refused.
  */
-export function fileWriter(file: string, host: Host): (text: string) => void {
+export function fileWriter(file: string, host: Host, kind?: FileKind): (text: string) => void {
   const attempt = <Value>(action: () => Value): Value => {
     try {
       return action();
@@ -34,8 +42,15 @@ export function fileWriter(file: string, host: Host): (text: string) => void {
     if (found && !found.isFile()) return (text) => attempt(() => fs.writeFileSync(path, text));
     const target = found ? fs.realpathSync(path) : path;
     fs.accessSync(dirname(target), fs.constants.W_OK);
+    checkKind(target, kind);
     return (text) => attempt(() => replace(target, text, found?.mode));
   });
+}
+
+/** An empty file, such as `mktemp` makes, has nothing to lose. */
+function checkKind(path: string, kind?: FileKind): void {
+  if (!kind || !fs.statSync(path, { throwIfNoEntry: false })?.size || kind.recognises(fs.readFileSync(path))) return;
+  throw new Error(`it exists and is not ${kind.name}; remove it first, or choose another name`);
 }
 
 function replace(target: string, text: string, mode?: number): void {

@@ -15,6 +15,7 @@ import { worker } from './commands/worker.js';
 import { helpFor, overview } from './help.js';
 import type { Host } from './host.js';
 import { messageOf, printable } from './output.js';
+import { refuseStraySecrets } from './secrets.js';
 
 const COMMANDS: readonly Command[] = [solve, sweep, worker, plugins, axioms, dual, penaltyMap, analyze];
 
@@ -35,6 +36,10 @@ async function dispatch([first, ...rest]: readonly string[], host: Host): Promis
     host.err(overview(COMMANDS));
     return EXIT.badInput;
   }
+  refuseStraySecrets(
+    [first, ...rest],
+    COMMANDS.some(({ name, flags }) => name === first && 'redis' in flags),
+  );
   if (first === '-v' || first === '--version') return show(`alm ${manifest.version}\n`);
   if (isHelp(first) || first === 'help') return show(rest.length > 0 ? helpFor(find(rest[0])) : overview(COMMANDS));
   if (first === '-=') return show(keywordHelp());

@@ -40,17 +40,21 @@ describe('--output', () => {
 
   it('never writes into the old file, and keeps its permissions and the links that lead to it', async () => {
     const [real, held, link] = ['real', 'held', 'link'].map((name) => join(directory, name));
-    fs.writeFileSync(real, 'old', { mode: 0o600 });
+    fs.writeFileSync(real, fixture('result-v1.json'), { mode: 0o600 });
     fs.linkSync(real, held);
     fs.symlinkSync(real, link);
     await alm(['solve', 'm.yaml', '--output', link], files);
-    expect(fs.readFileSync(held, 'utf8')).toBe('old');
+    expect(fs.readFileSync(held, 'utf8')).toBe(fixture('result-v1.json'));
     expect(readResult(fs.readFileSync(real)).status).toBe('optimal');
     expect([fs.statSync(real).mode & 0o777, fs.lstatSync(link).isSymbolicLink()]).toEqual([0o600, true]);
   });
 
   it.each([
     ['m.yaml --output absent/r.json', /absent\/r.json: cannot be written: its folder does not exist/],
+    ['--output m.json m.yaml', /m.json: cannot be written: it exists and is not a saved result/],
+    ['--output m.yaml m.json', /m.yaml: cannot be written: it exists and is not a saved result/],
+    ['m.yaml --output index.html', /is not a saved result/],
+    ['m.yaml --report index.html', /index.html: cannot be written: it exists and is not a report/],
     ['m.yaml --output .', /it is a folder/],
     ['m.yaml --output ./m.yaml', /would overwrite the problem/],
     ['m.yaml m.yaml --output r.json', /one file/],
@@ -58,10 +62,17 @@ describe('--output', () => {
     ['absent.yaml --output r.json', /no such file/],
     ['m.yaml --warm-start m.yaml --output r.json', /m.yaml.*must be JSON/],
   ])('refuses %s before it solves or writes', async (words, reason) => {
-    const all = { ...files, 'r.json': 'old' };
+    const all = { ...files, 'r.json': fixture('result-v1.json'), 'm.json': '{"minimize": 0}', 'index.html': '<p>Mine' };
     const { code, out, err, left } = await alm(`solve ${words}`, all);
     expect(err).toMatch(reason);
     expect([code, out, left]).toEqual([2, '', all]);
+  });
+
+  it('replaces an empty file, an earlier result even if cut short, and an earlier report', async () => {
+    const first = await alm('solve m.yaml --output r.json --report r.html', { ...files, 'r.json': '', 'r.html': '' });
+    const cut = { ...first.left, 'r.json': first.left['r.json'].slice(0, 99) };
+    const { code, left } = await alm('solve m.yaml --output r.json --report r.html', cut);
+    expect([first.code, code, readResult(left['r.json']).status]).toEqual([0, 0, 'optimal']);
   });
 
   // Uses the built command: `npm test` builds it first.
@@ -97,6 +108,24 @@ describe('--warm-start', () => {
     expect(resumed.innerIterations).toBeLessThan(cold.innerIterations);
   });
 
+  it('keeps its checkpoint when the run from it breaks down', async () => {
+    const first = await alm('solve m.yaml --output w.json', { 'm.yaml': 'variables: { x: {} }\nminimize: (x - 2)^2' });
+    const broken = { ...first.left, 'm.yaml': 'variables: { x: {} }\nminimize: log(-1 - x^2)' };
+    const { code, err, left } = await alm('solve m.yaml --warm-start w.json --output ./w.json', broken);
+    expect([code, left]).toEqual([1, broken]);
+    expect(err).toMatch(/w.json: warning: left as it was/);
+  });
+
+  it('matches variables by name, in a saved result and in values alone', async () => {
+    const model = (variables: string) => `variables: { ${variables} }\nminimize: (p - 1)^2 + (q - 5)^2`;
+    const { left } = await alm('solve m.yaml --output w.json', { 'm.yaml': model('p: {}, q: {}') });
+    for (const start of [left['w.json'], '{ "values": { "p": 1, "q": 5 } }']) {
+      const all = { 'w.json': start, 'm.yaml': model('r: { start: 7 }, q: {}, p: {}') };
+      const [record] = (await alm('solve m.yaml --json --warm-start w.json --max-iterations 0', all)).records();
+      expect(record).toMatchObject({ x: [7, expect.closeTo(5, 5), expect.closeTo(1, 5)], warnings: [] });
+    }
+  });
+
   it('starts from a result of version 1, with its multipliers', async () => {
     const all = { ...files, 'r.json': fixture('result-v1.json') };
     const [record] = (await alm('solve m.yaml --json --warm-start r.json --max-iterations 0', all)).records();
@@ -106,7 +135,9 @@ describe('--warm-start', () => {
   it("refuses another problem's result, and warns of a constraint that is gone", async () => {
     const saved = { 'r.json': fixture('result-v1.json') };
     const run = (model: string) => alm('solve m.yaml --warm-start r.json', { ...saved, 'm.yaml': model });
-    expect((await run('variables: { x: {} }\nminimize: x^2')).err).toMatch(/--warm-start: has 6 variables, but .* 1/);
+    expect((await run('variables: { other: {} }\nminimize: other^2')).err).toMatch(
+      /--warm-start: has 6 variables, but .* 1/,
+    );
     expect((await run(files['m.yaml'].replace('disc:', 'ball:'))).err).toMatch(/warning: .*multipliers for 'disc'/);
   });
 });

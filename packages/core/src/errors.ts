@@ -65,8 +65,19 @@ export function unknownName(what: string, name: string, known: Iterable<string>,
     if (distance < least) [nearest, least] = [candidate, distance];
   }
   const listed = names.slice(0, 30).join(', ') + (names.length > 30 ? ', …' : '');
-  const hint = nearest === undefined ? `Known: ${listed || 'none'}.` : `Did you mean '${nearest}'?`;
+  const hint =
+    nearest === undefined ? `Known: ${listed || 'none'}.` : `Did you mean '${nearest}'?${unseen(name, nearest)}`;
   return new AlmError('unknown-name', `unknown ${what} '${name}'. ${hint}`, place);
+}
+
+/** Letters of different alphabets may look the same, so a difference outside ASCII is given by its code points. */
+function unseen(typed: string, meant: string): string {
+  const [ours, theirs] = [[...typed], [...meant]];
+  const at = ours.findIndex((letter, i) => letter !== theirs[i]);
+  const codes = [ours[at], theirs[at]].map((letter) => letter?.codePointAt(0) ?? 0);
+  if (ours.length !== theirs.length || Math.max(...codes) < 128) return '';
+  const [found, wanted] = codes.map((code) => `U+${code.toString(16).toUpperCase().padStart(4, '0')}`);
+  return ` It has ${wanted} in place of ${found}.`;
 }
 
 function editDistance(a: string, b: string): number {

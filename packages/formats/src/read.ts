@@ -62,8 +62,8 @@ export function readProblem(content: Uint8Array | ArrayBuffer | string, options?
   if (format === 'model') {
     const text = toText(plain);
     const doubt = encodingDoubt(plain, text);
-    const { build, locate } = doubting(doubt, () => readModelFile(text, file, parameters));
-    return { format, warnings: doubt ? [doubt] : [], build: () => doubting(doubt, build), locate };
+    const { build, locate, warnings } = doubting(doubt, () => readModelFile(text, file, parameters));
+    return { format, warnings: doubt ? [doubt, ...warnings] : warnings, build: () => doubting(doubt, build), locate };
   }
   const [name] = Object.keys(parameters);
   if (name !== undefined) {

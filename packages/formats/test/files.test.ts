@@ -207,7 +207,8 @@ describe('model files', () => {
       ['a0: &a0 1', ...doubling].join('\n'),
       `a: ${'['.repeat(40)}${']'.repeat(40)}`,
       `a: ${'['.repeat(20_000)}${']'.repeat(20_000)}`,
-      `a: [${'0,'.repeat(2_100_000)}]`,
+      `a: [${'x,'.repeat(2_100_000)}]`,
+      `a: [${'0,'.repeat(10_100_000)}]`,
     ];
     for (const text of texts) expect(refusal(text, { file: 'm.yaml' }).code).toBe('limit-exceeded');
   });

@@ -1,4 +1,4 @@
-import { AlmError, unknownName } from '@alm/core';
+import { AlmError, matchName, unknownName } from '@alm/core';
 import { Draft } from './assembly/draft.js';
 import { mustBe, readFields, readFlag, readMap, within } from './assembly/input.js';
 import { parseConstraint } from './language/parser.js';
@@ -49,10 +49,13 @@ function readChangeable(options: unknown, parameters: readonly [string, unknown]
     const { changeable } = readFields(options, ['changeable']);
     if (changeable === undefined) return names;
     if (!Array.isArray(changeable)) throw mustBe('a list of names', changeable, 'changeable');
-    for (const name of changeable) {
-      if (!names.has(name)) throw unknownName('parameter', String(name), names, { path: 'changeable' });
-    }
-    return new Set(changeable);
+    return new Set(
+      changeable.map((name) => {
+        const declared = names.has(name) ? name : matchName(String(name), names);
+        if (declared === undefined) throw unknownName('parameter', String(name), names, { path: 'changeable' });
+        return declared;
+      }),
+    );
   });
 }
 

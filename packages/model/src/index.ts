@@ -9,3 +9,5 @@ export type * from './model.js';
 export { graphFunctions, type GraphFunctions, type GraphOutputs } from './derivatives/functions.js';
 /** @internal */
 export { Graph } from './graph/graph.js';
+/** @internal */
+export { missingComma, unclearComma } from './language/unclear.js';

@@ -3,7 +3,6 @@ import type { Job, Outcome } from '@alm/parallel';
 import { flagError, type Arguments } from '../arguments.js';
 import type { Host } from '../host.js';
 import { heading, tableRow } from '../solve/display.js';
-import { strayMultipliers } from '../solve/file.js';
 import type { SolverOptions } from '../solve/options.js';
 import type { Run } from '../solve/record.js';
 import { fileJob, MANY_FLAGS, openExecutor } from './executor.js';
@@ -53,7 +52,6 @@ export async function poolFiles(given: Arguments, host: Host, options: SolverOpt
       return (table) => {
         if (!outcome) throw unread;
         const run = toRun(file, outcome);
-        run.result.warnings.unshift(...strayMultipliers(run.problem, options));
         if (table) host.out(heading(file, run.problem) + run.result.history.map(tableRow).join(''));
         return run;
       };

@@ -4,7 +4,7 @@ import { solve, solveAsync, type Options } from '@alm/solver';
 import type { Host } from '../host.js';
 import { heading, progressLine, tableRow } from './display.js';
 import type { SolverOptions } from './options.js';
-import type { Outline, Run } from './record.js';
+import type { Run } from './record.js';
 
 export interface Manner {
   /** Print the heading and a row for each iteration. */
@@ -39,7 +39,7 @@ export async function solveFile(
     const result = {
       ...solved,
       message: solved.message.replace(`limit of ${left} s`, `limit of ${timeLimit} s`),
-      warnings: [...parsed.warnings, ...strayMultipliers(problem, options), ...solved.warnings],
+      warnings: [...parsed.warnings, ...solved.warnings],
       seconds: elapsed(),
     };
     return { file, format: parsed.format, problem, result };
@@ -60,14 +60,6 @@ async function solveUntilInterrupted(problem: Problem, options: Options, host: H
   } finally {
     stopListening?.();
   }
-}
-
-/** A warm start's multipliers go by name, so those of a renamed constraint would be lost without a word. */
-export function strayMultipliers({ blocks }: Outline, { warmStart }: SolverOptions): string[] {
-  if (!warmStart?.multipliers) return [];
-  const names = new Set(blocks.map(({ name }) => name));
-  const stray = Object.keys(warmStart.multipliers).find((name) => !names.has(name));
-  return stray === undefined ? [] : [`the warm start has multipliers for '${stray}', which is no constraint here`];
 }
 
 /** Refuses a constraint's own Φ under that constraint's path, from which its line can be found. */

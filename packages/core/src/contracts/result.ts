@@ -152,8 +152,11 @@ export interface SolveOptions {
   readonly scaling?: boolean;
   /** How often a run that stalls, or ends at an infeasible point, may begin again. Default 3. */
   readonly restarts?: number;
-  /** An earlier result for this problem or one of the same shape, to start from. */
-  readonly warmStart?: { readonly x: readonly number[]; readonly multipliers?: object };
+  /**
+   * An earlier result to start from, or just its `x` or its `values`. Variables and multipliers are matched by name. An
+   * `x` that stands alone, or was edited to differ from `values`, is taken by position.
+   */
+  readonly warmStart?: { readonly x?: readonly number[]; readonly values?: object; readonly multipliers?: object };
   /** Keep x and λ of every iteration in the history. Default false. */
   readonly trace?: boolean;
   /** Ends the run with the status `aborted`. */

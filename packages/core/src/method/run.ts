@@ -4,7 +4,6 @@ import { AlmError } from '../errors.js';
 import { Evaluator } from '../form/evaluator.js';
 import { layOut, type Layout } from '../form/layout.js';
 import type { Parts } from '../parts.js';
-import { flatMultipliers } from '../result/names.js';
 import { report, reportUndefined } from '../result/report.js';
 import { barelyScaled, scaled, unscaled } from '../scaling/scale.js';
 import { Restarts } from '../termination/restart.js';
@@ -15,6 +14,7 @@ import { modelMethod } from './model-method.js';
 import { readSettings, type Settings } from './settings.js';
 import { definedPoint } from './start.js';
 import { RunState, type Beginning } from './state.js';
+import { readWarmStart } from './warm-start.js';
 
 /** A whole solve: scale, run Algorithm 1, begin again where that may help, and map the result back. */
 export function* solveSteps(
@@ -27,7 +27,7 @@ export function* solveSteps(
   const problem = read();
   const layout = layOut(problem, parts);
   const evaluator = new Evaluator(problem, layout.sourceRows);
-  const first = firstBeginning(problem, layout.sourceRows, settings);
+  const first = firstBeginning(problem, layout, settings);
   const restarts = new Restarts(run, first);
   for (let beginning: Beginning | undefined = first; beginning; run.restarts++) {
     const x = definedPoint(evaluator, beginning.x);
@@ -57,20 +57,17 @@ function formulationFor(
   return scaled(evaluator, layout, x, settings.c === undefined, beginning.previous);
 }
 
-function firstBeginning(problem: Problem, rows: number, { warmStart, lambda, c }: Settings): Beginning {
-  const size = problem.start.length;
-  if (warmStart && warmStart.x.length !== size) {
-    const reason = `has ${warmStart.x.length} variables, but the problem has ${size}`;
-    throw new AlmError('size-mismatch', reason, { path: 'options.warmStart' });
-  }
+function firstBeginning(problem: Problem, { sourceRows: rows, warnings }: Layout, settings: Settings): Beginning {
+  const { warmStart, lambda, c } = settings;
+  const { x, warm } = warmStart ? readWarmStart(problem, rows, warmStart, warnings) : { x: problem.start };
   const given = lambda === undefined ? undefined : [lambda].flat();
   if (given && given.length !== 1 && given.length !== rows) {
     const reason = `has ${given.length} numbers, but the constraints have ${rows} rows`;
     throw new AlmError('size-mismatch', reason, { path: 'options.lambda' });
   }
   return {
-    x: warmStart ? Float64Array.from(warmStart.x) : problem.start,
-    warm: warmStart?.multipliers && flatMultipliers(problem, rows, warmStart.multipliers),
+    x,
+    warm,
     guess: problem.multipliers?.some(Boolean) ? problem.multipliers : undefined,
     lambda: given?.length === 1 ? new Float64Array(rows).fill(given[0]) : given && Float64Array.from(given),
     c,

@@ -1,6 +1,7 @@
 import type { SolveOptions } from '../contracts/result.js';
 import { once } from '../derivatives/complete.js';
 import { option, readOptions, type OptionRule } from '../options.js';
+import { isMap } from './warm-start.js';
 
 type Defaulted = 'tolerance' | 'timeLimit' | 'maxIterations' | 'maxInnerIterations' | 'scaling' | 'trace' | 'restarts';
 
@@ -23,7 +24,9 @@ const rules = once((): Parameters<typeof readOptions<Settings>>[2] => {
     c: option.number(undefined, 0, Number.MAX_VALUE),
     scaling: option.flag(true),
     trace: option.flag(false),
-    warmStart: optional('an earlier result', (value: { x: number[] }) => Boolean(value?.x?.every?.(Number.isFinite))),
+    warmStart: optional('an earlier result, { x } or { values }', (value: SolveOptions['warmStart']) =>
+      value?.x === undefined ? isMap(value?.values) : Boolean(value.x?.every?.(Number.isFinite)),
+    ),
     signal: optional('an AbortSignal', (value: AbortSignal) => typeof value?.aborted === 'boolean'),
     onIteration: callback,
     onProgress: callback,

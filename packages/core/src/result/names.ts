@@ -1,15 +1,23 @@
-import type { Block, Problem } from '../contracts/problem.js';
+import type { Block, Problem, VariableGroup } from '../contracts/problem.js';
 import type { Value } from '../contracts/result.js';
 import { AlmError } from '../errors.js';
 import { rowCount } from '../form/layout.js';
 
+export const variablesOf = ({ variables, start }: Problem): readonly VariableGroup[] =>
+  variables ?? [{ name: 'x', shape: [start.length] }];
+
+/** How many entries of x a variable takes. */
+export const countOf = ({ shape, symmetric }: VariableGroup): number =>
+  symmetric ? (shape[0] * (shape[0] + 1)) / 2 : shape.reduce((a, b) => a * b, 1);
+
 /** The variables by name. */
-export function namedValues({ variables }: Problem, x: Float64Array): Record<string, Value> {
+export function namedValues(problem: Problem, x: Float64Array): Record<string, Value> {
   let at = 0;
   return Object.fromEntries(
-    (variables ?? [{ name: 'x', shape: [x.length] }]).map(({ name, shape, symmetric }) => {
+    variablesOf(problem).map((group) => {
+      const { name, shape, symmetric } = group;
       const value = symmetric ? unpack(x, at, shape[0], 1) : reshape(x, at, shape);
-      at += symmetric ? (shape[0] * (shape[0] + 1)) / 2 : shape.reduce((a, b) => a * b, 1);
+      at += countOf(group);
       return [name, value];
     }),
   );

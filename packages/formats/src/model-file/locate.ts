@@ -1,35 +1,37 @@
 import { AlmError } from '@alm/core';
 import { isMap, isScalar, isSeq, type ParsedNode, type Scalar } from 'yaml';
-import type { ModelDocument } from './document.js';
+import { readRun } from './number-runs.js';
+import type { Tree } from './parse.js';
 
 /** The same error, with its place in the model and in a formula turned into a line and a column of the file. */
-export function locate(document: ModelDocument, error: AlmError): AlmError {
+export function locate(tree: Tree, error: AlmError): AlmError {
   const { path, line, column } = error.place;
-  let node: ParsedNode | null = document.root;
+  let node: ParsedNode | null = tree.root;
   let offset: number | undefined;
   for (let rest = path ? `.${path}` : ''; rest !== '';) {
-    const step = descend(node, rest);
+    const step = descend(tree, node, rest);
     if (!step) break;
     ({ node, offset } = step);
     rest = rest.slice(step.length);
   }
-  if (line && column && isScalar(node)) offset = offsetInScalar(document.text, node, line, column);
+  if (line && column && isScalar(node)) offset = offsetInScalar(tree.text, node, line, column);
   return new AlmError(error.code, error.reason, {
-    ...(offset === undefined ? { file: document.file } : document.placeAt(offset)),
+    ...(offset === undefined ? { file: tree.file } : tree.placeAt(offset)),
     path,
   });
 }
 
 /** Follows the first part of a path. A name may itself hold dots, so the longest key that fits is taken. */
 function descend(
+  tree: Tree,
   from: ParsedNode | null,
   path: string,
 ): { node: ParsedNode | null; offset: number; length: number } | undefined {
   if (isSeq(from)) {
     // A constraint in a list is `[2]` to the compiler, and `.2`, by its name, to a solver.
     const match = /^[[.](\d+)\]?/.exec(path);
-    const node = match && from.items[Number(match[1])];
-    return node ? { node, offset: node.range[0], length: match[0].length } : undefined;
+    const item = match && itemAt(tree, from.items, Number(match[1]));
+    return item ? { ...item, length: match[0].length } : undefined;
   }
   let best: ReturnType<typeof descend>;
   for (const { key, value } of isMap(from) ? from.items : []) {
@@ -39,6 +41,22 @@ function descend(
     if (!best || part.length > best.length) best = { node: value, offset: key.range[0], length: part.length };
   }
   return best;
+}
+
+/** An item within a run of numbers has a place, but no node. */
+function itemAt(
+  { runs, text }: Tree,
+  items: readonly ParsedNode[],
+  index: number,
+): { node: ParsedNode | null; offset: number } | undefined {
+  for (const node of items) {
+    const run = runs.get(node);
+    const offsets = run ? [] : [node.range[0]];
+    if (run) readRun(text, run, [], offsets);
+    if (index < offsets.length) return { node: run ? null : node, offset: offsets[index] };
+    index -= offsets.length;
+  }
+  return undefined;
 }
 
 /** Folding and indentation change only the blanks of a scalar, so the other characters are matched one for one. */

@@ -1,4 +1,4 @@
-import { AlmError, unknownName } from '@alm/core';
+import { AlmError, matchName, unknownName } from '@alm/core';
 import { Scope } from '../language/scope.js';
 import { describe, subscript, type Tensor } from '../language/tensor.js';
 import { KnownValues } from '../language/values.js';
@@ -43,7 +43,7 @@ export function changeParameters(
   for (const [name, data] of given) {
     if (data === undefined) continue;
     within(`parameters.${name}`, () => {
-      const parameter = declared.get(name.normalize());
+      const parameter = declared.get(name) ?? declared.get(matchName(name, declared.keys()) ?? name);
       if (!parameter) throw unknownName('parameter', name, declared.keys());
       const { first, tensor } = parameter;
       if (typeof first === 'string') throw new AlmError('invalid-problem', `cannot be set, since it ${first}`);

@@ -1,4 +1,4 @@
-import { AlmError, unknownName } from '@alm/core';
+import { AlmError, matchName, unknownName } from '@alm/core';
 import { add, binary, scale } from './arithmetic.js';
 import { call, isFunction, unknownFunction } from './functions.js';
 import { select, type Selector } from './indexing.js';
@@ -6,12 +6,10 @@ import { Lexer, type Token } from './lexer.js';
 import { inCone, isConeName, type Comparison, type Statement } from './relation.js';
 import type { Scope } from './scope.js';
 import { commonShape, scalar, stack, type Tensor } from './tensor.js';
+import { missingComma, unclearComma, type Unclear } from './unclear.js';
 
 /** How deeply brackets, signs and powers may nest. The parser recurses on nothing else. */
 const MAX_NESTING = 200;
-
-/** Two whole numbers with a bare comma between them, in a list whose other commas have a space: [0,5, 1,25]. */
-const DECIMAL_COMMA = /(?<=, )[-+−]?\d+,\d+(?=, | ?[\])]$)|(?<=^[[(] ?)[-+−]?\d+,\d+(?=, )/;
 
 const isComparison = (token: Token): token is Comparison => token === '<=' || token === '>=' || token === '==';
 
@@ -193,12 +191,16 @@ class Parser {
 
   private lookUp(name: string): Tensor {
     const { scope, locals } = this;
-    const found = locals?.get(name) ?? scope.names.get(name);
+    const declared = (key: string): Tensor | undefined => locals?.get(key) ?? scope.names.get(key);
+    const found = declared(name);
     if (found) return found;
     if (name === 'pi' || name === 'π') return scope.number(Math.PI);
     if (/^inf(inity)?$/i.test(name)) return scope.number(Infinity);
     if (isFunction(name)) throw new AlmError('syntax', `${name} is a function: write ${name}(…)`);
-    throw unknownName('name', name, [...(locals?.keys() ?? []), ...scope.names.keys()]);
+    const known = [...(locals?.keys() ?? []), ...scope.names.keys()];
+    const retyped = declared(matchName(name, known) ?? name);
+    if (retyped) return retyped;
+    throw unknownName('name', name, known);
   }
 
   private application(name: string, at: number): Tensor {
@@ -234,22 +236,29 @@ class Parser {
     return first.nodes.map((node) => scope.whole(scalar(node), 'an index'));
   }
 
-  /** A list of any length, in which a decimal comma would pass for one more item. */
+  /** A list of any length, in which a comma too many or too few would pass unnoticed. */
   private numbers(close: ')' | ']'): Tensor[] {
     const { lexer } = this;
     const opening = lexer.start;
+    const refuse = (unclear: Unclear | undefined, from: number): void => {
+      if (!unclear) return;
+      lexer.blame = from + unclear.offset;
+      throw new AlmError('syntax', unclear.reason);
+    };
     const starts: number[] = [];
-    const items = this.list(close, () => (starts.push(lexer.start), this.sum()));
+    const items = this.list(close, () => {
+      const { start } = lexer;
+      const item = this.sum();
+      starts.push(start - opening);
+      refuse(missingComma(lexer.text.slice(start, lexer.start)), start);
+      return item;
+    });
+    let known: Set<number> | undefined;
     const written = lexer.text.slice(opening, lexer.start).trimEnd();
-    const pattern = new RegExp(DECIMAL_COMMA, 'y');
-    for (const start of starts) {
-      pattern.lastIndex = start - opening;
-      const unclear = pattern.exec(written)?.[0];
-      if (!unclear) continue;
-      lexer.blame = start;
-      const reason = `'${unclear}' may be one number or two: write decimals with '.', or a space after the comma`;
-      throw new AlmError('syntax', reason);
-    }
+    refuse(
+      unclearComma(written, (offset) => (known ??= new Set(starts)).has(offset)),
+      opening,
+    );
     return items;
   }
 
