@@ -5,11 +5,14 @@ import type { Executor, Job, Outcome, RunOptions } from '@alm/parallel';
 import type { JobsOptions } from 'bullmq';
 import { ADDRESS_RULES, connect, isName, NAME, within, type QueueAddress } from './connection.js';
 import { allowCloseDuringHandshake } from './handshake.js';
-import { Store, type Head, type Ticket, type Wait } from './store.js';
+import { askPatiently } from './patience.js';
+import type { Ask } from './retry.js';
+import { clientRights, missingRights } from './rights.js';
+import { Store, type Head, type Ticket } from './store.js';
 
 /** The options of {@link connectQueue}. */
 export interface QueueOptions extends QueueAddress {
-  /** Seconds to wait for Redis to answer or come back, once connected. Default 8. */
+  /** Seconds to wait for Redis to answer, come back or stop refusing commands, once connected. Default 8. */
   readonly patience?: number;
 }
 
@@ -22,9 +25,14 @@ export interface QueueExecutor extends Executor {
 }
 
 const POLL_MILLISECONDS = 50;
+/**
+ * A demoted primary goes on answering reads, perhaps with stale data, and only a write shows it for a replica. So a
+ * client writes once in so many polls that bring nothing: about once a second, which is no burden on Redis's log.
+ */
+const POLLS_PER_WRITE = 20;
 /** Outcomes read at a time. */
 const PAGE = 50;
-/** A job's own failure is its outcome. A ticket fails only if Redis refuses a command, as when full, and is tried again. */
+/** A job's own failure is its outcome. A ticket fails only through a fault of its worker, and is tried again. */
 const TICKET_OPTIONS: JobsOptions = {
   attempts: 2 ** 31,
   backoff: { type: 'fixed', delay: 1000 },
@@ -38,7 +46,8 @@ export async function connectQueue(options: QueueOptions): Promise<QueueExecutor
   const settings = readOptions('connectQueue', options, { ...ADDRESS_RULES, patience: option.number(8, 0) });
   // Loading BullMQ sets globals, which merely importing this package must not.
   const { Queue } = await import('bullmq');
-  const { redis, where } = await connect(settings.redis);
+  const connection = await connect(settings.redis);
+  const { redis } = connection;
   const tickets = new Queue<Ticket>(settings.queue, { connection: redis });
   allowCloseDuringHandshake(tickets);
   // What matters of a connection's errors shows in the commands that wait for it.
@@ -48,14 +57,12 @@ export async function connectQueue(options: QueueOptions): Promise<QueueExecutor
   const runs = new Map<AbortController, () => Promise<void>>();
   let closed: Promise<void> | undefined;
 
-  const waiting =
-    (signal?: AbortSignal): Wait =>
-    (answer) =>
-      within(settings.patience, answer, `cannot reach Redis at ${where}: no answer in ${settings.patience} s`, signal);
+  const asking = (batch: string, signal?: AbortSignal): Ask =>
+    askPatiently(connection, clientRights(settings.queue, batch), settings.patience, signal);
 
-  function storeOf(batch: string, wait = waiting()): Store {
+  function storeOf(batch: string, ask: Ask): Store {
     if (!isName(batch)) throw new AlmError('invalid-option', `must be ${NAME}`, { path: 'batch' });
-    return new Store(redis, settings.queue, batch, wait);
+    return new Store(redis, settings.queue, batch, ask);
   }
 
   async function* stream(jobs: readonly Job[] | undefined, options: RunOptions): AsyncGenerator<Outcome> {
@@ -63,13 +70,14 @@ export async function connectQueue(options: QueueOptions): Promise<QueueExecutor
     signal?.throwIfAborted();
     if (closed) throw new Error('The executor is closed.');
     const run = new AbortController();
-    const wait = waiting(run.signal);
-    const store = storeOf(batch, wait);
+    const ask = asking(batch, run.signal);
+    const store = storeOf(batch, ask);
     let left: Promise<void> | undefined;
-    // A batch without an id cannot be collected later. If Redis is away, it is left to expire.
+    // A batch without an id cannot be collected later. If Redis is away or refuses, it is left to expire.
+    const askOnce: Ask = (send) => within(settings.patience, send(), () => 'no answer');
     const leave = async (): Promise<void> => {
       if (redis.status !== 'ready' || (options.batch !== undefined && !signal?.aborted)) return;
-      await (left ??= storeOf(batch)
+      await (left ??= storeOf(batch, askOnce)
         .discard()
         .catch(() => {}));
     };
@@ -83,7 +91,7 @@ export async function connectQueue(options: QueueOptions): Promise<QueueExecutor
       const { head, same } = jobs ? await store.create(jobs, timeout) : { head: await store.head(), same: true };
       if (!head) throw new AlmError('unknown-name', `there is no batch '${batch}' on the queue '${settings.queue}'`);
       if (!same) throw new AlmError('duplicate-name', `the batch '${batch}' is there already, with other jobs`);
-      yield* follow(store, batch, head, wait, options);
+      yield* follow(store, batch, head, ask, options);
     } finally {
       signal?.removeEventListener('abort', cancel);
       await leave();
@@ -91,34 +99,46 @@ export async function connectQueue(options: QueueOptions): Promise<QueueExecutor
     }
   }
 
+  async function addTickets(store: Store, batch: string, head: Head, ask: Ask): Promise<void> {
+    const { token } = head;
+    let checked = false;
+    for await (const indices of store.unfinished(head)) {
+      if (indices.length === 0) continue;
+      // Only now, since collecting a batch that has ended takes far fewer rights.
+      const missing = !checked && (await ask(() => missingRights(connection, clientRights(settings.queue, batch))));
+      if (missing) throw new Error(missing);
+      checked = true;
+      const entries = indices.map((index) => ({
+        name: 'solve',
+        data: { batch, token, index },
+        opts: { ...TICKET_OPTIONS, jobId: `${token}-${index}` },
+      }));
+      await ask(() => tickets.addBulk(entries));
+    }
+  }
+
   async function* follow(
     store: Store,
     batch: string,
     head: Head,
-    wait: Wait,
+    ask: Ask,
     { onProgress }: RunOptions,
   ): AsyncGenerator<Outcome> {
-    const { token, count } = head;
+    const { count } = head;
     const delivered = new Set<number>();
     let reported = new Map<number, number>();
-    for (let read = 0, connection = -1; delivered.size < count;) {
+    for (let read = 0, emptyPolls = 0, queuedOn = -1; delivered.size < count;) {
       // An earlier client may have died while it queued, and a Redis that restarted may have lost its last writes.
       // So tickets are added again, which BullMQ ignores where their id is taken, and outcomes are read from the first.
-      if (connection !== connections) {
-        [connection, read] = [connections, 0];
-        for await (const indices of store.unfinished(head)) {
-          const entries = indices.map((index) => ({
-            name: 'solve',
-            data: { batch, token, index },
-            opts: { ...TICKET_OPTIONS, jobId: `${token}-${index}` },
-          }));
-          if (entries.length > 0) await wait(tickets.addBulk(entries));
-        }
+      if (queuedOn !== connections) {
+        [queuedOn, read] = [connections, 0];
+        await addTickets(store, batch, head, ask);
       }
       const outcomes = await store.outcomes(head, read, PAGE);
       if (!outcomes)
         throw new Error(`the batch '${batch}' is gone: it was discarded, or Redis restarted without persistence`);
       read += outcomes.length;
+      if (outcomes.length === 0 && ++emptyPolls % POLLS_PER_WRITE === 0) await store.keep();
       for (const outcome of outcomes) {
         if (delivered.has(outcome.index)) continue;
         delivered.add(outcome.index);
@@ -145,7 +165,7 @@ export async function connectQueue(options: QueueOptions): Promise<QueueExecutor
     collect(batch, { signal, onProgress } = {}) {
       return stream(undefined, { signal, onProgress, batch: batch ?? '' });
     },
-    discard: async (batch) => storeOf(batch).discard(),
+    discard: async (batch) => storeOf(batch, asking(batch)).discard(),
     close: () => (closed ??= close()),
   };
 }

@@ -1,5 +1,9 @@
+import { isIP } from 'node:net';
+import type { ConnectionOptions } from 'node:tls';
 import { AlmError, type OptionRule } from '@alm/core';
 import type { Redis } from 'ioredis';
+import { addRecovery } from './recovery.js';
+import { isRefusal, withoutScript } from './replies.js';
 
 /** Which queue, on which server. */
 export interface QueueAddress {
@@ -10,7 +14,7 @@ export interface QueueAddress {
 }
 
 /** With a process's start, this stays within ten seconds. */
-const CONNECT_SECONDS = 5;
+export const CONNECT_SECONDS = 5;
 const RECONNECT_MILLISECONDS = 250;
 
 /** Names go into Redis keys, and BullMQ refuses a colon. */
@@ -28,12 +32,25 @@ export interface Connection {
   readonly redis: Redis;
   /** Host and port: all of the URL that a message may show. */
   readonly where: string;
+  /** An error's message, without the password. */
+  readonly describe: (error: Error) => string;
+  /** A sentence that names the server and quotes its error reply. */
+  readonly describeRefusal: (error: Error) => string;
+  /** Why Redis does not let the connection be made anew, while that is so. */
+  readonly handshakeRefusal: () => Error | undefined;
 }
 
 export async function connect(url: string): Promise<Connection> {
   const { where, ...address } = readUrl(url);
   // Loading ioredis opens standard error, which merely importing this package must not.
   const { default: Client } = await import('ioredis');
+  const describe = ({ message, code = '' }: NodeJS.ErrnoException): string => {
+    const reason = withoutScript(message) || code;
+    // A server's refusal may quote what it was sent.
+    return address.password ? reason.replaceAll(address.password, '***') : reason;
+  };
+  const describeRefusal = (error: Error): string =>
+    `Redis at ${where} refuses commands (${describe(error).replace(/\.$/, '')})`;
   const redis = new Client({
     ...address,
     lazyConnect: true,
@@ -42,23 +59,25 @@ export async function connect(url: string): Promise<Connection> {
     // A server that does not answer must not keep the process alive.
     disconnectTimeout: 100,
   });
+  addRecovery(redis);
+  let refusal: Error | undefined;
+  redis
+    .on('error', (error) => (refusal = isRefusal(error) ? error : undefined))
+    .on('ready', () => (refusal = undefined));
   try {
     await new Promise((resolve, reject) => {
       // This listener stays, as an error that nobody hears is printed.
       redis.on('error', reject);
-      within(CONNECT_SECONDS, redis.connect(), `no answer in ${CONNECT_SECONDS} s`).then(resolve, reject);
+      within(CONNECT_SECONDS, redis.connect(), () => `no answer in ${CONNECT_SECONDS} s`).then(resolve, reject);
     });
     // A worker makes its second connection from these options. BullMQ tries a lazy one only once, and if that fails the
     // worker never takes a job. For any other it waits.
     redis.options.lazyConnect = false;
-    return { redis, where };
+    return { redis, where, describe, describeRefusal, handshakeRefusal: () => refusal };
   } catch (error) {
     redis.disconnect();
-    const { message, code } = error as NodeJS.ErrnoException;
-    // A server's refusal may quote what it was sent.
-    const reason = address.password ? message.replaceAll(address.password, '***') : message;
     // eslint-disable-next-line preserve-caught-error -- an error of AUTH holds the password among its arguments
-    throw new Error(`cannot reach Redis at ${where}: ${reason || code}`);
+    throw new Error(`cannot reach Redis at ${where}: ${describe(error as Error)}`);
   }
 }
 
@@ -70,7 +89,7 @@ function readUrl(text: string): {
   db: number;
   username?: string;
   password?: string;
-  tls?: object;
+  tls?: ConnectionOptions;
 } {
   const url = typeof text === 'string' && URL.canParse(text) ? new URL(text) : undefined;
   const [username, password] = [url?.username, url?.password].map(unescaped);
@@ -81,14 +100,17 @@ function readUrl(text: string): {
     throw new AlmError('invalid-option', reason, { path: 'redis' });
   }
   const port = Number(url.port || 6379);
+  const host = url.hostname.replace(/^\[|\]$/g, '');
+  // Node sends a server name only if given one. RFC 6066 allows neither an address nor a final dot in it.
+  const servername = isIP(host) ? undefined : host.replace(/\.$/, '');
   return {
     where: `${url.hostname}:${port}`,
-    host: url.hostname.replace(/^\[|\]$/g, ''),
+    host,
     port,
     db: Number(url.pathname.slice(1)),
     username,
     password,
-    tls: url.protocol === 'rediss:' ? {} : undefined,
+    tls: url.protocol === 'rediss:' ? { servername } : undefined,
   };
 }
 
@@ -105,7 +127,7 @@ function unescaped(part?: string): string | undefined | null {
 export function within<Value>(
   seconds: number,
   work: Promise<Value>,
-  complaint: string,
+  complaint: () => string,
   signal?: AbortSignal,
 ): Promise<Value> {
   let timer: NodeJS.Timeout | undefined;
@@ -113,7 +135,7 @@ export function within<Value>(
   return new Promise<Value>((resolve, reject) => {
     work.then(resolve, reject);
     // Timers come before input, so an answer that arrived while this process was busy gets its turn first.
-    const giveUp = (): unknown => setImmediate(() => reject(new Error(complaint)));
+    const giveUp = (): unknown => setImmediate(() => reject(new Error(complaint())));
     timer = setTimeout(giveUp, Math.min(seconds * 1000, 2 ** 31 - 1));
     abort = () => reject(signal?.reason);
     if (signal?.aborted) abort();

@@ -3,6 +3,7 @@ import type { Progress } from '@alm/core';
 import type { Job, Outcome, ProblemSource } from '@alm/parallel';
 import type { Redis } from 'ioredis';
 import { decode, encode } from './codec.js';
+import type { Ask } from './retry.js';
 
 // BullMQ hands out jobs at least once, and carries only tickets. The batch is one hash, written and deleted as a whole:
 //   head       its token, digest, count and timeout
@@ -49,17 +50,17 @@ const REPORT = `${IF_WANTED}
 redis.call('HSET', KEYS[2], ARGV[2], ARGV[3])
 redis.call('EXPIRE', KEYS[2], ARGV[4])
 return 1`;
+/** One write counts the outcome and stores it, so that a script which is refused halfway leaves no gap in the count. */
 const FINISH = `${IF_WANTED}
-local arrived = redis.call('HINCRBY', KEYS[1], 'arrived', 1)
-redis.call('HSET', KEYS[1], 'ended:' .. ARGV[2], 1, 'outcome:' .. arrived, ARGV[3])
+local arrived = (redis.call('HGET', KEYS[1], 'arrived') or 0) + 1
+redis.call('HSET', KEYS[1], 'arrived', arrived, 'ended:' .. ARGV[2], 1, 'outcome:' .. arrived, ARGV[3])
 redis.call('HDEL', KEYS[2], ARGV[2])
 redis.call('EXPIRE', KEYS[1], ARGV[4])
 return 1`;
 
-/** Waits for one answer of Redis, for as long as its caller is willing to. */
-export type Wait = <Value>(answer: Promise<Value>) => Promise<Value>;
+export const batchKey = (queue: string, batch: string): string => `alm:${queue}:batch:${batch}`;
 
-/** One batch in Redis. Every command may be sent twice, as it is after a lost connection, with the same effect. */
+/** One batch in Redis. Every command may be sent twice, as after a lost connection or a refusal, with the same effect. */
 export class Store {
   private readonly key: string;
   private readonly progressKey: string;
@@ -68,9 +69,9 @@ export class Store {
     private readonly redis: Redis,
     queue: string,
     batch: string,
-    private readonly wait: Wait = (answer) => answer,
+    private readonly ask: Ask = (send) => send(),
   ) {
-    this.key = `alm:${queue}:batch:${batch}`;
+    this.key = batchKey(queue, batch);
     this.progressKey = `${this.key}:progress`;
   }
 
@@ -79,29 +80,44 @@ export class Store {
     const fields = toFields(jobs);
     const hash = fields.reduce((sum, [, value]) => sum.update(value).update('\n'), createHash('sha256'));
     const own: Head = { token: randomUUID(), digest: hash.digest('hex'), count: jobs.length, timeout };
-    let head = await this.head();
-    if (!head) {
-      fields.push(['head', encode(own)], ['token', own.token]);
-      const draft = `${this.key}:draft:${own.token}`;
-      for (const part of chunks(fields)) {
-        await this.wait(Promise.all([this.redis.hset(draft, new Map(part)), this.redis.expire(draft, KEEP_SECONDS)]));
-      }
-      const text = await this.wait(this.redis.eval(PUBLISH, 2, draft, this.key, fields.length, KEEP_SECONDS));
-      head = text ? decode<Head>(text as string) : undefined;
-    }
+    const head = (await this.head()) ?? (await this.publish(own, fields));
     return { head, same: head?.digest === own.digest };
   }
 
+  /** Writes a draft and renames it. Returns the head that stands, which is another's if that came first. */
+  private async publish(head: Head, jobFields: readonly [string, string][]): Promise<Head | undefined> {
+    const fields: [string, string][] = [...jobFields, ['head', encode(head)], ['token', head.token]];
+    const draft = `${this.key}:draft:${head.token}`;
+    try {
+      for (const part of chunks(fields)) {
+        await this.ask(() =>
+          Promise.all([this.redis.hset(draft, new Map(part)), this.redis.expire(draft, KEEP_SECONDS)]),
+        );
+      }
+      const text = await this.ask(() => this.redis.eval(PUBLISH, 2, draft, this.key, fields.length, KEEP_SECONDS));
+      return text ? decode<Head>(text as string) : undefined;
+    } catch (error) {
+      // The draft may be what has filled Redis. If this fails too, it is left to expire.
+      this.redis.del(draft).catch(() => {});
+      throw error;
+    }
+  }
+
+  /** Puts off the batch's expiry. */
+  async keep(): Promise<void> {
+    await this.ask(() => this.redis.expire(this.key, KEEP_SECONDS));
+  }
+
   async head(): Promise<Head | undefined> {
-    const text = await this.wait(this.redis.hget(this.key, 'head'));
+    const text = await this.ask(() => this.redis.hget(this.key, 'head'));
     return text ? decode<Head>(text) : undefined;
   }
 
   /** The jobs that have no outcome yet, some at a time. */
   async *unfinished({ count }: Head): AsyncGenerator<number[]> {
-    await this.wait(this.redis.expire(this.key, KEEP_SECONDS));
+    await this.keep();
     for (const indices of chunks(Array.from({ length: count }, (_, i) => i))) {
-      const ended = await this.wait(this.redis.hmget(this.key, ...indices.map((i) => `ended:${i}`)));
+      const ended = await this.ask(() => this.redis.hmget(this.key, ...indices.map((i) => `ended:${i}`)));
       yield indices.filter((_, k) => !ended[k]);
     }
   }
@@ -109,27 +125,27 @@ export class Store {
   /** Some of the outcomes that arrived after the first `from`, or nothing if the batch is gone. */
   async outcomes({ token }: Head, from: number, most: number): Promise<Outcome[] | undefined> {
     const names = Array.from({ length: most }, (_, k) => `outcome:${from + k + 1}`);
-    const [current, ...texts] = await this.wait(this.redis.hmget(this.key, 'token', ...names));
+    const [current, ...texts] = await this.ask(() => this.redis.hmget(this.key, 'token', ...names));
     return current === token ? texts.filter((text) => text !== null).map(decode<Outcome>) : undefined;
   }
 
   async progress(): Promise<(Progress & { index: number })[]> {
-    return (await this.wait(this.redis.hvals(this.progressKey))).map(decode<Progress & { index: number }>);
+    return (await this.ask(() => this.redis.hvals(this.progressKey))).map(decode<Progress & { index: number }>);
   }
 
   async discard(): Promise<void> {
-    await this.wait(this.redis.del(this.key, this.progressKey));
+    await this.ask(() => this.redis.del(this.key, this.progressKey));
   }
 
   /** The ticket's job, still encoded, unless it has ended or its batch is gone. */
   async job({ token, index }: Ticket): Promise<{ head: string; job: string } | undefined> {
     const fields = ['token', 'head', `job:${index}`, `ended:${index}`];
-    const [current, head, job, ended] = await this.wait(this.redis.hmget(this.key, ...fields));
+    const [current, head, job, ended] = await this.ask(() => this.redis.hmget(this.key, ...fields));
     return current === token && head && job && !ended ? { head, job } : undefined;
   }
 
   source(number: number): Promise<string | null> {
-    return this.wait(this.redis.hget(this.key, `source:${number}`));
+    return this.ask(() => this.redis.hget(this.key, `source:${number}`));
   }
 
   /** Notes a job's progress, and returns whether it is still wanted. */
@@ -145,7 +161,7 @@ export class Store {
   private async write(script: string, { token, index }: Ticket, value: object): Promise<boolean> {
     const text = encode({ ...value, index });
     const keys = [this.key, this.progressKey];
-    return (await this.wait(this.redis.eval(script, 2, ...keys, token, index, text, KEEP_SECONDS))) === 1;
+    return (await this.ask(() => this.redis.eval(script, 2, ...keys, token, index, text, KEEP_SECONDS))) === 1;
   }
 }
 

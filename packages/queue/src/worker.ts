@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { AlmError, option, readOptions, unknownName, type Progress } from '@alm/core';
 import {
   solveMany,
@@ -10,10 +11,14 @@ import {
   type ThreadOptions,
 } from '@alm/parallel';
 import type { Worker } from 'bullmq';
+import { askingThrough } from './adapter.js';
 import { decode } from './codec.js';
-import { ADDRESS_RULES, connect, type Connection, type QueueAddress } from './connection.js';
+import { ADDRESS_RULES, connect, CONNECT_SECONDS, within, type Connection, type QueueAddress } from './connection.js';
 import { allowCloseDuringHandshake } from './handshake.js';
+import { Outages } from './outages.js';
+import { missingRights, workerRights, type Rights } from './rights.js';
 import { Store, type Head, type Ticket } from './store.js';
+import { relayWarnings } from './warnings.js';
 
 /** The options of {@link startWorker}. */
 export interface WorkerOptions extends QueueAddress, ThreadOptions {
@@ -21,7 +26,7 @@ export interface WorkerOptions extends QueueAddress, ThreadOptions {
   readonly modules?: Readonly<Record<string, string | URL>>;
   /** Seconds without a sign of life after which this worker's jobs go to another. Default 30. */
   readonly lock?: number;
-  /** Hears of trouble that the worker outlasts, such as a lost connection. */
+  /** Hears of trouble that the worker outlasts, such as a lost connection or a Redis that is full. */
   readonly onWarning?: (message: string) => void;
 }
 
@@ -38,7 +43,8 @@ const REPORT_MILLISECONDS = 250;
 
 /**
  * Runs a queue's jobs until it is closed. They run on threads, which leaves this one free to renew their locks. It
- * rejects if Redis cannot be reached or a plugin is refused; later it waits for Redis however long that is away.
+ * rejects if Redis cannot be reached, its user lacks a right or a plugin is refused. Later it waits for Redis, however
+ * long that is away or refuses commands.
  */
 export async function startWorker(options: WorkerOptions): Promise<QueueWorker> {
   const {
@@ -61,7 +67,9 @@ export async function startWorker(options: WorkerOptions): Promise<QueueWorker> 
   const executor = threads({ workers, plugins });
   const connection = await connect(url);
   const { redis } = connection;
+  const rights = workerRights(queue);
   try {
+    await checkRights(connection, rights);
     await checkPlugins(executor);
   } catch (error) {
     redis.disconnect();
@@ -69,11 +77,13 @@ export async function startWorker(options: WorkerOptions): Promise<QueueWorker> 
     throw error;
   }
 
+  const outages = new Outages(connection, rights, onWarning);
+
   // The jobs of a batch mostly share their problem, so the last one fetched is kept.
   let last: { key: string; problem: ProblemSource } | undefined;
   async function handle(ticket: Ticket, deaths: number): Promise<void> {
     const { batch, token, index } = ticket;
-    const store = new Store(redis, queue, batch);
+    const store = new Store(redis, queue, batch, outages.ask);
     const stored = await store.job(ticket);
     if (!stored) return;
     if (deaths >= MAX_DEATHS) {
@@ -96,7 +106,7 @@ export async function startWorker(options: WorkerOptions): Promise<QueueWorker> 
   }
 
   const worker = new bullmq.Worker<Ticket>(queue, ({ data, stalledCounter }) => handle(data, stalledCounter), {
-    connection: redis,
+    connection: askingThrough(bullmq.createIORedisClient(redis), outages.ask),
     concurrency: workers,
     lockDuration: Math.ceil(lock * 1000),
     lockRenewTime: Math.ceil(lock * 250),
@@ -106,16 +116,32 @@ export async function startWorker(options: WorkerOptions): Promise<QueueWorker> 
     runRetryDelay: 1000,
   });
   allowCloseDuringHandshake(worker);
-  watch(worker, connection, onWarning);
+  relayWarnings(worker, connection, outages, onWarning);
 
   let closed: Promise<void> | undefined;
   async function close(): Promise<void> {
-    // Without Redis nothing can be handed in, and the jobs go to another worker.
-    await worker.close(redis.status !== 'ready');
+    // During an outage nothing can be handed in, and the jobs go to another worker.
+    const closing = worker.close(outages.ongoing);
+    outages.stopRetrying();
+    await closing;
+    await stopStalledCheck(worker);
     await executor.close();
     redis.disconnect();
   }
   return { close: () => (closed ??= close()) };
+}
+
+/** A check for stalled jobs that fails as its worker closes sets the timer for the next, which keeps the process alive. */
+async function stopStalledCheck(worker: Worker): Promise<void> {
+  await nextTurn();
+  // BullMQ's types hide this, and its version is pinned.
+  (worker as unknown as { stalledCheckStopper?: () => void }).stalledCheckStopper?.();
+}
+
+async function checkRights(connection: Connection, rights: readonly Rights[]): Promise<void> {
+  const complaint = (): string => `cannot reach Redis at ${connection.where}: no answer in ${CONNECT_SECONDS} s`;
+  const missing = await within(CONNECT_SECONDS, missingRights(connection, rights), complaint);
+  if (missing) throw new Error(missing);
 }
 
 /** A plugin that does not load would fail every job that this worker took. A trivial job shows that first. */
@@ -161,21 +187,4 @@ async function runJob(
     clearInterval(timer);
   }
   return undefined;
-}
-
-/** Tells of a lost connection once, and not at every try to make it anew. */
-function watch(worker: Worker, { redis, where }: Connection, warn: (message: string) => void): void {
-  let away = false;
-  redis.on('reconnecting', () => {
-    if (!away) warn(`lost Redis at ${where}; waiting for it`);
-    away = true;
-  });
-  redis.on('ready', () => {
-    warn(`Redis at ${where} is back`);
-    away = false;
-  });
-  worker.on('error', (error: NodeJS.ErrnoException) => {
-    if (!away && error.code !== 'ECONNREFUSED') warn(error.message);
-  });
-  worker.on('failed', (_job, error) => warn(`a job will be tried again: ${error.message}`));
 }

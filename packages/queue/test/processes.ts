@@ -19,6 +19,8 @@ export interface Started {
   readonly ended: Promise<{ code: number | null; out: string; err: string }>;
   /** Resolves once it has printed this, and rejects if it ends first. */
   says(text: string): Promise<void>;
+  /** The lines of its standard error so far. */
+  warnings(): string[];
   kill(): Promise<unknown>;
 }
 
@@ -40,7 +42,8 @@ export function sandbox() {
         look();
         ended.then(() => reject(new Error(`${command} ended:\n${seen.out}${seen.err}`)), reject);
       });
-    const entry = { child, ended, says, kill: () => (child.kill('SIGKILL'), ended) };
+    const warnings = () => seen.err.split('\n').slice(0, -1);
+    const entry = { child, ended, says, warnings, kill: () => (child.kill('SIGKILL'), ended) };
     started.push(entry);
     return entry;
   }

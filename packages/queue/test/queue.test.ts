@@ -1,50 +1,14 @@
 import { once } from 'node:events';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
-import { solveMany, sweep, type Job, type Outcome } from '@alm/parallel';
+import { solveMany, sweep, type Outcome } from '@alm/parallel';
 import { Redis } from 'ioredis';
-import { test as base, describe, expect, vi } from 'vitest';
+import { describe, expect } from 'vitest';
 import { decode, encode } from '../src/codec.js';
-import { connectQueue, startWorker, type QueueExecutor } from '../src/index.js';
+import { connectQueue, startWorker } from '../src/index.js';
 import { Store, type Head } from '../src/store.js';
-import { GATED, noRedis, PASSWORD, sandbox } from './processes.js';
-
-const test = base.extend<{ box: ReturnType<typeof sandbox>; client: (url: string) => Promise<QueueExecutor> }>({
-  box: async ({ task: _task }, use) => {
-    const box = sandbox();
-    await use(box);
-    await box.close();
-  },
-  client: async ({ box: _box }, use) => {
-    const clients: QueueExecutor[] = [];
-    await use(async (redis) => clients[clients.push(await connectQueue({ redis, patience: 50 })) - 1]);
-    await Promise.all(clients.map((client) => client.close()));
-  },
-});
-
-async function all<Entry>(stream: AsyncIterable<Entry>, entries: Entry[] = []): Promise<Entry[]> {
-  for await (const entry of stream) entries.push(entry);
-  return entries;
-}
-
-const until = (check: () => unknown) => vi.waitUntil(check, { timeout: 50_000, interval: 20 });
-const gated = (target: number, rest?: object): Job => ({
-  problem: { module: 'gated' },
-  parameters: { target, ...rest },
-});
-const starts = (log: string): number[] =>
-  existsSync(log) ? (readFileSync(log, 'utf8').match(/\d+(?=\n)/g) ?? []).map(Number) : [];
-
-/** Jobs 0 to count − 1, of which the middle one is held until the file `gate` exists. */
-const held = (count: number, log: string, gate: string): Job[] =>
-  Array.from({ length: count }, (_, i) => gated(i, i === count / 2 ? { log, gate } : {}));
-
-function expectEachOnce(outcomes: readonly Outcome[], count: number): void {
-  const found = outcomes
-    .toSorted((a, b) => a.index - b.index)
-    .map(({ index, result, error }) => [index, error ?? result.x[0]]);
-  expect(found).toEqual(Array.from({ length: count }, (_, i) => [i, expect.closeTo(i, 4)]));
-}
+import { all, expectEachOnce, gated, held, starts, test, until } from './fixtures.js';
+import { GATED, noRedis, PASSWORD } from './processes.js';
 
 describe.skipIf(noRedis).concurrent('when things die', () => {
   test('200 jobs on two workers, one of which is killed midway, give 200 results, each once', async ({
