@@ -13,8 +13,10 @@ import { readNl } from './nl/read.js';
 export interface ReadOptions {
   /** The file's name. It stands in messages, and its extension tells the format; without one, the content does. */
   readonly file?: string;
-  /** Treat integer variables as continuous, in place of refusing them. */
+  /** Treat integer variables as continuous, and drop SOS and rank-one constraints, in place of refusing them. */
   readonly relax?: boolean;
+  /** Which of an `.nl` file's objectives to use, counting from 1, or 0 for none. The default is the first. */
+  readonly objective?: number;
   /** Values in place of those that a model file gives its parameters. */
   readonly parameters?: Readonly<Record<string, Data>>;
   /** The contents of the `.row` and `.col` files that name an `.nl` file's constraints and variables. */
@@ -28,8 +30,12 @@ export interface ProblemFile {
   readonly format: Format;
   /** Signs that the file was cut short or is in another encoding, where its format cannot tell for certain. */
   readonly warnings: readonly string[];
-  /** The options on an `.nl` file's first line, which its `.sol` repeats. */
-  readonly ampl?: { readonly options: readonly number[]; readonly boundTolerance?: number };
+  /** The options on an `.nl` file's first line, and the `objective` asked for, which its `.sol` repeats. */
+  readonly ampl?: {
+    readonly options: readonly number[];
+    readonly boundTolerance?: number;
+    readonly objective?: number;
+  };
   /** Makes a new problem from it. Mistakes that only show then, as in a formula, also throw with file and line. */
   build(): Problem;
   /** A solver's error about this problem, such as an unknown cone, with the file and, in a model file, the line. */
@@ -38,9 +44,14 @@ export interface ProblemFile {
 
 /** Reads `.nl`, YAML, JSON, SDPA or CBF, gzipped or not, in UTF-8 or UTF-16. A fault in it throws an `AlmError`. */
 export function readProblem(content: Uint8Array | ArrayBuffer | string, options?: ReadOptions): ProblemFile {
-  const { file, relax, parameters, names, maxBytes } = readOptions('readProblem', options, {
+  const { file, relax, objective, parameters, names, maxBytes } = readOptions('readProblem', options, {
     file: { default: undefined as string | undefined, expects: 'text', accepts: (value) => typeof value === 'string' },
     relax: option.flag(false),
+    objective: {
+      default: undefined as number | undefined,
+      expects: 'a whole number, at least 0',
+      accepts: (value) => Number.isInteger(value) && (value as number) >= 0,
+    },
     parameters: {
       default: {} as Readonly<Record<string, Data>>,
       expects: 'a map of names to values',
@@ -59,6 +70,9 @@ export function readProblem(content: Uint8Array | ArrayBuffer | string, options?
   });
   const plain = unpack(content, maxBytes, file);
   const format = detectFormat(plain, file);
+  if (objective !== undefined && format !== 'nl') {
+    throw new AlmError('invalid-option', 'only an .nl file has objectives to choose from', { file });
+  }
   if (format === 'model') {
     const text = toText(plain);
     const doubt = encodingDoubt(plain, text);
@@ -71,10 +85,10 @@ export function readProblem(content: Uint8Array | ArrayBuffer | string, options?
   }
   const locate = ({ code, reason, place }: AlmError): AlmError =>
     new AlmError(code, reason, { file, path: place.path });
-  if (format === 'sdpa') return { ...readSdpa(toText(plain), file), format, locate };
+  if (format === 'sdpa') return { ...readSdpa(toText(plain), file, relax), format, locate };
   if (format === 'cbf') return { ...readCbf(toText(plain), file, relax), format, locate };
   const bytes = typeof plain === 'string' || markedEncoding(plain) ? new TextEncoder().encode(toText(plain)) : plain;
-  const { header, build } = readNl(bytes, { file, relax, names });
-  const ampl = { options: header.options, boundTolerance: header.boundTolerance };
+  const { header, build } = readNl(bytes, { file, relax, objective, names });
+  const ampl = { options: header.options, boundTolerance: header.boundTolerance, objective };
   return { format, warnings: [], ampl, build, locate };
 }

@@ -44,9 +44,30 @@ describe('SDPA', () => {
     expect(error.reason).toMatch(reason);
   });
 
-  it('notices a file that ends before its last matrix', () => {
-    expect(refusal(SDPA.slice(0, SDPA.indexOf('2 1 1 2'))).reason).toMatch(/cut short/);
+  it('reads a last variable that has no entries, and warns that the file may be cut', () => {
+    const file = readProblem(SDPA.slice(0, SDPA.indexOf('2 1 1 2')));
+    expect(file.warnings).toEqual([expect.stringMatching(/matrix 2, the last, has no entries; is the file cut short/)]);
+    expect(inspect(file.build(), [5, 7])).toMatchObject({ f: 25.5, rows: near(5, -SQRT2, 4, 5, 0) });
   });
+
+  it.each([
+    ['*INTEGER\n*1\n*2\n', 14, /integer variables .* has 2.*relax/],
+    ['\n * integer \r\n* the first only\r\n\r\n* 1', 15, /integer variables .* has 1/],
+    ['*INTEGER variables\n*2 the second\n*RANK1\n*1\n', 14, /integer variables .* has 1/],
+    ['*INTEGER\n*RANK1\n*1\n', 15, /rank-one constraints .* has 1.*relax/],
+  ])('refuses the section %j unless it is relaxed', (section, line, reason) => {
+    expect(refusal(SDPA + section)).toMatchObject({
+      code: 'unsupported',
+      place: { line },
+      reason: expect.stringMatching(reason),
+    });
+    expect(inspect(build(SDPA + section, { relax: true }))).toEqual(inspect(build(SDPA)));
+  });
+
+  it.each([`${SDPA}*INTEGER\n`, `* Integer programme, relaxed\n*2\n${SDPA}`, `*INTEGER\n* 2 variables\n${SDPA}*1\n`])(
+    'takes what lists no variables for a comment (%#)',
+    (text) => expect(inspect(build(text))).toEqual(inspect(build(SDPA))),
+  );
 
   it('warns of a row that no matrix reaches, as when the last matrix is cut', () => {
     expect(readProblem(SDPA).warnings).toEqual([]);
@@ -117,11 +138,30 @@ describe('CBF', () => {
     ];
     const text = `${sections.join('\n\n')}\n\n`;
     for (let length = 1; length < text.trimEnd().length; length++) {
-      expect(refusal(text.slice(0, length), { file: 'p.cbf' }).place.line).toBeGreaterThan(0);
+      const cut = text.slice(0, length);
+      if (/(F|L\+) 1\n*$/.test(cut)) expect(readProblem(cut).warnings).toEqual([expect.stringMatching(/cut short/)]);
+      else expect(refusal(cut, { file: 'p.cbf' }).place.line).toBeGreaterThan(0);
     }
     expect(readProblem(text).warnings).toEqual([expect.stringMatching(/no BCOORD/)]);
     expect(readProblem(`${text}BCOORD\n1\n0 -1`).warnings).toEqual([]);
     expect(refusal(CBF.slice(0, CBF.indexOf('HCOORD'))).reason).toMatch(/PSDCON, but no HCOORD/);
+  });
+
+  it('may have no data', () => {
+    const file = readProblem(CBF.slice(0, CBF.indexOf('OBJFCOORD')));
+    expect(file.warnings).toEqual([expect.stringMatching(/no coefficients/)]);
+    expect(inspect(file.build())).toMatchObject({
+      f: 0,
+      rows: near(...new Array(8).fill(0), 5, 6, 7, 8, 9 * SQRT2, 10),
+    });
+  });
+
+  it.each(['PSDVARRANK1', 'PSDCONRANK1'])('refuses %s unless it is relaxed or empty', (keyword) => {
+    const text = CBF.replace('OBJFCOORD', `${keyword}\n1\n0\n\nOBJFCOORD`);
+    expect(refusal(text)).toMatchObject({ code: 'unsupported', reason: expect.stringMatching(/rank-one .*relax/) });
+    expect(inspect(build(text, { relax: true }))).toEqual(inspect(build(CBF)));
+    expect(inspect(build(`${CBF}\n${keyword}\n0\n`))).toEqual(inspect(build(CBF)));
+    expect(refusal(`${CBF}\n${keyword}\n1\n1\n`, { relax: true }).reason).toMatch(/matrix must be .* 0 to 0/);
   });
 
   it('may have linear cones of size 0', () => {

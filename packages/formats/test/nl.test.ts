@@ -2,7 +2,7 @@ import { AlmError, type Problem } from '@alm/core';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { readNl } from '../src/nl/read.js';
-import { binaryNl, expression, sample, sampleSizes, textNl, utf8 } from './nl-files.js';
+import { binaryNl, expression, sample, sampleSizes, textNl, utf8, type NlRecord } from './nl-files.js';
 
 const text = textNl(sampleSizes, sample);
 const binary = binaryNl(sampleSizes, sample, true);
@@ -100,6 +100,29 @@ describe('an .nl file', () => {
     expect(build([]).blocks).toMatchObject([{ name: 'constraints' }]);
   });
 
+  it('has no bound at 1e19 or beyond, on variables or rows, unless it is an equality or on the other side', () => {
+    const far = text
+      .replace('0 1 9\n4 0.25\n1 7', '0 -1e20 1e19\n4 1e20\n1 9e18')
+      .replace('0 0 4\n2 -1\n3', '0 -1e19 1e30\n2 1e20\n0 -9e18 1e20');
+    expect(readNl(utf8(far)).build()).toMatchObject({
+      lower: Float64Array.of(-Infinity, 1e20, -9e18),
+      upper: Float64Array.of(Infinity, Infinity, Infinity),
+      blocks: [{ lower: Float64Array.of(-Infinity, 1e20, -Infinity), upper: Float64Array.of(Infinity, 1e20, 9e18) }],
+    });
+  });
+
+  it.each([
+    [0, 0, false],
+    [1, 20.5, true],
+    [2, 1, false],
+  ])('gives its objective %i', (objective, value, maximize) => {
+    const problem = readNl(binary, { objective }).build();
+    expect([problem.evaluate(Float64Array.of(1, 3, 2), new Float64Array(3)), problem.maximize]).toEqual([
+      value,
+      maximize,
+    ]);
+  });
+
   it('may nest deeply', () => {
     expect(objectiveAt('o0 n1 '.repeat(100_000) + 'v0', 0.5)).toBe(100_000.5);
   });
@@ -165,10 +188,39 @@ describe('the operators of .nl files', () => {
     ['o72 o29 v0 n0 o29 v0 n2 n1', (x) => x <= 0 || x > 2],
     ['o73 o29 v0 n0 o29 v0 n2', (x) => x > 0 === x > 2],
     ['o0 o76 v0 n3 o0 o77 v0 o78 n2 v0', (x) => x ** 3 + x ** 2 + 2 ** x],
+    ['o79 v0', (x) => 1 / (1 + Math.exp(-x))],
+    ['o80 v0 n2', (x) => x * Math.abs(x)],
+    ['o80 n-2 o16 v0', (x) => -(2 ** -x)],
     // Slopes −2, 1 and 4, with breakpoints at −1 and 2
     ['o64 3 n-2 s-1 n1 l2 n4 v0', (x) => Math.max(-2 * x - 3, x, 4 * x - 6)],
   ])('%s', (formula, expected) => {
     for (const x of [-3.78, 0.0567, 2, 13.46]) expect(objectiveAt(formula, x)).toBeCloseTo(+expected(x), 11);
+  });
+
+  const ROUNDINGS = { precision: 56, round: 57, trunc: 58 };
+  it.each<[keyof typeof ROUNDINGS, number, number, number]>([
+    ['trunc', 0.29, 2, 0.29],
+    ['trunc', -0.299, 2, -0.29],
+    ['trunc', 0.28999999999999992, 2, 0.28],
+    ['trunc', 1e-20, 2, 0],
+    ['trunc', 1999, -3, 1000],
+    ['trunc', 1e300, 20, 1e300],
+    ['round', 2.5, 0, 2],
+    ['round', -3.5, 0, -4],
+    ['round', 0.125, 2.9, 0.12],
+    // The nearest double is below 2.675, so this is no half.
+    ['round', 2.675, 2, 2.67],
+    ['round', 1, -1, 0],
+    ['round', 0.1, 1e9, 0.1],
+    ['round', 1e308, -1e9, 0],
+    ['precision', 2.5, 0, 2.5],
+    ['precision', 2.5, -1, 2],
+    ['precision', 0, 3, 0],
+    ['precision', 999.5, 3, 1000],
+    ['precision', 1.2345e-310, 2, 1.2e-310],
+  ])('%s(%d, %d) is %d, of a variable or a constant', (name, x, digits, expected) => {
+    for (const operand of ['v0', `n${x}`])
+      expect(objectiveAt(`o${ROUNDINGS[name]} ${operand} n${digits}`, x)).toBe(expected);
   });
 });
 
@@ -201,6 +253,38 @@ describe('an .nl file is refused', () => {
 
   it('for integer variables only if they are not relaxed', () => {
     expect(readNl(withLine(7, '1 2 0 0 0'), { relax: true }).header.integers).toBe(3);
+  });
+
+  describe.each<[string, (records: NlRecord[]) => Uint8Array]>([
+    ['text', (records) => utf8(textNl(sampleSizes, [...records, ...sample]))],
+    ['binary', (records) => Uint8Array.of(0, ...binaryNl(sampleSizes, [...records, ...sample], true)).subarray(1)],
+  ])('in %s', (_, withSuffix) => {
+    it.each<[string, bigint, bigint | number]>([
+      ['sosno', 0n, -1n],
+      ['sosno', 4n, 1],
+      ['sos', 0n, 2n],
+    ])('for the sets in the suffix %s of kind %i, unless they are relaxed', (name, kind, set) => {
+      const bytes = withSuffix([
+        ['S', kind, 2n, name],
+        ['', 0n, set],
+        ['', 1n, set],
+      ]);
+      expect(refusal(bytes)).toMatchObject({
+        code: 'unsupported',
+        reason: expect.stringMatching(/SOS.* has 1\..*relax/),
+      });
+      expect(readNl(bytes, { relax: true }).build().start).toEqual(Float64Array.of(1, 3, 0));
+    });
+
+    it('but not for a suffix that puts no variable in a set', () => {
+      const bytes = withSuffix([
+        ['S', 0n, 1n, 'sosno'],
+        ['', 0n, 0n],
+        ['S', 1n, 1n, 'sos'],
+        ['', 0n, 1n],
+      ]);
+      expect(readNl(bytes).build().start).toEqual(Float64Array.of(1, 3, 0));
+    });
   });
 
   it('where a blank splits its number', () => {

@@ -1,21 +1,21 @@
-import type { BinaryFunction, UnaryFunction } from '@alm/core';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { Graph } from '../src/graph/graph.js';
-import { binaryOperators, unaryOperators } from '../src/graph/operators.js';
+import { binaryOperators, unaryOperators, type BinaryOperator, type UnaryOperator } from '../src/graph/operators.js';
 import { compile, derive, expectClose, expectDifferences, expectExact } from './derivative-checks.js';
 
 describe('each operator', () => {
-  it.each(Object.keys(unaryOperators) as UnaryFunction[])('%s agrees with differences', (name) => {
+  it.each(Object.keys(unaryOperators) as UnaryOperator[])('%s agrees with differences', (name) => {
     const shift = name === 'acosh' ? 2 : 0.1;
     const f = compile(2, (g, [x, y]) => [g.unary(name, g.sum([g.binary('multiply', x, y)], [1.5], shift))]);
     expectDifferences(f, [0.4, 0.9]);
     if (name in Math) expect(derive(f, [0.4, 0.9]).value).toBeCloseTo(Math[name as 'sin'](0.54 + shift), 14);
   });
 
-  it.each(Object.keys(binaryOperators) as BinaryFunction[])('%s agrees with differences', (name) => {
+  it.each(Object.keys(binaryOperators) as BinaryOperator[])('%s agrees with differences', (name) => {
     const f = compile(2, (g, [x, y]) => {
-      const [a, b, c] = [g.sum([x], [3], 0.5), g.scale(0.7, y), g.constant(1.3)];
+      // The point is clear of the jumps of the roundings, across which differences mean nothing.
+      const [a, b, c] = [g.sum([x], [3], 0.53), g.scale(0.7, y), g.constant(1.3)];
       const operands = [
         [a, b],
         [b, a],

@@ -1,4 +1,5 @@
 import { unknownName, type AlmError, type Problem } from '@alm/core';
+import { INTEGERS, RANK_ONE, relaxable, type Relaxable } from '../relax.js';
 import { readCones, readOrders, type Layout } from './cbf-structure.js';
 import { CONSTANT, Entries, OBJECTIVE, packedIndex } from './entries.js';
 import { isCurved, linearProblem, type Run } from './linear.js';
@@ -7,6 +8,9 @@ import { Scanner } from './scanner.js';
 const NEWEST_VERSION = 4;
 const STRUCTURE = ['VER', 'OBJSENSE', 'PSDVAR', 'VAR', 'INT', 'PSDCON', 'CON', 'POWCONES', 'POW*CONES'];
 const DATA = ['OBJFCOORD', 'OBJACOORD', 'OBJBCOORD', 'FCOORD', 'ACOORD', 'BCOORD', 'HCOORD', 'DCOORD'];
+/** SCIP-SDP adds these to the format. Each lists the matrices that must have rank one. */
+const RANKS = ['PSDVARRANK1', 'PSDCONRANK1'];
+const KEYWORDS = [...STRUCTURE, ...DATA, ...RANKS];
 
 /** x holds the scalar variables, then the matrices' lower triangles. The rows are those of CON, then of PSDCON. */
 interface Structure {
@@ -24,7 +28,7 @@ export function readCbf(text: string, file?: string, relax = false): { build(): 
   const entries = new Entries();
   const seen = new Set<string>();
   let maximize = false;
-  let integrality: AlmError | undefined;
+  const unlessRelaxed: AlmError[] = [];
 
   while (scanner.seek()) {
     const keyword = scanner.word('a keyword');
@@ -38,7 +42,8 @@ export function readCbf(text: string, file?: string, relax = false): { build(): 
     else if (keyword === 'CON') structure.rows = readCones(scanner, 'con');
     else if (keyword === 'PSDVAR') structure.matrices = readOrders(scanner, 'psdvar');
     else if (keyword === 'PSDCON') structure.inequalities = readOrders(scanner, 'psdcon');
-    else if (keyword === 'INT') integrality = readIntegers(scanner, structure.scalars.total);
+    else if (keyword === 'INT' || RANKS.includes(keyword))
+      unlessRelaxed.push(...readRelaxable(scanner, keyword, structure));
     else if (DATA.includes(keyword)) readCoordinates(scanner, keyword, structure, entries);
     else throw scanner.error(`power cones (${keyword}) are not supported`, 'unsupported');
     scanner.endLine();
@@ -47,20 +52,21 @@ export function readCbf(text: string, file?: string, relax = false): { build(): 
   if (structure.scalars.total + structure.matrices.total === 0) throw scanner.error('the file declares no variables');
   const warnings = checkComplete(scanner, structure, seen);
   // Last of all, since relaxing is no use to a file that has some other fault.
-  if (integrality && !relax) throw integrality;
+  if (unlessRelaxed.length > 0 && !relax) throw unlessRelaxed[0];
   const coneRuns = addVariableCones(structure, entries);
   return { build: () => ({ ...assemble(structure, entries, coneRuns, file), maximize }), warnings };
 }
 
 /**
  * Every section of data is optional and there is no end mark, so a file cut between sections shows only by what it
- * lacks. Constraints without coefficients are refused. Without constant terms there is a problem, but a dull one.
+ * lacks. Data that leave the constraints without coefficients are refused. With no data at all, or no constant terms,
+ * there is a problem, but a dull one.
  */
 function checkComplete(scanner: Scanner, { rows, inequalities }: Structure, seen: ReadonlySet<string>): string[] {
   const lacks = (...keywords: string[]): boolean => !keywords.some((keyword) => seen.has(keyword));
+  if (lacks(...DATA)) return ['the file has no coefficients, so x = 0 is optimal; is it cut short?'];
   let missing: string | undefined;
-  if (lacks(...DATA)) missing = 'no coefficients';
-  else if (rows.total > 0 && lacks('ACOORD', 'FCOORD', 'BCOORD')) missing = 'CON, but no ACOORD or FCOORD';
+  if (rows.total > 0 && lacks('ACOORD', 'FCOORD', 'BCOORD')) missing = 'CON, but no ACOORD or FCOORD';
   else if (inequalities.total > 0 && lacks('HCOORD', 'DCOORD')) missing = 'PSDCON, but no HCOORD';
   if (missing) throw scanner.error(`the file has ${missing}; is it cut short?`);
   if (!lacks('BCOORD', 'DCOORD')) return [];
@@ -70,11 +76,8 @@ function checkComplete(scanner: Scanner, { rows, inequalities }: Structure, seen
 function checkKeyword(scanner: Scanner, keyword: string, seen: ReadonlySet<string>): void {
   if (seen.size === 0 && keyword !== 'VER') throw scanner.error('a CBF file begins with the keyword VER');
   if (/^[-+.\d]/.test(keyword)) throw scanner.error(`${[...seen].pop()} has more lines than it declares`);
-  if (!STRUCTURE.includes(keyword) && !DATA.includes(keyword)) {
-    throw unknownName('keyword', keyword.slice(0, 40), [...STRUCTURE, ...DATA], {
-      file: scanner.file,
-      line: scanner.line,
-    });
+  if (!KEYWORDS.includes(keyword)) {
+    throw unknownName('keyword', keyword.slice(0, 40), KEYWORDS, { file: scanner.file, line: scanner.line });
   }
   if (seen.has(keyword)) throw scanner.error(`${keyword} stands twice`);
   const data = DATA.find((earlier) => seen.has(earlier));
@@ -94,16 +97,19 @@ function readSense(scanner: Scanner): string {
   return sense;
 }
 
-/** Returns the refusal, if there are any integer variables. */
-function readIntegers(scanner: Scanner, variables: number): AlmError | undefined {
-  const count = scanner.expect('the number of integer variables').count('the number of integer variables');
-  const reason = `integer variables are not supported, and the file has ${count}; --relax treats them as continuous`;
-  const refusal = count > 0 ? scanner.error(reason, 'unsupported') : undefined;
+/** Reads a list of integer variables or of matrices of rank one. Returns the refusal, unless the list is empty. */
+function readRelaxable(scanner: Scanner, keyword: string, { scalars, matrices, inequalities }: Structure): AlmError[] {
+  const [kind, member, members]: [Relaxable, string, number] =
+    keyword === 'INT'
+      ? [INTEGERS, 'the variable', scalars.total]
+      : [RANK_ONE, 'the matrix', (keyword === 'PSDVARRANK1' ? matrices : inequalities).runs.length];
+  const count = scanner.expect(`the number of ${kind[0]}`).count(`the number of ${kind[0]}`);
+  const refusals = count > 0 ? [scanner.error(relaxable(kind, count), 'unsupported')] : [];
   for (let k = 0; k < count; k++) {
     scanner.endLine();
-    scanner.expect('the last integer variable').integer('the variable', 0, variables - 1);
+    scanner.expect(`the last entry of ${keyword}`).integer(member, 0, members - 1);
   }
-  return refusal;
+  return refusals;
 }
 
 function readCoordinates(scanner: Scanner, keyword: string, structure: Structure, entries: Entries): void {

@@ -2,12 +2,13 @@ import { AlmError, type Problem } from '@alm/core';
 import { CONSTANT, Entries, MAX_SIZE, OBJECTIVE, packedIndex } from './entries.js';
 import { linearProblem, rowsOf, type Run } from './linear.js';
 import { Scanner } from './scanner.js';
+import { refuseSections } from './sdpa-sections.js';
 
 /**
  * Sparse SDPA: minimise cᵀx subject to Σ xᵢFᵢ − F₀ ⪰ 0, where the matrices share one block-diagonal structure.
  * The header's lines may end in labels, as in `3 = mDIM`.
  */
-export function readSdpa(text: string, file?: string): { build(): Problem; warnings: string[] } {
+export function readSdpa(text: string, file?: string, relax = false): { build(): Problem; warnings: string[] } {
   const scanner = new Scanner(text, { comments: '"*', punctuation: ',(){}=' }, file);
   const [size, blockCount] = ['the number of variables', 'the number of blocks'].map((what) => {
     const count = scanner.expect(what).count(what, 1);
@@ -64,13 +65,16 @@ export function readSdpa(text: string, file?: string): { build(): Problem; warni
     used[corners[block] + i] = used[corners[block] + j] = 1;
     lastMatrix = Math.max(lastMatrix, matrix);
   }
+  // Last of all, since relaxing is no use to a file that has some other fault.
+  if (!relax) refuseSections(text, file);
   // The format has no count of entries and no end mark, so a file cut between two lines shows only by what it lacks.
-  if (lastMatrix < size) throw scanner.error(`the file has no entry of matrix ${size}, its last; is it cut short?`);
   const unused = used.indexOf(0);
   const block = corners.findIndex((corner) => corner > unused);
-  const place = `row ${unused - corners[block - 1] + 1} of block ${block}`;
+  let lack: string | undefined;
+  if (lastMatrix < size) lack = `matrix ${size}, the last, has no entries`;
+  else if (unused >= 0) lack = `no matrix has an entry in row ${unused - corners[block - 1] + 1} of block ${block}`;
   return {
-    warnings: unused < 0 ? [] : [`no matrix has an entry in ${place}; is the file cut short?`],
+    warnings: lack ? [`${lack}; is the file cut short?`] : [],
     build: () => linearProblem(entries.compress(offsets[blockCount], size, file), runs),
   };
 }

@@ -1,5 +1,6 @@
 import { AlmError } from '@alm/core';
 import { plainSigns, toText } from '../bytes/text.js';
+import { INTEGERS, relaxable } from '../relax.js';
 import { BinaryScanner, TextScanner, type Scanner } from './scanner.js';
 
 /** What the ten lines at the top of an .nl file say. They are text in both forms. */
@@ -51,10 +52,7 @@ export function openNl(bytes: Uint8Array, file: string | undefined, relax: boole
   if (functions > 0) throw text.error(refusals.imported, 'unsupported');
   if (binary && arithmetic > BIG_ENDIAN) throw text.error('only IEEE numbers can be read', 'unsupported');
   const integers = total(readCounts(text, 2));
-  if (integers > 0 && !relax) {
-    const reason = `integer variables are not supported, and this problem has ${integers}`;
-    throw text.error(`${reason}. The option 'relax' treats them as continuous`, 'unsupported');
-  }
+  if (integers > 0 && !relax) throw text.error(relaxable(INTEGERS, integers), 'unsupported');
   const [jacobianEntries, gradientEntries] = readCounts(text, 2);
   readCounts(text, 2); // lengths of names
   const definedVariables = total(readCounts(text, 3));

@@ -1,5 +1,7 @@
-import type { BinaryFunction, UnaryFunction } from '@alm/core';
 import type { Graph } from '@alm/model';
+
+type UnaryName = Parameters<Graph['unary']>[0];
+type BinaryName = Parameters<Graph['binary']>[0];
 
 /** An operator of the .nl format. */
 export interface Opcode {
@@ -59,8 +61,8 @@ export function opcodeTable(): ReadonlyMap<number, Opcode> {
     // a div b
     [55, { arity: 2, build: (g, [a, b]) => g.unary('trunc', g.binary('divide', a, b)) }],
     [56, { arity: 2, build: (g, [a, digits]) => toPrecision(g, a, digits) }],
-    [57, { arity: 2, build: (g, [a, places]) => toPlaces(g, 'round', a, places) }],
-    [58, { arity: 2, build: (g, [a, places]) => toPlaces(g, 'trunc', a, places) }],
+    [57, binary('roundToPlaces')],
+    [58, binary('truncToPlaces')],
     // count, numberof, atleast, atmost, exactly, and the negations of the last three
     [59, { arity: 'list', build: (g, tests) => g.sum(tests.map((test) => truth(g, test))) }],
     [60, { arity: 'list', build: (g, [a, ...rest]) => g.sum(rest.map((b) => g.binary('equal', a, b))) }],
@@ -79,6 +81,8 @@ export function opcodeTable(): ReadonlyMap<number, Opcode> {
     [76, binary('power')],
     [77, unary('square')],
     [78, binary('power')],
+    [79, unary('logistic')],
+    [80, binary('signPower')],
   ]);
 }
 
@@ -93,19 +97,19 @@ export function piecewiseLinear(g: Graph, slopes: number[], breakpoints: number[
   return g.sum([x, ...hinges], [slopes[breakpoints.filter((point) => point <= 0).length], ...bends]);
 }
 
-function unary(name: UnaryFunction): Opcode {
+function unary(name: UnaryName): Opcode {
   return { arity: 1, build: (g, [a]) => g.unary(name, a) };
 }
 
-function binary(name: BinaryFunction): Opcode {
+function binary(name: BinaryName): Opcode {
   return { arity: 2, build: (g, [a, b]) => g.binary(name, a, b) };
 }
 
-function swapped(name: BinaryFunction): Opcode {
+function swapped(name: BinaryName): Opcode {
   return { arity: 2, build: (g, [a, b]) => g.binary(name, b, a) };
 }
 
-function chain(name: BinaryFunction): Opcode {
+function chain(name: BinaryName): Opcode {
   return { arity: 'list', build: (g, operands) => operands.reduce((a, b) => g.binary(name, a, b)) };
 }
 
@@ -113,12 +117,7 @@ function truth(g: Graph, a: number): number {
   return g.binary('notEqual', a, g.constant(0));
 }
 
-function toPlaces(g: Graph, rounding: UnaryFunction, a: number, places: number): number {
-  const scale = g.binary('power', g.constant(10), g.unary('trunc', places));
-  return g.binary('divide', g.unary(rounding, g.binary('multiply', a, scale)), scale);
-}
-
+/** To AMPL, a precision of 0 digits means all of them. */
 function toPrecision(g: Graph, a: number, digits: number): number {
-  const exponent = g.unary('floor', g.unary('log10', g.unary('abs', a)));
-  return g.conditional(truth(g, a), toPlaces(g, 'round', a, g.sum([digits, exponent], [1, -1], -1)), g.constant(0));
+  return g.conditional(g.unary('trunc', digits), g.binary('roundToDigits', a, digits), a);
 }

@@ -1,4 +1,4 @@
-import type { Block, Problem } from '@alm/core';
+import { AlmError, type Block, type Problem } from '@alm/core';
 import { graphFunctions } from '@alm/model';
 import { openNl, type NlHeader } from './header.js';
 import { readNames } from './names.js';
@@ -10,8 +10,10 @@ export type { NlHeader } from './header.js';
 export interface NlOptions {
   /** The name that errors give. */
   readonly file?: string;
-  /** Treats integer variables as continuous, in place of refusing them. */
+  /** Treats integer variables as continuous and drops special ordered sets, in place of refusing them. */
   readonly relax?: boolean;
+  /** Which objective to use, counting from 1, or 0 for none. The default is the first, if there is one. */
+  readonly objective?: number;
   /** The contents of the .row and .col files. Each name gets a scalar block or variable of its own. */
   readonly names?: { readonly rows?: Uint8Array | string; readonly columns?: Uint8Array | string };
 }
@@ -20,7 +22,7 @@ export interface NlOptions {
 export interface NlFile {
   readonly header: NlHeader;
   /**
-   * Compiles a new problem with the file's first objective. Without names, its rows are one block called
+   * Compiles a new problem with the chosen objective. Without names, its rows are one block called
    * `constraints`, in the file's order.
    */
   build(): Problem;
@@ -28,9 +30,13 @@ export interface NlFile {
 
 /** Reads a problem in AMPL's .nl format, text or binary. */
 export function readNl(bytes: Uint8Array, options: NlOptions = {}): NlFile {
-  const { file, relax = false, names = {} } = options;
+  const { file, relax = false, objective, names = {} } = options;
   const [header, scanner] = openNl(bytes, file, relax);
-  const body = new SegmentReader(scanner, header).read();
+  if (objective !== undefined && objective > header.objectives) {
+    const reason = `there is no objective ${objective}: the file has ${header.objectives}`;
+    throw new AlmError('invalid-option', reason, { file });
+  }
+  const body = new SegmentReader(scanner, header, { objective: (objective ?? 1) - 1, relax }).read();
   const rows = readNames(names.rows, 'row', header.rows, header.objectives, file);
   const columns = readNames(names.columns, 'col', header.variables, header.definedVariables, file);
   return { header, build: () => build(body, { rows, columns }) };

@@ -12,7 +12,8 @@ export interface Scanner {
   /** An integer that binary files store in two bytes. */
   short(): number;
   real(): number;
-  skipName(): void;
+  /** The name of a suffix. */
+  name(): string;
   /** Leaves the record, and whatever comment follows it. */
   endRecord(): void;
   /** An error at the place being read. */
@@ -86,8 +87,8 @@ export class TextScanner implements Scanner {
     throw this.error(`expected a number, found '${field.slice(0, SHOWN)}'${numberHint(field)}`);
   }
 
-  skipName(): void {
-    this.field();
+  name(): string {
+    return this.field();
   }
 
   endRecord(): void {
@@ -162,8 +163,9 @@ export class BinaryScanner implements Scanner {
     return value;
   }
 
-  skipName(): void {
-    this.take(readCount(this, 'letters'));
+  name(): string {
+    const length = readCount(this, 'letters');
+    return new TextDecoder().decode(new Uint8Array(this.view.buffer, this.view.byteOffset + this.take(length), length));
   }
 
   endRecord(): void {

@@ -1,4 +1,5 @@
 import { Graph } from '@alm/model';
+import { ORDERED_SETS, relaxable } from '../relax.js';
 import { ExpressionReader } from './expression.js';
 import { refusals, type NlHeader } from './header.js';
 import { quoted, readCount, readIndex, type Scanner } from './scanner.js';
@@ -11,7 +12,7 @@ interface Bounds {
 /** What the body of an .nl file states. */
 export interface NlBody {
   readonly graph: Graph;
-  /** The node of the first objective, or of 0 if there is none. */
+  /** The node of the chosen objective, or of 0 if there is none. */
   readonly objective: number;
   readonly maximize: boolean;
   readonly rows: Int32Array;
@@ -40,6 +41,20 @@ class Functions {
 
 /** In a suffix's kind, this bit says that its values are reals. */
 const REAL_SUFFIX = 4;
+/** These bits of the kind say what has the values, and are 0 for variables. */
+const SUFFIX_OWNER = 3;
+/** The suffixes that give a variable the number of its special ordered set: the modeller's, and AMPL's own. */
+const SET_SUFFIXES = ['sosno', 'sos'];
+/** Ipopt takes a bound this far out for none, so its users write 1e20 where they mean no bound. */
+const NO_BOUND = 1e19;
+
+/** What to make of the file's problem. */
+export interface Selection {
+  /** The index of the objective, or −1 for none. */
+  readonly objective: number;
+  /** Drops special ordered sets, in place of refusing them. */
+  readonly relax: boolean;
+}
 
 /** Reads the segments that follow the header, in whatever order they come. */
 export class SegmentReader {
@@ -56,6 +71,7 @@ export class SegmentReader {
   constructor(
     private readonly scanner: Scanner,
     private readonly header: NlHeader,
+    private readonly selection: Selection,
   ) {
     this.expressions = new ExpressionReader(scanner, header, this.graph);
     this.rows = new Functions('constraint', header.rows);
@@ -64,10 +80,10 @@ export class SegmentReader {
   }
 
   read(): NlBody {
-    const { scanner, header, graph } = this;
+    const { scanner, header, graph, selection } = this;
     while (!scanner.atEnd()) this.readSegment(scanner.key());
     const rows = this.complete(this.rows, header.jacobianEntries);
-    const [objective = graph.constant(0)] = this.complete(this.objectives, header.gradientEntries);
+    const objective = this.complete(this.objectives, header.gradientEntries)[selection.objective] ?? graph.constant(0);
     if (!this.rowBounds && header.rows > 0) throw this.missing('the bounds of the constraints');
     if (!this.bounds && header.variables > 0) throw this.missing('the bounds of the variables');
     const none = { lower: new Float64Array(0), upper: new Float64Array(0) };
@@ -87,7 +103,7 @@ export class SegmentReader {
     else if (key === 'x') this.readGuesses('variable', this.start);
     else if (key === 'd') this.readGuesses('constraint', (this.duals ??= new Float64Array(header.rows)));
     else if (key === 'k') this.skipColumnCounts();
-    else if (key === 'S') this.skipSuffix();
+    else if (key === 'S') this.readSuffix();
     else if (key === 'F') throw scanner.error(refusals.imported, 'unsupported');
     else if (key === 'L') throw scanner.error(refusals.logical, 'unsupported');
     else throw scanner.error(`expected the letter of a segment, found ${quoted(key)}`);
@@ -97,7 +113,7 @@ export class SegmentReader {
     const index = this.readNew(functions.what, functions.expressions);
     if (functions === this.objectives) {
       const sense = this.scanner.integer();
-      if (index === 0) this.maximize = sense !== 0;
+      if (index === this.selection.objective) this.maximize = sense !== 0;
     }
     this.scanner.endRecord();
     functions.expressions[index] = this.expressions.read();
@@ -134,6 +150,10 @@ export class SegmentReader {
         const reason = `no value lies between the bounds of ${what} ${i}, lower ${lower[i]} and upper ${upper[i]}`;
         throw scanner.error(reason, 'invalid-problem');
       }
+      if (lower[i] < upper[i]) {
+        if (lower[i] <= -NO_BOUND) lower[i] = -Infinity;
+        if (upper[i] >= NO_BOUND) upper[i] = Infinity;
+      }
       scanner.endRecord();
     }
     return { lower, upper };
@@ -152,17 +172,20 @@ export class SegmentReader {
     this.eachRecord(readCount(this.scanner, 'column counts'), () => this.scanner.integer());
   }
 
-  private skipSuffix(): void {
+  /** Suffixes are hints that can be passed over, except those that state special ordered sets. */
+  private readSuffix(): void {
     const { scanner } = this;
     const kind = scanner.integer();
     const count = readCount(scanner, 'suffix values');
-    scanner.skipName();
+    const statesSets = SET_SUFFIXES.includes(scanner.name()) && (kind & SUFFIX_OWNER) === 0;
+    const sets = new Set<number>();
     this.eachRecord(count, () => {
       scanner.integer();
       // Text writers may put 1.0 in a suffix of integers.
-      if (kind & REAL_SUFFIX || !this.header.binary) scanner.real();
-      else scanner.integer();
+      const value = kind & REAL_SUFFIX || !this.header.binary ? scanner.real() : scanner.integer();
+      if (statesSets && value !== 0) sets.add(value);
     });
+    if (sets.size > 0 && !this.selection.relax) throw scanner.error(relaxable(ORDERED_SETS, sets.size), 'unsupported');
   }
 
   /** Ends the record that opens a segment, and reads those that follow. */

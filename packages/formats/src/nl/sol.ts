@@ -24,7 +24,7 @@ const REALS_OF_VARIABLES = 4;
  */
 export function writeSol(file: ProblemFile, problem: Problem, result: Result): string {
   if (!file.ampl) throw new AlmError('unsupported', `only an .nl file has a .sol, and this is a ${file.format} file`);
-  const { options: given, boundTolerance = 0 } = file.ampl;
+  const { options: given, boundTolerance = 0, objective: chosen = 1 } = file.ampl;
   const options = given.length < USUAL_OPTIONS.length ? USUAL_OPTIONS : given;
   const tolerance = options[1] === 3 ? [boundTolerance] : [];
   const { status, message, objective, x, multipliers } = result;
@@ -40,7 +40,8 @@ export function writeSol(file: ProblemFile, problem: Problem, result: Result): s
     [duals.length, duals.length, x.length, x.length, ...tolerance],
     duals,
     x,
-    [`objno 0 ${RESULT_CODES[status]}`],
+    // Here the objectives count from 0.
+    [`objno ${chosen - 1} ${RESULT_CODES[status]}`],
     ...(status === 'optimal' ? boundSuffixes(problem, x, duals) : []),
   ];
   return `${sections.flat().join('\n')}\n`;

@@ -1,4 +1,4 @@
-import { isBinary, Op, power } from '../graph/operators.js';
+import { isBinary, logistic, Op, power } from '../graph/operators.js';
 import type { Tape } from './tape.js';
 
 /** Above this, aᵖ has all its digits, and dividing it by a is as good as another power. */
@@ -16,7 +16,7 @@ export function times(a: number, b: number): number {
 /** Whether the second derivative in one operand can be other than zero. `operand` is 0 or 1. */
 export function curvesIn(op: Op, operand: number): boolean {
   if (op >= Op.Square) return operand === 0 && op < Op.Abs;
-  return op === Op.Power || op === Op.Atan2 || (op === Op.Divide && operand === 1);
+  return op === Op.Power || op === Op.SignPower || op === Op.Atan2 || (op === Op.Divide && operand === 1);
 }
 
 /** Whether the mixed second derivative can be other than zero. */
@@ -26,8 +26,8 @@ export function curvesAcross(op: Op): boolean {
 
 /**
  * Writes the derivatives of slot k in the sources of its edges: the first to `partial`, by edge, and the second to
- * `second[3k]`, `[3k + 1]` (mixed) and `[3k + 2]`. At a kink they are those of one side: the right for `abs`, and the
- * first operand's for `min` and `max`.
+ * `second[3k]`, `[3k + 1]` (mixed) and `[3k + 2]`. At a kink they are those of one side: the right for `abs` and
+ * `signPower`, and the first operand's for `min` and `max`.
  */
 export function differentiateSlot(
   tape: Tape,
@@ -99,6 +99,9 @@ function rareSlope(op: Op, a: number, value: number): number {
       return 1 / (Math.sqrt(a - 1) * Math.sqrt(a + 1));
     case Op.Atanh:
       return 1 / ((1 - a) * (1 + a));
+    case Op.Logistic:
+      // This is σ(1 − σ), without the subtraction that loses all digits where σ is near 1.
+      return value * logistic(-a);
     default:
       // abs
       return a < 0 ? -1 : 1;
@@ -125,6 +128,9 @@ function rareCurvature(op: Op, a: number, value: number, d: number): number {
       return -a * d * d * d;
     case Op.Atanh:
       return 2 * a * d * d;
+    case Op.Logistic:
+      // 1 − 2σ = −tanh(a/2), which keeps its digits near 0.
+      return -d * Math.tanh(a / 2);
     default:
       return 0;
   }
@@ -154,14 +160,17 @@ function differentiateBinary(
     db = -value * da;
     dab = -da * da;
     dbb = -2 * db * da;
-  } else if (op === Op.Power) {
+  } else if (op === Op.Power || op === Op.SignPower) {
+    // The value is sign·baseᵇ, where base = sign·a.
+    const sign = op === Op.SignPower && a < 0 ? -1 : 1;
+    const base = op === Op.SignPower ? Math.abs(a) : a;
     // At a = 0 the powers of a outweigh its logarithm.
     const divides = Math.abs(value) > WELL_SCALED && Math.abs(value) < Infinity && a !== 0;
-    const lower = divides ? value / a : power(a, b - 1);
-    const log = Math.log(a);
+    const lower = divides ? value / a : power(base, b - 1);
+    const log = Math.log(base);
     da = times(b, lower);
     db = times(value, log);
-    daa = times(b * (b - 1), divides ? lower / a : power(a, b - 2));
+    daa = times(b * (b - 1), divides ? lower / a : sign * power(base, b - 2));
     dab = times(lower, 1 + times(b, log));
     dbb = times(db, log);
   } else if (op === Op.Atan2) {

@@ -1,4 +1,5 @@
 import type { Arithmetic, BinaryFunction, Enclosure, UnaryFunction } from '@alm/core';
+import { expansions } from './expansions.js';
 import type { Graph } from './graph.js';
 import { binaryOperators, isBinary, isLeaf, isList, Op, unaryOperators } from './operators.js';
 
@@ -27,6 +28,8 @@ export function graphEnclosure(
       if (op === Op.Parameter) return arithmetic.constant(parameter(a));
       if (op === Op.If) return arithmetic.conditional(values[terms[a]], values[terms[a + 1]], values[terms[a + 2]]);
       if (op === Op.FixedPower) return arithmetic.power(values[a], constants[node]);
+      const expand = expansions[op as Op];
+      if (expand) return expand(arithmetic, values[a], values[isBinary(op) ? b : a]);
       if (isBinary(op)) return arithmetic.binary(names[op] as BinaryFunction, values[a], values[b]);
       if (op !== Op.Sum) return arithmetic.unary(names[op] as UnaryFunction, values[a]);
       const operands: T[] = [];

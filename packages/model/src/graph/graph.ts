@@ -1,6 +1,5 @@
-import type { BinaryFunction, UnaryFunction } from '@alm/core';
 import { AlmError } from '@alm/core';
-import { binaryOperators, Op, operate, unaryOperators } from './operators.js';
+import { binaryOperators, Op, operate, unaryOperators, type BinaryOperator, type UnaryOperator } from './operators.js';
 
 const FIRST_CAPACITY = 64;
 
@@ -81,13 +80,13 @@ export class Graph {
   }
 
   /** A function of one node. */
-  unary(name: UnaryFunction, a: number): number {
+  unary(name: UnaryOperator, a: number): number {
     const op = unaryOperators[name];
     return this.is(a, Op.Constant) ? this.constant(operate(op, this.constants[a], 0)) : this.push(op, a, 0, 0);
   }
 
   /** A function of two nodes. For the least or greatest of many, chain `min` or `max`. */
-  binary(name: BinaryFunction, a: number, b: number): number {
+  binary(name: BinaryOperator, a: number, b: number): number {
     const op = binaryOperators[name];
     const left = this.constantValue(a);
     const right = this.constantValue(b);
@@ -99,6 +98,7 @@ export class Graph {
     } else if (right !== undefined) {
       if (op === Op.Divide && hasExactReciprocal(right)) return this.scale(1 / right, a);
       if (op === Op.Power) return this.fixedPower(a, right);
+      if (op === Op.SignPower && right === 1) return a;
     }
     return this.push(op, a, b, 0);
   }

@@ -1,4 +1,5 @@
 import type { BinaryFunction, UnaryFunction } from '@alm/core';
+import { roundToDigits, roundToPlaces, truncToPlaces } from './decimal.js';
 
 /** What a node computes. The order matters: leaves, lists, binary functions, then unary ones. */
 export enum Op {
@@ -14,10 +15,15 @@ export enum Op {
   Multiply,
   Divide,
   Power,
+  /** |a|ᵇ, negated where a < 0. */
+  SignPower,
   Atan2,
   Remainder,
   Min,
   Max,
+  RoundToPlaces,
+  TruncToPlaces,
+  RoundToDigits,
   Less,
   LessEqual,
   Equal,
@@ -44,6 +50,8 @@ export enum Op {
   Asinh,
   Acosh,
   Atanh,
+  /** 1/(1 + e⁻ᵃ) */
+  Logistic,
   Abs,
   Sign,
   Floor,
@@ -72,6 +80,7 @@ export const unaryOperators = {
   asinh: Op.Asinh,
   acosh: Op.Acosh,
   atanh: Op.Atanh,
+  logistic: Op.Logistic,
   abs: Op.Abs,
   sign: Op.Sign,
   floor: Op.Floor,
@@ -79,31 +88,38 @@ export const unaryOperators = {
   trunc: Op.Trunc,
   round: Op.Round,
   not: Op.Not,
-} as const satisfies Record<UnaryFunction, Op>;
+} as const satisfies Record<UnaryFunction | 'logistic', Op>;
 
 /** The functions of two arguments, by name. Comparisons and logic give 1 or 0; `remainder` has the dividend's sign. */
 export const binaryOperators = {
   multiply: Op.Multiply,
   divide: Op.Divide,
   power: Op.Power,
+  signPower: Op.SignPower,
   atan2: Op.Atan2,
   remainder: Op.Remainder,
   min: Op.Min,
   max: Op.Max,
+  roundToPlaces: Op.RoundToPlaces,
+  truncToPlaces: Op.TruncToPlaces,
+  roundToDigits: Op.RoundToDigits,
   less: Op.Less,
   lessEqual: Op.LessEqual,
   equal: Op.Equal,
   notEqual: Op.NotEqual,
   and: Op.And,
   or: Op.Or,
-} as const satisfies Record<BinaryFunction, Op>;
+} as const satisfies Record<BinaryFunction | 'signPower' | 'roundToPlaces' | 'truncToPlaces' | 'roundToDigits', Op>;
+
+export type UnaryOperator = keyof typeof unaryOperators;
+export type BinaryOperator = keyof typeof binaryOperators;
 
 export const isLeaf = (op: Op): boolean => op <= Op.Parameter;
 export const isList = (op: Op): boolean => op === Op.Sum || op === Op.If;
 export const isBinary = (op: Op): boolean => op >= Op.Multiply && op <= Op.Or;
 export const isUnary = (op: Op): boolean => op >= Op.Square;
 /** Piecewise constant: the derivative is zero wherever there is one. */
-export const isStep = (op: Op): boolean => (op >= Op.Less && op <= Op.Or) || op >= Op.Sign;
+export const isStep = (op: Op): boolean => (op >= Op.RoundToPlaces && op <= Op.Or) || op >= Op.Sign;
 
 /** aᵖ. Small whole exponents are multiplied out, which is many times quicker than `**`. */
 export function power(a: number, p: number): number {
@@ -111,6 +127,12 @@ export function power(a: number, p: number): number {
   let result = 1;
   for (let k = p < 0 ? -p : p, base = a; k > 0; k >>= 1, base *= base) if (k & 1) result *= base;
   return p < 0 ? 1 / result : result;
+}
+
+/** 1/(1 + e⁻ᵃ), in a form whose exponential cannot overflow. */
+export function logistic(a: number): number {
+  const small = Math.exp(-Math.abs(a));
+  return (a < 0 ? small : 1) / (1 + small);
 }
 
 /** The value of a unary or binary operator. For a fixed power, b is the exponent. NaN in gives NaN out. */
@@ -124,6 +146,8 @@ export function operate(op: Op, a: number, b: number): number {
     case Op.Power:
     case Op.FixedPower:
       return power(a, b);
+    case Op.SignPower:
+      return a < 0 ? -power(-a, b) : power(Math.abs(a), b);
     case Op.Atan2:
       return Math.atan2(a, b);
     case Op.Remainder:
@@ -132,6 +156,12 @@ export function operate(op: Op, a: number, b: number): number {
       return a <= b ? a : b;
     case Op.Max:
       return a >= b ? a : b;
+    case Op.RoundToPlaces:
+      return roundToPlaces(a, b);
+    case Op.TruncToPlaces:
+      return truncToPlaces(a, b);
+    case Op.RoundToDigits:
+      return roundToDigits(a, b);
     case Op.Less:
       return +(a < b);
     case Op.LessEqual:
@@ -178,6 +208,8 @@ export function operate(op: Op, a: number, b: number): number {
       return Math.acosh(a);
     case Op.Atanh:
       return Math.atanh(a);
+    case Op.Logistic:
+      return logistic(a);
     case Op.Abs:
       return Math.abs(a);
     case Op.Sign:

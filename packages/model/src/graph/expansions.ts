@@ -1,0 +1,41 @@
+import type { Arithmetic } from '@alm/core';
+import { Op } from './operators.js';
+
+/** A formula in one or two operands. */
+type Expansion = <T>(m: Arithmetic<T>, a: T, b: T) => T;
+
+/** The operators that an `Arithmetic` has no name for, as formulas in those that it has. */
+export const expansions: Readonly<Partial<Record<Op, Expansion>>> = {
+  [Op.Logistic]: logistic,
+  [Op.SignPower]: signPower,
+  [Op.RoundToPlaces]: (m, a, places) => toPlaces(m, 'round', a, m.unary('trunc', places)),
+  [Op.TruncToPlaces]: (m, a, places) => toPlaces(m, 'trunc', a, m.unary('trunc', places)),
+  [Op.RoundToDigits]: toDigits,
+};
+
+function logistic<T>(m: Arithmetic<T>, a: T): T {
+  return m.binary('divide', m.constant(1), m.sum([m.unary('exp', m.sum([a], [-1]))], [1], 1));
+}
+
+/** Each branch sees only its own side of 0, which keeps a range across 0 tight. */
+function signPower<T>(m: Arithmetic<T>, a: T, b: T): T {
+  const zero = m.constant(0);
+  const side = (sign: number): T => m.sum([m.binary('power', m.binary('max', m.sum([a], [sign]), zero), b)], [sign]);
+  return m.conditional(m.binary('less', a, zero), side(-1), side(1));
+}
+
+/**
+ * A double stands for the decimal nearest to it, and so does the result. Both are widened by that much, which also
+ * covers either way of rounding a half.
+ */
+function toPlaces<T>(m: Arithmetic<T>, rounding: 'round' | 'trunc', a: T, places: T): T {
+  const widen = (t: T): T => m.binary('multiply', t, m.between(1 - Number.EPSILON, 1 + Number.EPSILON));
+  const scale = m.binary('power', m.constant(10), places);
+  return widen(m.binary('divide', m.unary(rounding, m.binary('multiply', widen(a), scale)), scale));
+}
+
+function toDigits<T>(m: Arithmetic<T>, a: T, digits: T): T {
+  const exponent = m.unary('floor', m.unary('log10', m.unary('abs', a)));
+  const places = m.sum([m.binary('max', m.unary('trunc', digits), m.constant(1)), exponent], [1, -1], -1);
+  return m.conditional(a, toPlaces(m, 'round', a, places), m.constant(0));
+}
