@@ -9,7 +9,7 @@ import { messageOf } from './output.js';
 export const PROBLEM_FLAGS: Flags = {
   set: { value: 'NAME=VALUE', help: "Change a model's parameter; may be repeated" },
   box: { value: 'LOW,HIGH', help: 'Bounds for variables that lack them' },
-  relax: { help: 'Treat integer variables as continuous' },
+  relax: { help: 'Treat integer variables as continuous, and drop SOS and rank-one constraints' },
 };
 
 /** The readers would refuse a longer file, so it is not brought into memory. */
@@ -21,8 +21,8 @@ const CAUSES: Readonly<Record<string, string>> = {
   EACCES: 'permission is denied',
 };
 
-/** Checks the flags that bear on a problem, and returns the reader that applies them to a file. */
-export function problemReader(given: Arguments, host: Host): (file: string) => ProblemFile {
+/** Checks the flags that bear on a problem, and returns the reader that applies them, and `objective`, to a file. */
+export function problemReader(given: Arguments, host: Host, objective?: number): (file: string) => ProblemFile {
   const relax = given.has('relax');
   const parameters = Object.fromEntries(given.all('set').map(readAssignment));
   const box = given.numbers('box');
@@ -30,7 +30,13 @@ export function problemReader(given: Arguments, host: Host): (file: string) => P
     throw flagError('box', `must be LOW,HIGH with LOW at most HIGH, not '${given.text('box')}'`);
   }
   return (file) => {
-    const parsed = readProblem(readBytes(file, host), { file, relax, parameters, names: namesBeside(file, host) });
+    const parsed = readProblem(readBytes(file, host), {
+      file,
+      relax,
+      objective,
+      parameters,
+      names: namesBeside(file, host),
+    });
     return box ? { ...parsed, build: () => boxed(parsed.build(), box, file) } : parsed;
   };
 }

@@ -36,6 +36,11 @@ export function stub(parts: Parts = {}): string {
   return `${[...header, 'C0', 'n0', ...goal, 'r', row, 'b', ...bounds, ...linear].join('\n')}\n`;
 }
 
+/** The same, with a second objective: to maximise −(u − 9)² − (v − 1)², whose optimum is (9, 1). */
+export const TWO_OBJECTIVES = stub()
+  .replace('2 1 1 0 0\n0 1\n', '2 1 2 0 0\n0 2\n')
+  .replace('\nr\n', `\nO1 1\n${'o16 o0 o5 o0 v0 n-9 n2 o5 o0 v1 n-1 n2'.replaceAll(' ', '\n')}\nr\n`);
+
 /** A problem and options for each way in which a solve can end, with the status and AMPL's result code. */
 export const ENDINGS: [status: string, code: number, nl: string, options: string][] = [
   ['optimal', 0, stub(), 'tol=1e-8'],

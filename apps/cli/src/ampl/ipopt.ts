@@ -1,3 +1,16 @@
+/** The option file that Ipopt reads from the working folder, unless another is named. */
+export const DEFAULT_FILE = 'ipopt.opt';
+
+/** The options of Ipopt that have a counterpart here. */
+export const HONOURED: readonly string[] = [
+  'tol',
+  'max_iter',
+  'max_cpu_time',
+  'max_wall_time',
+  'print_level',
+  'obj_scaling_factor',
+];
+
 /** Options that scripts written for Ipopt often set, and that have no counterpart here. They draw only a warning. */
 export const IGNORED: readonly string[] = `
   acceptable_compl_inf_tol acceptable_constr_viol_tol acceptable_dual_inf_tol acceptable_iter

@@ -1,12 +1,10 @@
-import { AlmError, unknownName, type Place } from '@alm/core';
+import { AlmError, unknownName } from '@alm/core';
 import { Arguments, type Flags } from '../arguments.js';
 import { columns } from '../help.js';
-import type { Host } from '../host.js';
-import { PROBLEM_FLAGS, readBytes } from '../problem.js';
+import { PROBLEM_FLAGS } from '../problem.js';
 import { SOLVER_FLAGS } from '../solve/options.js';
-import { IGNORED } from './ipopt.js';
-
-export const OPTIONS_VARIABLE = 'alm_options';
+import { DEFAULT_FILE, IGNORED } from './ipopt.js';
+import type { OptionFile, Setting } from './settings.js';
 
 const FLAGS: Flags = {
   box: PROBLEM_FLAGS.box,
@@ -14,7 +12,14 @@ const FLAGS: Flags = {
   ...SOLVER_FLAGS,
   'max-iter': { value: 'COUNT', help: "The most inner steps, which are the counterpart of Ipopt's iterations" },
   'print-level': { value: 'LEVEL', help: '0 is silent, 1 to 4 give one line, and 5 (default) or more a table' },
-  'option-file-name': { value: 'FILE', help: 'Read more options, each a key and a value on a line of its own' },
+  'option-file-name': {
+    value: 'FILE',
+    help: `Read more options, a key and a value on each line (default ${DEFAULT_FILE})`,
+  },
+  'obj-scaling-factor': { value: 'NUMBER', help: 'A negative one swaps minimising and maximising' },
+  objno: { value: 'NUMBER', help: 'The objective to use: 1 (default) is the first, and 0 is none' },
+  timing: { value: 'SUM', help: 'Print the times taken: 1 to standard output, 2 to standard error, 3 to both' },
+  version: { help: 'Print the version before solving. The word may stand alone' },
   wantsol: { value: 'SUM', help: 'Without -AMPL, an odd number writes the .sol' },
 };
 
@@ -35,36 +40,23 @@ export const keywordHelp = (): string =>
     ...Object.entries(ALIASES).map(([alias, flag]) => [alias, `The same as ${keywordOf(flag)}`] as const),
   ]);
 
-interface Setting {
-  readonly key: string;
-  readonly value?: string;
-  readonly place: Place;
-}
-
 export interface Keywords {
   /** The keywords as the flags that they stand for. */
   readonly given: Arguments;
   /** Options of Ipopt that mean nothing here. */
   readonly ignored: readonly string[];
+  /** Whether Ipopt's own option file was read. */
+  readonly usesDefaultFile: boolean;
   /** An error about a flag, as one about the keyword that the user wrote. */
   reword(error: unknown): unknown;
 }
 
-/** Reads the option file, the variable and the command line, of which the later wins. */
-export function readKeywords(words: readonly string[], host: Host): Keywords {
-  const stated = [
-    ...split(host.environment?.[OPTIONS_VARIABLE] ?? '', { file: OPTIONS_VARIABLE }),
-    // A shell has split these already, and Pyomo puts no quotes around a value with blanks.
-    ...split(words.map((word) => word.replace(/^([\w-]+)=([^="']*\s[^="']*)$/, '$1="$2"')).join(' '), {}),
-  ];
-  const file = stated.filter(({ key }) => key === 'option_file_name').at(-1)?.value;
-  const lines = file ? decode(readBytes(file, host)).split(/\r\n?|\n/) : [];
-  const filed = lines.flatMap((line, i) => split(line.replace(/#.*/, ''), { file, line: i + 1 }));
-
+/** Interprets the option file and the stated settings, of which the later wins. */
+export function readKeywords(optionFile: OptionFile, stated: readonly Setting[]): Keywords {
   const flags: string[] = [];
-  const ignored = new Set<string>();
+  const ignored = new Set(optionFile.unused);
   const sources = new Map<string, Setting>();
-  for (const setting of [...filed, ...stated]) {
+  for (const setting of [...optionFile.settings, ...stated]) {
     const { key, value, place } = setting;
     const flag = Object.hasOwn(ALIASES, key) ? ALIASES[key] : key.replaceAll('_', '-');
     const refuse = (reason: string): AlmError => new AlmError('invalid-option', reason, { ...place, path: key });
@@ -74,6 +66,8 @@ export function readKeywords(words: readonly string[], host: Host): Keywords {
       ignored.add(key);
       continue;
     }
+    // An empty name asks for no option file.
+    if (key === 'option_file_name' && value === '') continue;
     if (!value) throw refuse(`needs a value: ${key}=${FLAGS[flag].value ?? '1'}`);
     sources.set(`--${flag}`, setting);
     if (FLAGS[flag].value) flags.push(`--${flag}=${value}`);
@@ -84,25 +78,10 @@ export function readKeywords(words: readonly string[], host: Host): Keywords {
   return {
     given: new Arguments(flags, FLAGS),
     ignored: [...ignored],
+    usesDefaultFile: optionFile.isDefault,
     reword(error) {
       const source = error instanceof AlmError && sources.get(error.place.path ?? '');
       return source ? new AlmError(error.code, error.reason, { ...source.place, path: source.key }) : error;
     },
   };
-}
-
-/** UTF-8, or the UTF-16 that PowerShell writes. */
-function decode(bytes: Uint8Array): string {
-  const marks: Readonly<Record<string, string>> = { '255,254': 'utf-16le', '254,255': 'utf-16be' };
-  return new TextDecoder(marks[bytes.subarray(0, 2).join()]).decode(bytes);
-}
-
-/** AMPL's syntax: `key=value`, `key = value` or `key value`, where the value may be in quotes. */
-function split(text: string, place: Place): Setting[] {
-  const pairs = text.matchAll(/([^\s=]+)\s*=?\s*(?:"([^"]*)"|'([^']*)'|(?![\w-]+=)(\S+))?/g);
-  return Array.from(pairs, ([, key, double, single, bare]) => ({
-    key: key.toLowerCase(),
-    value: double ?? single ?? bare,
-    place,
-  }));
 }
