@@ -86,6 +86,12 @@ export interface Executor {
    * A job that fails gives an outcome with an error; the stream throws only if it is cancelled or cannot go on.
    */
   run(jobs: readonly Job[], options: RunOptions): AsyncIterable<Outcome>;
+  /**
+   * Does what `run` does, for jobs that are made as they are asked for, and is used in its place where it exists. A
+   * job's index is its position in the stream. To keep memory flat, take a job only when there is room to run it, and
+   * take no more while outcomes lie unread. The next job may be withheld until earlier ones have yielded outcomes.
+   */
+  stream?(jobs: AsyncIterable<Job>, options: RunOptions): AsyncIterable<Outcome>;
   /** Ends its runs, and frees its threads or connections. */
   close(): Promise<void>;
 }

@@ -11,23 +11,30 @@ export function readJobs(jobs: Iterable<Job>): Job[] {
     throw new AlmError('invalid-option', 'must be a list of jobs', { path: 'jobs' });
   }
   const copies = new Map<unknown, unknown>();
-  return Array.from(jobs, (given, index) => {
-    const path = `jobs[${index}]`;
-    const job = readOptions<Partial<Job>>(path, plain(given, path, copies, 0) as object, {
-      problem: optional('a model, { content } or { module }', isMap),
-      parameters: optional('a map of names to values', isMap),
-      box: optional('[low, high] with low at most high', isBox),
-      scatter: optional('{ seed, radius }', isMap),
-      options: optional('a map of options', isMap),
-    });
-    if (!job.problem) throw new AlmError('invalid-problem', "a job needs a 'problem'", { path });
-    checkSource(job.problem, `${path}.problem`);
-    readOptions(`${path}.scatter`, job.scatter, {
-      seed: option.integer(0),
-      radius: option.number(undefined, 0, Number.MAX_VALUE),
-    });
-    return job as Job;
+  return Array.from(jobs, (job, index) => readJob(job, `jobs[${index}]`, copies));
+}
+
+/** Checks one job and copies it as plain data. `copies` holds what has been copied for other jobs. */
+export function readJob(given: Job, path: string, copies = new Map<unknown, unknown>()): Job {
+  const job = readOptions<Partial<Job>>(path, plain(given, path, copies, 0) as object, {
+    problem: optional('a model, { content } or { module }', isMap),
+    parameters: optional('a map of names to values', isMap),
+    box: optional('[low, high] with low at most high', isBox),
+    scatter: optional('{ seed, radius }', isMap),
+    options: optional('a map of options', isMap),
   });
+  if (!job.problem) throw new AlmError('invalid-problem', "a job needs a 'problem'", { path });
+  checkSource(job.problem, `${path}.problem`);
+  readOptions(`${path}.scatter`, job.scatter, {
+    seed: option.integer(0),
+    radius: option.number(undefined, 0, Number.MAX_VALUE),
+  });
+  return job as Job;
+}
+
+/** Checks a list of values and copies it as plain data. */
+export function readValues<Value>(values: readonly Value[], path: string): Value[] {
+  return plain(values, path, new Map(), 0) as Value[];
 }
 
 function isBox(box: readonly number[]): boolean {

@@ -1,4 +1,5 @@
 import { option, readOptions, type OptionRule } from '@alm/core';
+import { createCondition } from './condition.js';
 import type { Executor, Job, Outcome, RunOptions } from './contract.js';
 import { readJobs } from './jobs.js';
 import { isText, optional } from './rules.js';
@@ -11,6 +12,12 @@ export interface ManyOptions extends RunOptions {
   /** Yield in the jobs' order, and not as they end. Default true. */
   readonly ordered?: boolean;
 }
+
+/**
+ * While this many outcomes wait for an earlier job to end, no further job begins. Fewer would leave threads idle behind
+ * one slow solve, and more would take more memory.
+ */
+export const MAX_HELD_OUTCOMES = 2048;
 
 export const manyRules = (): { [Key in keyof Required<ManyOptions>]: OptionRule<ManyOptions[Key]> } => ({
   executor: optional<Executor>('an executor', (value) => typeof value?.run === 'function'),
@@ -26,18 +33,26 @@ export const manyRules = (): { [Key in keyof Required<ManyOptions>]: OptionRule<
  * stops them. A job that is not data throws here; any other fault is that job's outcome alone.
  */
 export function solveMany(jobs: Iterable<Job>, options?: ManyOptions): AsyncGenerator<Outcome, void, void> {
-  return stream(readJobs(jobs), readOptions<ManyOptions>('solveMany', options, manyRules()));
+  return runJobs(readJobs(jobs), readOptions<ManyOptions>('solveMany', options, manyRules()));
 }
 
-async function* stream(jobs: Job[], { executor, ordered, ...run }: ManyOptions): AsyncGenerator<Outcome, void, void> {
+/** Runs jobs that have been checked. An executor that can stream is given them one by one, and any other all at once. */
+export async function* runJobs(
+  jobs: Iterable<Job>,
+  { executor, ordered, ...run }: ManyOptions,
+): AsyncGenerator<Outcome, void, void> {
   const used = executor ?? threads();
-  const early = new Map<number, Outcome>();
+  const held = new Map<number, Outcome>();
+  const released = createCondition();
+  const room = (): Promise<void> => released.until(() => held.size < MAX_HELD_OUTCOMES);
   let next = 0;
   try {
-    for await (const outcome of used.run(jobs, run)) {
-      early.set(ordered ? outcome.index : next, outcome);
-      for (let due = early.get(next); due; due = early.get(next)) {
-        early.delete(next++);
+    const outcomes = used.stream ? used.stream(paced(jobs, room), run) : used.run(Array.from(jobs), run);
+    for await (const outcome of outcomes) {
+      held.set(ordered ? outcome.index : next, outcome);
+      for (let due = held.get(next); due; due = held.get(next)) {
+        held.delete(next++);
+        released.notify();
         run.signal?.throwIfAborted();
         yield due;
       }
@@ -45,4 +60,10 @@ async function* stream(jobs: Job[], { executor, ordered, ...run }: ManyOptions):
   } finally {
     if (!executor) await used.close();
   }
+}
+
+/** Gives out each job once there is `room`. It is no generator, since closing one that waits for room would never end. */
+function paced(jobs: Iterable<Job>, room: () => Promise<void>): AsyncIterable<Job> {
+  const iterator = jobs[Symbol.iterator]();
+  return { [Symbol.asyncIterator]: () => ({ next: () => room().then(() => iterator.next()) }) };
 }

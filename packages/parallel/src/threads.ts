@@ -1,5 +1,6 @@
 import { option, readOptions, type Progress } from '@alm/core';
 import { createPool } from '#pool';
+import { createCondition } from './condition.js';
 import type { Executor, Job, Outcome, RunOptions } from './contract.js';
 import { createGate } from './gate.js';
 import type { Pool, Task } from './protocol.js';
@@ -13,6 +14,8 @@ export interface ThreadOptions {
   readonly plugins?: readonly (string | URL)[];
 }
 
+/** Threads pause once each is this many outcomes ahead of the reader. That bridges a short delay, in little memory. */
+export const UNREAD_PER_WORKER = 16;
 /** A time limit covers neither reading a file nor the last step, so this much more is no hang yet. */
 const GRACE_SECONDS = 30;
 /** A longer timer would fire at once. */
@@ -34,16 +37,17 @@ export function threads(options?: ThreadOptions): Executor {
   const runs = new Set<() => void>();
   let closed: Promise<void> | undefined;
 
-  async function* run(jobs: readonly Job[], options: RunOptions): AsyncGenerator<Outcome> {
+  async function* run(jobs: Iterable<Job> | AsyncIterable<Job>, options: RunOptions): AsyncGenerator<Outcome> {
     const { signal } = options;
-    const lanes = Array.from({ length: Math.min(workers, jobs.length) }, () => new AbortController());
-    let ended: Outcome[] = [];
+    const running = new Set<AbortController>();
+    const unread: Outcome[] = [];
+    const changed = createCondition();
+    let exhausted = false;
     let fault: { reason: unknown } | undefined;
-    let wake = (): void => {};
     const stop = (reason?: unknown): void => {
       fault ??= { reason };
-      for (const lane of lanes) lane.abort();
-      wake();
+      for (const control of running) control.abort();
+      changed.notify();
     };
     const cancel = (): void => stop(signal?.reason);
     const close = (): void => stop(new Error('The executor is closed.'));
@@ -52,33 +56,43 @@ export function threads(options?: ThreadOptions): Executor {
     signal?.addEventListener('abort', cancel);
     runs.add(close);
 
-    let next = 0;
-    async function work(lane: AbortSignal): Promise<void> {
-      while (!fault && next < jobs.length) {
-        const index = next++;
-        const report = (progress: Progress): void => {
-          try {
-            if (!fault) options.onProgress?.({ index, ...progress });
-          } catch (error) {
-            stop(error);
-          }
-        };
-        const task = { ...setting, index, job: jobs[index] };
-        const outcome = await gate(() => attempt(pool, task, options.timeout, report, lane, workers));
-        ended.push(outcome);
-        wake();
+    async function runJob(job: Job, index: number): Promise<void> {
+      const report = (progress: Progress): void => {
+        try {
+          if (!fault) options.onProgress?.({ index, ...progress });
+        } catch (error) {
+          stop(error);
+        }
+      };
+      const control = new AbortController();
+      running.add(control);
+      const task = { ...setting, index, job };
+      unread.push(await gate(() => attempt(pool, task, options.timeout, report, control.signal, workers)));
+      running.delete(control);
+      changed.notify();
+    }
+
+    async function dispatch(): Promise<void> {
+      const hasRoom = (): boolean => running.size < workers && unread.length < UNREAD_PER_WORKER * workers;
+      let index = 0;
+      for await (const job of jobs) {
+        if (fault) return;
+        runJob(job, index++).catch(stop);
+        await changed.until(() => fault !== undefined || hasRoom());
       }
+      exhausted = true;
+      changed.notify();
     }
 
     try {
-      for (const lane of lanes) work(lane.signal).catch(stop);
-      for (let left = jobs.length; left > 0;) {
-        if (!fault && ended.length === 0) await new Promise<void>((resolve) => (wake = resolve));
+      dispatch().catch(stop);
+      for (;;) {
+        await changed.until(() => fault !== undefined || unread.length > 0 || (exhausted && running.size === 0));
         if (fault) throw fault.reason;
-        const ready = ended;
-        ended = [];
-        left -= ready.length;
-        yield* ready;
+        const outcome = unread.shift();
+        if (!outcome) return;
+        changed.notify();
+        yield outcome;
       }
     } finally {
       stop();
@@ -87,13 +101,15 @@ export function threads(options?: ThreadOptions): Executor {
     }
   }
 
-  return {
+  const executor: Executor = {
     run,
     close() {
       for (const close of runs) close();
       return (closed ??= pool.close());
     },
   };
+  // It is not enumerable, so that a wrapper made as `{ ...executor, run }` is not bypassed through a copy of it.
+  return Object.defineProperty(executor, 'stream', { value: run, writable: true, configurable: true });
 }
 
 /**
