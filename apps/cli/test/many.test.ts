@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
+import { MAX_HELD_ROWS } from '../src/many/csv.js';
 import { readGrid } from '../src/many/grid.js';
 import { alm } from './run.js';
 
@@ -89,6 +90,45 @@ describe('alm sweep', () => {
     ]);
     expect(Number(rows[2].split(',')[2])).toBeCloseTo(4, 4);
     expect(code).toBe(2);
+  });
+
+  test.each(['status', 'objective', 'iterations', 'seconds', 'message'])(
+    'gives a parameter or variable named %s a title of its own',
+    async (name) => {
+      async function firstRow(parameter: string, variable: string) {
+        const minimize = `(${variable} - 2 * ${parameter})^2 + 1`;
+        const model = JSON.stringify({ parameters: { [parameter]: 0 }, variables: { [variable]: {} }, minimize });
+        const { out } = await alm(`sweep m.json --jobs 1 --vary ${parameter}=3`, { 'm.json': model });
+        const [titles, cells] = out.split('\n').map((line) => line.split(','));
+        expect(cells.slice(0, 2)).toEqual(['3', 'optimal']);
+        expect(cells.slice(2, 4).map(Number)).toEqual([expect.closeTo(1, 4), expect.closeTo(6, 4)]);
+        return titles.join();
+      }
+      expect(await firstRow('a', name)).toBe(`a,status,objective,values.${name},iterations,seconds,message`);
+      expect(await firstRow(name, 'x')).toBe(`parameters.${name},status,objective,x,iterations,seconds,message`);
+    },
+  );
+
+  describe('when many of its first points fail', () => {
+    // A size below zero is refused, so only the last point, n = 1, is sure to be solved.
+    const count = MAX_HELD_ROWS + 10;
+    const words = `sweep ball.yaml --jobs 1 --vary n=${2 - count}:1:${count}`;
+
+    test('prints their rows without waiting for a result, and still has columns for the variables', async () => {
+      const { out, err, flushed } = await alm(words, files);
+      expect(flushed.findIndex(Boolean)).toBe(MAX_HELD_ROWS);
+      const rows = out.trimEnd().split('\n');
+      expect(rows).toHaveLength(count + 1);
+      expect(rows[0]).toBe('n,status,objective,x,iterations,seconds,message');
+      expect(JSON.parse(rows[count].split(',')[3])).toEqual([expect.closeTo(1, 4)]);
+      expect(err).toBe('');
+    });
+
+    test("says that a variable has no column, if the model's own values fail too", async () => {
+      const { out, err } = await alm(words, { 'ball.yaml': ball.replace('n: 2', 'n: -1') });
+      expect(out).toMatch(/^n,status,objective,iterations,seconds,message\n/);
+      expect(err).toBe("alm: ball.yaml: warning: 'x' has no column; --json gives its values\n");
+    });
   });
 
   test('reads lists and ranges', () => {

@@ -1,5 +1,5 @@
 import { AlmError } from '@alm/core';
-import { readProblem, type ReadOptions } from '@alm/formats';
+import { readProblem, type ProblemFile, type ReadOptions } from '@alm/formats';
 import type { FileSource } from '@alm/parallel';
 import { flagError } from '../arguments.js';
 import { EXIT, type Command } from '../command.js';
@@ -11,6 +11,9 @@ import { jsonLine, printable } from '../output.js';
 import { PROBLEM_FLAGS, problemReader } from '../problem.js';
 import { SOLVER_FLAGS, solverOptions } from '../solve/options.js';
 import { toRecord } from '../solve/record.js';
+
+/** A warning that is the same at many points is printed once. Those that differ must not fill the memory. */
+const REMEMBERED_WARNINGS = 1000;
 
 export const sweep: Command = {
   name: 'sweep',
@@ -35,13 +38,14 @@ export const sweep: Command = {
     const job = fileJob(file, given, host, await solverOptions(given, host));
     const fixed = names.find((name) => Object.hasOwn(job.parameters ?? {}, name));
     if (fixed !== undefined) throw flagError('vary', `'${fixed}' is also given to --set`);
+    const read = (parameters: ReadOptions['parameters']): ProblemFile =>
+      readProblem((job.problem as FileSource).content, { file, relax: given.has('relax'), parameters });
     // A broken file or a misspelt name is reported once, and not for each point.
-    const parameters: ReadOptions['parameters'] = { ...job.parameters, ...grid };
-    readProblem((job.problem as FileSource).content, { file, relax: given.has('relax'), parameters });
+    read({ ...job.parameters, ...grid });
 
     const parallel = await import('@alm/parallel');
     const many = await openExecutor(given, host);
-    const table = given.has('json') ? undefined : csvTable(names);
+    const table = given.has('json') ? undefined : csvTable(names, () => variablesOf(read(job.parameters)));
     const warned = new Set<string>();
     let code: number = EXIT.solved;
     try {
@@ -51,7 +55,9 @@ export const sweep: Command = {
         else if (error)
           host.out(jsonLine({ parameters, file, status: 'error', message: error.message, code: error.code }));
         else host.out(jsonLine({ parameters, ...toRecord(toRun(file, point), false) }));
-        for (const warning of result?.warnings ?? []) {
+        const omitted = (table?.omitted(point) ?? []).map((name) => `'${name}' has no column; --json gives its values`);
+        if (warned.size > REMEMBERED_WARNINGS) warned.clear();
+        for (const warning of [...(result?.warnings ?? []), ...omitted]) {
           if (!warned.has(warning)) host.err(`${printable(`alm: ${file}: warning: ${warning}`)}\n`);
           warned.add(warning);
         }
@@ -65,3 +71,13 @@ export const sweep: Command = {
     return code;
   },
 };
+
+/** The names of a model's variables, or none if it has a mistake, which the rows of its points then report. */
+function variablesOf(model: ProblemFile): string[] {
+  try {
+    return model.build().variables?.map(({ name }) => name) ?? [];
+  } catch (error) {
+    if (error instanceof AlmError) return [];
+    throw error;
+  }
+}
