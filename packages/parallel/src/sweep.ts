@@ -1,4 +1,4 @@
-import { AlmError, readOptions } from '@alm/core';
+import { AlmError, matchName, readOptions } from '@alm/core';
 import type { Job, Outcome, ParameterValues } from './contract.js';
 import { readJob, readValues } from './jobs.js';
 import { manyRules, runJobs, type ManyOptions } from './many.js';
@@ -37,10 +37,14 @@ export function sweep(
 function readAxes(grid: Parameters<typeof sweep>[1]): Axis[] {
   const entries = isMap(grid) ? Object.entries(grid) : [];
   if (entries.length === 0) throw new AlmError('invalid-option', 'must map names to lists of values', { path: 'grid' });
+  const earlier: string[] = [];
   for (const [name, values] of entries) {
+    const place = { path: `grid.${name}` };
     if (!Array.isArray(values) && !ArrayBuffer.isView(values)) {
-      throw new AlmError('invalid-option', 'must be a list of values', { path: `grid.${name}` });
+      throw new AlmError('invalid-option', 'must be a list of values', place);
     }
+    if (matchName(name, earlier)) throw new AlmError('invalid-option', 'is varied twice, typed in two ways', place);
+    earlier.push(name);
   }
   const count = countPoints(entries.map(([, values]) => ({ values })));
   if (count > MAX_POINTS) {

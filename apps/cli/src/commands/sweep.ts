@@ -1,4 +1,4 @@
-import { AlmError } from '@alm/core';
+import { AlmError, matchName } from '@alm/core';
 import { readProblem, type ProblemFile, type ReadOptions } from '@alm/formats';
 import type { FileSource } from '@alm/parallel';
 import { flagError } from '../arguments.js';
@@ -36,7 +36,7 @@ export const sweep: Command = {
     const names = Object.keys(grid);
     problemReader(given, host);
     const job = fileJob(file, given, host, await solverOptions(given, host));
-    const fixed = names.find((name) => Object.hasOwn(job.parameters ?? {}, name));
+    const fixed = names.find((name) => matchName(name, Object.keys(job.parameters ?? {})));
     if (fixed !== undefined) throw flagError('vary', `'${fixed}' is also given to --set`);
     const read = (parameters: ReadOptions['parameters']): ProblemFile =>
       readProblem((job.problem as FileSource).content, { file, relax: given.has('relax'), parameters });

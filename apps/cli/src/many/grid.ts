@@ -1,3 +1,4 @@
+import { matchName } from '@alm/core';
 import { checkCommas, flagError, toNumber } from '../arguments.js';
 
 /** As many as a sweep takes. */
@@ -9,7 +10,7 @@ export function readGrid(words: readonly string[]): Record<string, (number | str
   for (const word of words) {
     const [, name, values] = /^\s*([^=]+?)\s*=(.+)$/s.exec(word) ?? [];
     if (!name) throw flagError('vary', `must be NAME=A,B,… or NAME=FROM:TO:COUNT, not '${word}'`);
-    if (axes.has(name)) throw flagError('vary', `'${name}' is varied twice`);
+    if (matchName(name, axes.keys())) throw flagError('vary', `'${name}' is varied twice`);
     // What stands in brackets is for the model to read.
     checkCommas('vary', values.replace(/[([][^()[\]]*[)\]]/g, '()'));
     const steps = split(values, ':');

@@ -1,4 +1,12 @@
-import { AlmError, fromFunctions, unknownName, type ErrorCode, type FunctionProblem, type Problem } from '@alm/core';
+import {
+  AlmError,
+  fromFunctions,
+  matchName,
+  unknownName,
+  type ErrorCode,
+  type FunctionProblem,
+  type Problem,
+} from '@alm/core';
 import { readProblem, type ProblemFile } from '@alm/formats';
 import { compile, type CompiledModel, type Model, type Solvable } from '@alm/solver';
 import type { Job, ParameterValues } from '../contract.js';
@@ -15,11 +23,10 @@ export function createProblems(): (job: Job, load: Load) => Promise<Prepared> {
   const recent = createRecent();
 
   /** `source` stands for the model, which may have come from a module. */
-  function fromModel(source: object, model: Model, parameters: ParameterValues): Problem {
+  function fromModel(source: object, model: Model, given: ParameterValues): Problem {
     const own = model.parameters ?? {};
+    const parameters = withDeclaredNames(given, Object.keys(own));
     const changeable = Object.keys(parameters).sort();
-    const unknown = changeable.find((name) => !Object.hasOwn(own, name));
-    if (unknown !== undefined) throw unknownName('parameter', unknown, Object.keys(own));
     if (changeable.length === 0) return recent([source], () => compile(model, { changeable }));
     const shared = recent([source, changeable], () => unlessRefused(() => compile(model, { changeable })));
     // A value that changes a size, or is a formula in other parameters, cannot be set: it is compiled in.
@@ -65,6 +72,17 @@ export async function exported(load: Load, specifier: string, name: string, code
   const holder = (name === 'default' ? [inner, module] : [module, inner]).find((each) => Object.hasOwn(each, name));
   if (holder) return holder[name];
   throw unknownName('export', name, Object.keys(module), place);
+}
+
+/** The values under the model's own spelling of their names. Of two spellings of one name, the later counts. */
+function withDeclaredNames(given: ParameterValues, declared: readonly string[]): ParameterValues {
+  return Object.fromEntries(
+    Object.entries(given).map(([name, value]) => {
+      const match = matchName(name, declared);
+      if (match === undefined) throw unknownName('parameter', name, declared);
+      return [match, value];
+    }),
+  );
 }
 
 function isModel(value: unknown): value is Model {
