@@ -58,8 +58,8 @@ describe('alm solve --jobs', () => {
         .stderr;
     };
     const [without, pooled] = await Promise.all([loaded(), loaded('--jobs', '1')]);
-    expect(without).not.toMatch(/workerpool|bullmq|parallel\/dist/);
-    expect(pooled).toMatch(/workerpool/);
+    expect(without).not.toMatch(/bullmq|parallel\/dist/);
+    expect(pooled).toMatch(/parallel\/dist/);
     expect(pooled).not.toMatch(/bullmq/);
   });
 });
@@ -131,6 +131,12 @@ describe('alm sweep', () => {
     });
   });
 
+  test('takes the micro sign for the Greek letter mu', async () => {
+    const model = JSON.stringify({ parameters: { '\u03bc': 0 }, variables: { x: {} }, minimize: '(x - \u03bc)^2' });
+    const { records } = await alm('sweep m.json --json --jobs 1 --vary \u00b5=2,3', { 'm.json': model });
+    expect(records()).toMatchObject([2, 3].map((x) => ({ values: { x: expect.closeTo(x, 4) } })));
+  });
+
   test('reads lists and ranges', () => {
     expect(readGrid(['a=0:0.4:5', 'b=1e-2:100:5:log', 'θ = [1, 2], max(1, 2), −3'])).toEqual({
       a: [0, 0.1, 0.2, 0.3, 0.4],
@@ -152,6 +158,8 @@ test.each([
   ['sweep ball.yaml --vary r=0:2:3:log', 'ends above 0'],
   ['sweep ball.yaml --vary r=1,,2', 'a value is missing'],
   ['sweep ball.yaml --vary r=1,2 --set r=3', 'also given to --set'],
+  ['sweep ball.yaml --vary \u00b5=1,2 --set \u03bc=3', 'also given to --set'],
+  ['sweep ball.yaml --vary \u00b5=1,2 --vary \u03bc=3,4', 'is varied twice'],
   ['sweep small.dat-s --vary r=1,2', 'only model files have parameters'],
   ['solve ball.yaml --jobs 0', '--jobs: must be a whole number, at least 1'],
   ['solve ball.yaml --batch b', '--batch: needs --redis'],

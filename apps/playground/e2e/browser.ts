@@ -13,6 +13,8 @@ function findChromium(): string {
   return found;
 }
 
+export const launchChromium = (): Promise<Browser> => chromium.launch({ executablePath: findChromium() });
+
 /**
  * Serves the built app on loopback, and returns the function that opens it. A test fails if its pages throw, show a
  * dialog, break the security policy, or fetch from anywhere else.
@@ -25,7 +27,7 @@ export function usePlayground(): (address?: string, options?: BrowserContextOpti
   beforeAll(async () => {
     const root = fileURLToPath(new URL('..', import.meta.url));
     server = await preview({ root, logLevel: 'error', preview: { host: '127.0.0.1', port: 0 } });
-    browser = await chromium.launch({ executablePath: findChromium() });
+    browser = await launchChromium();
   });
   afterEach(async () => {
     for (const context of browser.contexts()) await context.close();

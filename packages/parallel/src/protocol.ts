@@ -10,14 +10,29 @@ export interface Task {
   readonly base: string;
 }
 
-/** What a Web Worker answers: progress, first as it takes the task up, and then one outcome. */
-export type Reply = { readonly progress: Progress } | { readonly outcome: Outcome };
+/** What a thread answers: progress, first as it takes the task up, and then one outcome. */
+export interface Reply {
+  readonly progress?: Progress;
+  readonly outcome?: Outcome;
+}
 
-/** A platform's threads. `#pool` exports the `createPool` of the platform that is built for. */
-export interface Pool {
+/** Hears of a thread. */
+export interface ThreadListener {
+  onReply(reply: Reply): void;
+  onDeath(reason: string): void;
+}
+
+/** A worker thread or a Web Worker. */
+export interface Thread {
+  /** Sends a task. `listener` hears of the thread until the next one is sent. */
+  send(task: Task, listener: ThreadListener): void;
+  end(): Promise<void>;
+}
+
+/** What differs between Node and a browser. `#platform` exports the `createPlatform` of the one that is built for. */
+export interface Platform {
   readonly cores: number;
   readonly base: string;
-  /** Runs a task at once, on an idle thread or a new one. It rejects if the thread dies, or `signal` ends it. */
-  run(task: Task, onProgress: (progress: Progress) => void, signal: AbortSignal): Promise<Outcome>;
-  close(): Promise<void>;
+  /** Starts a thread. `signal` cuts short any long wait for it. */
+  start(signal: AbortSignal): Promise<Thread>;
 }

@@ -1,9 +1,10 @@
 import { option, readOptions, type Progress } from '@alm/core';
-import { createPool } from '#pool';
+import { createPlatform } from '#platform';
+import { runTask } from './attempt.js';
 import { createCondition } from './condition.js';
 import type { Executor, Job, Outcome, RunOptions } from './contract.js';
 import { createGate } from './gate.js';
-import type { Pool, Task } from './protocol.js';
+import { createPool } from './pool.js';
 import { isText } from './rules.js';
 
 /** The options of {@link threads}. */
@@ -16,29 +17,26 @@ export interface ThreadOptions {
 
 /** Threads pause once each is this many outcomes ahead of the reader. That bridges a short delay, in little memory. */
 export const UNREAD_PER_WORKER = 16;
-/** A time limit covers neither reading a file nor the last step, so this much more is no hang yet. */
-const GRACE_SECONDS = 30;
-/** A longer timer would fire at once. */
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** Runs jobs on worker threads in Node, and on Web Workers in a browser. They start as needed, and live until `close`. */
 export function threads(options?: ThreadOptions): Executor {
-  const pool = createPool();
+  const platform = createPlatform();
   const { workers, plugins } = readOptions<Required<ThreadOptions>>('threads', options, {
-    workers: option.integer(pool.cores, 1),
+    workers: option.integer(platform.cores, 1),
     plugins: {
       default: [],
       expects: 'a list of names, paths or URLs',
       accepts: (value) => Array.isArray(value) && value.every((entry) => isText(entry) || entry instanceof URL),
     },
   });
-  const setting = { plugins: plugins.map(String), base: pool.base };
+  const setting = { plugins: plugins.map(String), base: platform.base };
+  const pool = createPool(platform);
   const gate = createGate(workers);
   const runs = new Set<() => void>();
   let closed: Promise<void> | undefined;
 
   async function* run(jobs: Iterable<Job> | AsyncIterable<Job>, options: RunOptions): AsyncGenerator<Outcome> {
-    const { signal } = options;
+    const { signal, timeout } = options;
     const running = new Set<AbortController>();
     const unread: Outcome[] = [];
     const changed = createCondition();
@@ -57,7 +55,7 @@ export function threads(options?: ThreadOptions): Executor {
     runs.add(close);
 
     async function runJob(job: Job, index: number): Promise<void> {
-      const report = (progress: Progress): void => {
+      const onProgress = (progress: Progress): void => {
         try {
           if (!fault) options.onProgress?.({ index, ...progress });
         } catch (error) {
@@ -67,7 +65,7 @@ export function threads(options?: ThreadOptions): Executor {
       const control = new AbortController();
       running.add(control);
       const task = { ...setting, index, job };
-      unread.push(await gate(() => attempt(pool, task, options.timeout, report, control.signal, workers)));
+      unread.push(await gate(() => runTask(pool, task, { timeout, onProgress, cancelled: control.signal })));
       running.delete(control);
       changed.notify();
     }
@@ -110,44 +108,4 @@ export function threads(options?: ThreadOptions): Executor {
   };
   // It is not enumerable, so that a wrapper made as `{ ...executor, run }` is not bypassed through a copy of it.
   return Object.defineProperty(executor, 'stream', { value: run, writable: true, configurable: true });
-}
-
-/**
- * Runs one task under its timeout, which counts from when a thread takes it up. A thread that dies before that was
- * not ended by this task, so the task is sent again, as often as there can be such threads.
- */
-async function attempt(
-  pool: Pool,
-  task: Task,
-  timeout: number | undefined,
-  report: (progress: Progress) => void,
-  cancelled: AbortSignal,
-  retries: number,
-): Promise<Outcome> {
-  cancelled.throwIfAborted();
-  const seconds = timeout ?? 2 * Number(task.job.options?.timeLimit ?? Infinity) + GRACE_SECONDS;
-  const ending = new AbortController();
-  const end = (): void => ending.abort();
-  let began = false;
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const watch = (progress: Progress): void => {
-    if (ending.signal.aborted) return;
-    if (!began && seconds * 1000 <= LONGEST_TIMER) timer = setTimeout(end, seconds * 1000);
-    began = true;
-    report(progress);
-  };
-  cancelled.addEventListener('abort', end);
-  try {
-    return await pool.run(task, watch, ending.signal);
-  } catch (error) {
-    cancelled.throwIfAborted();
-    const { index } = task;
-    if (ending.signal.aborted) return { index, error: { code: 'timeout', message: `stopped after ${seconds} s` } };
-    if (!began && retries > 0) return attempt(pool, task, timeout, report, cancelled, retries - 1);
-    const message = `its worker ${began ? 'died' : 'did not start'}: ${(error as Error).message}`;
-    return { index, error: { code: 'worker-died', message } };
-  } finally {
-    clearTimeout(timer);
-    cancelled.removeEventListener('abort', end);
-  }
 }

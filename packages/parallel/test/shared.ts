@@ -11,6 +11,10 @@ export const exported = (name: string, parameters?: Job['parameters']): Job => (
   parameters,
 });
 
+/** Jobs whose solutions are 1, 2, 1 and 3. The second and the fourth meet the fault that the job before has left. */
+export const withLateFaults = (fault: string): Job[] =>
+  [2, 3].flatMap((target) => [exported('leaves', { fault }), exported('waits', { target })]);
+
 /** The greatest sum within a ball of squared radius r is √(n·r). */
 export const ball = {
   parameters: { n: 2, r: 1 },

@@ -4,7 +4,7 @@ import { promisify } from 'node:util';
 import { Matrix } from 'ml-matrix';
 import { afterAll, describe, expect, test } from 'vitest';
 import { multistart, solveMany, sweep, threads, type Job } from '../src/index.js';
-import { all, ball, exported, timeless } from './shared.js';
+import { all, ball, exported, timeless, withLateFaults } from './shared.js';
 
 const one = threads({ workers: 1 });
 const two = threads({ workers: 2 });
@@ -108,6 +108,32 @@ describe('solveMany', () => {
   test('a thread that dies between jobs costs no job', async () => {
     const outcomes = await all(solveMany([exported('lingers'), good(2)], { executor: one }));
     expect(outcomes.map(({ result }) => result?.status)).toEqual(['optimal', 'optimal']);
+  });
+
+  test.each(['throw', 'reject', 'exit'])("a late %s of one job's timer fails no other job", async (fault) => {
+    const outcomes = await all(solveMany(withLateFaults(fault), { executor: one }));
+    expect(outcomes.map(({ result, error }) => error ?? result.x[0])).toEqual(
+      [1, 2, 1, 3].map((x) => expect.closeTo(x, 4)),
+    );
+  });
+
+  test('an outcome that was sent counts, though its thread dies before it is read', async () => {
+    const busy = (): void => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
+    const outcomes = await all(solveMany(Array(3).fill(exported('rejects')), { executor: one, onProgress: busy }));
+    expect(outcomes.map(({ result, error }) => error ?? result.status)).toEqual(Array(3).fill('optimal'));
+  });
+
+  test('a job that ends its thread runs once on a new thread, after at most one try on a used one', async () => {
+    await all(solveMany([good(1), good(2)], { executor: two }));
+    const executor = threads({ workers: 2 });
+    const tries = async (on: typeof two): Promise<number> => {
+      let count = 0;
+      const [{ error }] = await all(solveMany([exported('crashes')], { executor: on, onProgress: () => count++ }));
+      expect(error?.code).toBe('worker-died');
+      return count;
+    };
+    expect([await tries(executor), await tries(two)]).toEqual([1, 2]);
+    await executor.close();
   });
 
   test('outcomes stream past a job that is still running, until the signal stops it', async () => {

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { Worker as Thread } from 'node:worker_threads';
 import { build } from 'vite';
 import { afterAll, expect, test, vi } from 'vitest';
-import { all, ball, exported } from './shared.js';
+import { all, ball, exported, withLateFaults } from './shared.js';
 
 const built = new URL('../dist/web/index.js', import.meta.url);
 const living = new Set<unknown>();
@@ -70,6 +70,25 @@ test('a Web Worker that crashes or hangs is replaced', async () => {
   expect(living.size).toBe(0);
 });
 
+test("a late error of one job's timer fails no other job on its Web Worker", async () => {
+  const executor = threads({ workers: 1 });
+  const outcomes = await all(solveMany(withLateFaults('throw'), { executor }));
+  await executor.close();
+  expect(outcomes.map(({ result, error }) => error ?? result.x[0])).toEqual(
+    [1, 2, 1, 3].map((x) => expect.closeTo(x, 4)),
+  );
+  expect(living.size).toBe(0);
+});
+
+test('a run that is stopped while its Web Worker loads leaves none behind', async () => {
+  const control = new AbortController();
+  const run = all(solveMany([{ problem: ball }], { signal: control.signal }));
+  while (living.size === 0) await new Promise((resolve) => setImmediate(resolve));
+  control.abort(new Error('enough'));
+  await expect(run).rejects.toThrow('enough');
+  await expect.poll(() => living.size).toBe(0);
+});
+
 test("Vite, with no set-up, picks the browser's build and emits the worker's script", async () => {
   const outDir = mkdtempSync(join(tmpdir(), 'alm-vite-'));
   const input = fileURLToPath(new URL('modules/page.js', import.meta.url));
@@ -81,7 +100,7 @@ test("Vite, with no set-up, picks the browser's build and emits the worker's scr
     );
     const text = readFileSync(join(outDir, 'assets', page), 'utf8');
     expect(text).toContain(worker);
-    expect(text).not.toContain('workerpool');
+    expect(text).not.toMatch(/worker_threads|availableParallelism/);
   } finally {
     rmSync(outDir, { recursive: true });
   }

@@ -1,17 +1,31 @@
 // The script of a worker thread.
 import { isAbsolute, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import workerpool from 'workerpool';
-import type { Task } from '../protocol.js';
+import { parentPort } from 'node:worker_threads';
+import type { Reply, Task } from '../protocol.js';
 import { createRunner } from '../worker/runner.js';
 
-async function load(specifier: string, base: string): Promise<Record<string, unknown>> {
+async function locate(specifier: string, base: string): Promise<string> {
   if (specifier.startsWith('.') || isAbsolute(specifier)) {
-    return import(pathToFileURL(resolve(fileURLToPath(base), specifier)).href);
+    return pathToFileURL(resolve(fileURLToPath(base), specifier)).href;
   }
   // Packages are those installed where the user stands, not beside this file.
-  return import(URL.canParse(specifier) ? specifier : (await import('import-meta-resolve')).resolve(specifier, base));
+  return URL.canParse(specifier) ? specifier : (await import('import-meta-resolve')).resolve(specifier, base);
+}
+
+async function load(specifier: string, base: string): Promise<Record<string, unknown>> {
+  try {
+    return await import(await locate(specifier, base));
+  } catch (error) {
+    // Node names the importer of a missing module, and in a bundle that name is this whole script as a data: URL.
+    if (error instanceof Error) error.message = error.message.replace(` imported from ${import.meta.url}`, '');
+    throw error;
+  }
 }
 
 const run = createRunner(load);
-workerpool.worker({ solve: (task: Task) => run(task, workerpool.workerEmit) });
+const reply = (message: Reply): void => parentPort?.postMessage(message);
+
+parentPort?.on('message', async (task: Task) => {
+  reply({ outcome: await run(task, (progress) => reply({ progress })) });
+});

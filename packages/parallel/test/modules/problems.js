@@ -37,3 +37,33 @@ export const slow = () => {
     return (x[0] - 1) ** 4;
   });
 };
+
+const FAULTS = {
+  throw() {
+    throw new Error('left behind');
+  },
+  reject: () => void Promise.reject(new Error('left behind')),
+  exit: () => process.exit(5),
+};
+
+let jobWaits = false;
+
+/** It is solved, and leaves a timer that fails once a later job on its thread is waiting. */
+export const leaves = ({ fault }) => {
+  setInterval(() => jobWaits && FAULTS[fault](), 1);
+  return nearest(1);
+};
+
+/** It waits for a timer of its own, so one that an earlier job has left fires first. */
+export const waits = async ({ target }) => {
+  jobWaits = true;
+  await new Promise((resolve) => setTimeout(resolve, 5));
+  jobWaits = false;
+  return nearest(target);
+};
+
+/** It is solved, and its thread then meets a rejection that nobody handles. */
+export const rejects = () => {
+  FAULTS.reject();
+  return nearest(1);
+};
