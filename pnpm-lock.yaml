@@ -428,6 +428,9 @@ importers:
 
   packages/linalg:
     devDependencies:
+      '@alm/core':
+        specifier: workspace:^
+        version: link:../core
       assemblyscript:
         specifier: 0.28.20
         version: 0.28.20

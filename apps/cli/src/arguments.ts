@@ -12,7 +12,10 @@ export class Arguments {
   readonly operands: string[] = [];
   private readonly values = new Map<string, string[]>();
 
-  constructor(words: readonly string[], flags: Flags) {
+  constructor(
+    readonly words: readonly string[],
+    flags: Flags,
+  ) {
     const options = Object.fromEntries(
       Object.entries(flags).map(([name, { value }]) => [name, { type: value ? 'string' : 'boolean' } as const]),
     );

@@ -1,4 +1,5 @@
 import { messageOf, printable } from './output.js';
+import { runOnThread } from './thread.js';
 
 /** All that a command knows of the process that it runs in. */
 export interface Host {
@@ -11,8 +12,10 @@ export interface Host {
   /** Whether `err` writes to a terminal. */
   readonly terminal: boolean;
   readonly environment?: Readonly<Record<string, string | undefined>>;
-  /** Has `listener` called in place of ending the process, at the first Ctrl-C only. Returns what undoes this. */
-  onInterrupt?(listener: () => void): () => void;
+  /** Until `release`, the first Ctrl-C aborts `signal` in place of ending the process. */
+  catchInterrupt?(): { readonly signal: AbortSignal; release(): void };
+  /** Runs `alm` with these words on a host that can catch Ctrl-C, where this one cannot. Returns the exit code. */
+  runInterruptibly?(words: readonly string[]): Promise<number>;
 }
 
 /** The exit code of a process that SIGPIPE ends. */
@@ -35,19 +38,21 @@ export function processHost(): Host {
     stderr.write(`alm: ${printable(messageOf(error))}\n`);
     process.exit(2);
   });
-  return {
+  function onInterrupt(listener: () => void): () => void {
+    saving = true;
+    const stop = (): void => INTERRUPTS.forEach((signal) => process.off(signal, heard));
+    const heard = (): void => (stop(), listener());
+    INTERRUPTS.forEach((signal) => process.on(signal, heard));
+    return stop;
+  }
+  const host: Host = {
     directory: process.cwd(),
     out: (text) => stdout.write(text),
     err: (text) => stderr.write(text),
     flush: () => new Promise((resolve) => stdout.write('', () => resolve())),
     terminal: stderr.isTTY === true && process.env.TERM !== 'dumb',
     environment: process.env,
-    onInterrupt(listener) {
-      saving = true;
-      const stop = (): void => INTERRUPTS.forEach((signal) => process.off(signal, heard));
-      const heard = (): void => (stop(), listener());
-      INTERRUPTS.forEach((signal) => process.on(signal, heard));
-      return stop;
-    },
+    runInterruptibly: (words) => runOnThread(words, host, onInterrupt),
   };
+  return host;
 }

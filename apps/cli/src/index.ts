@@ -1,2 +1,8 @@
+import { main } from './main.js';
+import { serve } from './thread.js';
+
 export { processHost } from './host.js';
-export { main } from './main.js';
+export { main };
+
+/** @internal What the command's own thread runs. */
+export const serveThread = (): Promise<void> => serve(main);

@@ -78,14 +78,11 @@ describe('--output', () => {
   // Uses the built command: `npm test` builds it first.
   it.each(['SIGINT', 'SIGTERM'] as const)('saves the best point when %s comes inside a subproblem', async (signal) => {
     fs.writeFileSync(join(directory, 'm.yaml'), CHAIN);
-    // The plugin speaks from the event loop, which turns only once the solve is under way.
-    const plugin = `process.on('newListener', (name) => name === 'SIGINT' && setTimeout(() => console.error('solving')));
-      export default { name: 'herald', contract: 1 };`;
-    fs.writeFileSync(join(directory, 'herald.mjs'), plugin);
-    const words = 'solve m.yaml --inner lbfgs --schedule constant:epsilon=1e-9 --plugin herald.mjs --output r.json';
+    const words = 'solve m.yaml --inner lbfgs --schedule constant:epsilon=1e-9 --output r.json';
     const command = fileURLToPath(new URL('../bin/alm.js', import.meta.url));
     const child = spawn(process.execPath, [command, ...words.split(' ')], { cwd: directory });
-    child.stderr.once('data', () => {
+    // The heading comes once the command is listening.
+    child.stdout.once('data', () => {
       // As in a pipeline, the reader of the output goes too.
       child.stdout.destroy();
       child.kill(signal);
@@ -94,6 +91,34 @@ describe('--output', () => {
     const result = readResult(fs.readFileSync(join(directory, 'r.json')));
     expect(result).toMatchObject({ status: 'aborted', x: { length: 20000 } });
     expect(result.iterations).toBeLessThanOrEqual(1);
+  });
+
+  /** Starts the built command with an inner solver whose first step never ends, and waits until it is in that step. */
+  async function stuck(step: string) {
+    const plugin = `import { writeSync } from 'node:fs';
+      const open = ({ problem }) => ({ *minimize({ x }) { writeSync(2, 'stuck'); for (;;) { ${step} } } });
+      export default { name: 'stuck', contract: 1, inner: { stuck: () => ({ name: 'stuck', open }) } };`;
+    fs.writeFileSync(join(directory, 'stuck.mjs'), plugin);
+    fs.writeFileSync(join(directory, 'm.yaml'), 'variables: { x: { start: 3 } }\nminimize: x^2');
+    const words = 'solve m.yaml --plugin stuck.mjs --inner stuck --output r.json'.split(' ');
+    const command = fileURLToPath(new URL('../bin/alm.js', import.meta.url));
+    const child = spawn(process.execPath, [command, ...words], { cwd: directory });
+    await Promise.all([once(child.stdout, 'data'), once(child.stderr, 'data')]);
+    return child;
+  }
+
+  it('saves the last point when Ctrl-C comes inside one long step', async () => {
+    const child = await stuck('x[0]++; problem.evaluate(x, new Float64Array(0));');
+    child.kill('SIGINT');
+    expect(await once(child, 'exit')).toEqual([1, null]);
+    const result = readResult(fs.readFileSync(join(directory, 'r.json')));
+    expect(result).toMatchObject({ status: 'aborted', x: [3], objective: 9 });
+  });
+
+  it('ends at a second Ctrl-C, even in a step that cannot be broken off', async () => {
+    const child = await stuck('');
+    const pressing = setInterval(() => child.kill('SIGINT'), 20);
+    expect(await once(child, 'exit').finally(() => clearInterval(pressing))).toEqual([null, 'SIGINT']);
   });
 });
 

@@ -25,6 +25,8 @@ export { zeros } from './vectors.js';
 /** @internal */
 export { addScaled, dot, largest, same, vectors } from './vectors.js';
 /** @internal */
+export { checkpoint } from './checkpoint.js';
+/** @internal */
 export { matchName } from './names.js';
 /** @internal */
 export { seededRandom } from './random.js';

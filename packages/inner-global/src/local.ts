@@ -37,8 +37,10 @@ export function* solveLocally(
   try {
     const steps = session.minimize({ ...subproblem, x });
     for (let count = 1; ; count++) {
-      const { done, value: outcome } = steps.next();
-      if (done) {
+      const state = steps.next();
+      if (state.done || context.interrupted()) {
+        const outcome = state.done ? state.value : 'limit';
+        steps.return(outcome);
         const kinked = lagrangian.terms.some(({ phi }) => phi.kinked);
         return {
           x,

@@ -1,7 +1,10 @@
+import { checkpoint } from '@alm/core';
 import { BINARY, MEMORY_FLAGS_AT } from './generated/binary.js';
 
 /** The bit of a memory's flags that declares it shared. */
 const SHARED = 2;
+/** By the file of assembly/ that declares them. */
+const IMPORTS = { memory: { outOfMemory }, host: { checkpoint } };
 
 /**
  * The exports of the compiled kernels, or undefined where WebAssembly is missing, lacks SIMD or is forbidden.
@@ -15,7 +18,7 @@ export function instantiate(): WebAssembly.Exports | undefined {
   for (const sharing of [SHARED, 0]) {
     bytes[MEMORY_FLAGS_AT] = flags | sharing;
     try {
-      return new WebAssembly.Instance(new WebAssembly.Module(bytes), { memory: { outOfMemory } }).exports;
+      return new WebAssembly.Instance(new WebAssembly.Module(bytes), IMPORTS).exports;
     } catch {
       continue;
     }

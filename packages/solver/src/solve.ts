@@ -44,9 +44,11 @@ export function iterate<const P extends Solvable>(
   })();
 }
 
+/** The result with its diagnosis, whose time counts too. */
 function withFindings(result: Result, problem: Solvable, options: PartOptions = {}): Result {
+  const began = performance.now();
   const findings = findingsOfSolve(result, () => lagrangianOf(flatten(problem), formParts(options)));
-  return findings ? { ...result, findings } : result;
+  return findings ? { ...result, findings, seconds: result.seconds + (performance.now() - began) / 1000 } : result;
 }
 
 /** Any kind of problem as a flat one. */
@@ -59,18 +61,20 @@ export function flatten(problem: Solvable): Problem {
 // prettier-ignore
 const KEYS: Record<keyof Options, 1> = {
   phi: 1, inner: 1, multipliers: 1, penalty: 1, schedule: 1, registry: 1,
-  tolerance: 1, timeLimit: 1, maxIterations: 1, maxInnerIterations: 1, lambda: 1, c: 1, scaling: 1, restarts: 1,
+  tolerance: 1, timeLimit: 1, began: 1, maxIterations: 1, maxInnerIterations: 1, lambda: 1, c: 1, scaling: 1, restarts: 1,
   warmStart: 1, trace: 1, signal: 1, onIteration: 1, onProgress: 1,
 };
+const KEY_NAMES = /* @__PURE__ */ Object.keys(KEYS).filter((key) => key !== 'began');
 
 function prepare(problem: Solvable, options: Options = {}): [Solver, Problem | FunctionProblem, SolveOptions] {
+  const now = performance.now();
   const place = { path: 'options' };
   if (typeof options !== 'object' || !options) throw new AlmError('invalid-option', 'must be an object', place);
   const stray = Object.keys(options).find((key) => !Object.hasOwn(KEYS, key));
-  if (stray !== undefined) throw unknownName('option', stray, Object.keys(KEYS), place);
-  const { phi, inner, multipliers, penalty, schedule, registry, ...rest } = options;
+  if (stray !== undefined) throw unknownName('option', stray, KEY_NAMES, place);
+  const { phi, inner, multipliers, penalty, schedule, registry, began = now, ...rest } = options;
   const solver = solverWith({ phi, inner, multipliers, penalty, schedule, registry });
-  return [solver, isModel(problem) ? compile(problem, { changeable: [] }) : problem, rest];
+  return [solver, isModel(problem) ? compile(problem, { changeable: [] }) : problem, { ...rest, began }];
 }
 
 /** Only formulas do without a `start`. */

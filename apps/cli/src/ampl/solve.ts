@@ -86,7 +86,7 @@ async function run(file: string, write: Write | undefined, keywords: Keywords, h
   const stated = problemReader(given, host, given.count('objno'))(file);
   const parsed: ProblemFile = factor < 0 ? { ...stated, build: () => reversed(stated.build()) } : stated;
   const read = performance.now();
-  const { problem, result } = await solveFile(file, parsed, options, host, { table: level >= TABLE_LEVEL });
+  const { problem, result } = solveFile(file, parsed, options, host, { table: level >= TABLE_LEVEL });
   const solved = performance.now();
   write?.(writeSol(parsed, problem, result));
   const milliseconds = { read: read - began, solve: solved - read, write: performance.now() - solved };

@@ -27,6 +27,7 @@ export const solve: Command = {
 
   async run(given, host) {
     if (given.operands.length === 0) throw new AlmError('invalid-option', 'name a file to solve: alm solve FILE…');
+    if (given.has('output') && host.runInterruptibly) return host.runInterruptibly(['solve', ...given.words]);
     const json = given.has('json');
     const trace = given.has('trace');
     const read = problemReader(given, host);
@@ -40,7 +41,7 @@ export const solve: Command = {
       const pooled = await pool?.next();
       if (i > 0 && !json) host.out('\n');
       try {
-        const run = pooled?.(!json) ?? (await solveFile(file, read(file), options, host, manner));
+        const run = pooled?.(!json) ?? solveFile(file, read(file), options, host, manner);
         host.out(json ? jsonLine(toRecord(run, trace)) : summary(run.result, run.problem.maximize));
         for (const warning of run.result.warnings) host.err(`${printable(`alm: ${file}: warning: ${warning}`)}\n`);
         save?.(run.result);

@@ -140,6 +140,8 @@ export interface SolveOptions {
   readonly tolerance?: number;
   /** In seconds. Default none. */
   readonly timeLimit?: number;
+  /** @internal The `performance.now()` from which `timeLimit` and `seconds` count, if the caller has worked since. */
+  readonly began?: number;
   /** Outer iterations. Default 500. */
   readonly maxIterations?: number;
   /** Inner steps, over the whole run. Default 1,000,000. */

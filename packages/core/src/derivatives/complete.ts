@@ -1,3 +1,4 @@
+import { checkpoint } from '../checkpoint.js';
 import type { Problem, SparseHessian, SparseJacobian } from '../contracts/problem.js';
 import { densePattern, differenceJacobian, differenceProduct, type Domain } from './differences.js';
 import { same } from '../vectors.js';
@@ -48,6 +49,7 @@ function jacobianByRows(combine: Derivatives['gradient'], size: number, rows: nu
     evaluate(x, gradient, values) {
       combine(x, 1, unit.fill(0), gradient);
       for (let i = 0; i < rows; i++) {
+        checkpoint();
         unit[i] = 1;
         combine(x, 0, unit, row);
         unit[i] = 0;

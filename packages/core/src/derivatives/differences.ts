@@ -1,3 +1,4 @@
+import { checkpoint } from '../checkpoint.js';
 import type { Problem, SparseJacobian } from '../contracts/problem.js';
 import { same } from '../vectors.js';
 
@@ -59,6 +60,7 @@ export function partials(
   }
 
   return (x, j, centre, out) => {
+    checkpoint();
     const below = x[j] - (lower?.[j] ?? -Infinity);
     const above = (upper?.[j] ?? Infinity) - x[j];
     const h = step * lengthOf(domain, x, j, below + above);
@@ -122,6 +124,7 @@ export function differenceProduct(
   const lastW = new Float64Array(rows);
   let lastSigma = NaN;
   return (x, sigma, w, v, out) => {
+    checkpoint();
     let reach = 0;
     for (let j = 0; j < size; j++) reach = Math.max(reach, Math.abs(v[j]) / lengthOf(domain, x, j, 1));
     out.fill(0);

@@ -1,3 +1,4 @@
+import { checkpoint } from '../checkpoint.js';
 import type { Box, SimpleSet } from '../contracts/cone.js';
 import type { StandardForm } from '../contracts/lagrangian.js';
 import type { Problem, SparseJacobian } from '../contracts/problem.js';
@@ -57,6 +58,8 @@ export class Evaluator {
 
   evaluate(x: Float64Array): number {
     if (!(this.hasValues && same(x, this.valuesAt))) {
+      checkpoint();
+      this.hasValues = false;
       this.objective = this.problem.evaluate(x, this.rows);
       this.valuesAt.set(x);
       this.hasValues = true;
@@ -79,6 +82,8 @@ export class Evaluator {
     }
     const { first } = this;
     if (x && !(first.valid && same(x, first.at))) {
+      checkpoint();
+      first.valid = false;
       first.jacobian.evaluate(x, first.gradient, first.values);
       this.excuseFixed(first);
       first.at.set(x);

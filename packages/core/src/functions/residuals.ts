@@ -1,3 +1,4 @@
+import { checkpoint } from '../checkpoint.js';
 import type { Problem, SumOfSquares } from '../contracts/problem.js';
 import { completeDerivatives } from '../derivatives/complete.js';
 import type { Domain } from '../derivatives/differences.js';
@@ -14,6 +15,7 @@ export function sumOfSquares(residuals: Piece, domain: Domain): Piece {
 
   function residualsAt(x: Float64Array): Float64Array {
     if (valid && same(x, at)) return r;
+    checkpoint();
     valid = false;
     stated.evaluate(x, r);
     at.set(x);

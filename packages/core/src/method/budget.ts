@@ -2,18 +2,53 @@ import type { Status } from '../contracts/result.js';
 import type { Settings } from './settings.js';
 
 const PROGRESS_SECONDS = 0.1;
+/** Past a limit, the step in hand gets this long to finish. A run that ends between steps can still be assessed. */
+const GRACE_SECONDS = 0.1;
+
+/** What breaks off a step that has outlasted a limit. It never leaves the solve. */
+class Interruption extends Error {
+  constructor(readonly status: Status) {
+    super(`the solve has ended with the status '${status}'`);
+  }
+}
 
 /** Counts a run's iterations and time against its limits. */
 export class Budget {
   iterations = 0;
   innerIterations = 0;
-  private readonly began = performance.now();
+  private readonly began: number;
   private reported = 0;
+  /** The time after which a step is broken off, less the grace. */
+  private due: number;
+  private concluding = false;
 
-  constructor(private readonly settings: Settings) {}
+  constructor(private readonly settings: Settings) {
+    this.began = settings.began ?? performance.now();
+    this.due = Math.max(settings.timeLimit, this.seconds);
+  }
 
   get seconds(): number {
     return (performance.now() - this.began) / 1000;
+  }
+
+  /** Throws an {@link Interruption} once the grace is over. */
+  readonly check = (): void => {
+    const aborted = this.settings.signal?.aborted;
+    if (this.concluding || (!aborted && this.due === Infinity)) return;
+    const { seconds } = this;
+    if (aborted) this.due = Math.min(this.due, seconds);
+    if (seconds > this.due + GRACE_SECONDS) throw new Interruption(aborted ? 'aborted' : 'time-limit');
+  };
+
+  /** Answers an {@link Interruption} with `conclude`, which is not broken off itself. Any other error is thrown on. */
+  recover<End>(error: unknown, conclude: (status: Status) => End): End {
+    if (!(error instanceof Interruption)) throw error;
+    this.concluding = true;
+    try {
+      return conclude(error.status);
+    } finally {
+      this.concluding = false;
+    }
   }
 
   /** The limit that ends the run at once, if one is reached. It also reports progress when that is due. */

@@ -29,9 +29,10 @@ export function* modelMethod(
   );
   run.inner = chooseInner(parts, lagrangian, beginning.avoid);
   const session = run.inner.open(lagrangian, { start, warm, tolerance: settings.tolerance, interrupted });
+  let termination: Termination | undefined;
   try {
-    const monitor = new Monitor(run, formulation, lagrangian, session, start);
-    const termination = new Termination(monitor);
+    const monitor = new Monitor(run, formulation, lagrangian, session, start, warm);
+    termination = new Termination(monitor);
     const updateMultipliers = parts.multipliers.open(lagrangian);
     const updatePenalty = parts.penalty.open(lagrangian);
     const updateTolerance = parts.schedule.open(lagrangian);
@@ -50,7 +51,7 @@ export function* modelMethod(
 
       // Step 1.
       const steps = budget.innerIterations;
-      const outcome = yield* withinBudget(session.minimize(subproblem), budget, () => termination.admits(x));
+      const outcome = yield* withinBudget(session.minimize(subproblem), budget, termination, x);
       const step = termination.assess(index, subproblem, outcome);
       yield record(run, formulation, lagrangian, step, monitor.assessment, steps, session.lowerBound);
       const ending = termination.decide(step);
@@ -69,22 +70,26 @@ export function* modelMethod(
       lambda.set(next);
       c = usablePenalty(lagrangian, x, lambda, wanted, c);
     }
+  } catch (error) {
+    if (!termination) throw error;
+    return budget.recover(error, termination.brokenOff.bind(termination));
   } finally {
     session.close?.();
   }
 }
 
-/** Counts a subproblem's steps, and cuts it short at a limit, or after a step that is not `usable`. */
+/** Counts a subproblem's steps, and cuts it short at a limit, or after a step to an `x` that is of no use. */
 function* withinBudget(
   steps: Generator<void, InnerOutcome, void>,
   budget: Budget,
-  usable: () => boolean,
+  termination: Termination,
+  x: Float64Array,
 ): Generator<void, InnerOutcome, void> {
   for (;;) {
     const state = steps.next();
     if (state.done) return state.value;
     budget.innerIterations++;
-    const broken = !usable();
+    const broken = !termination.admits(x);
     yield;
     if (broken || budget.spent()) {
       steps.return('limit');

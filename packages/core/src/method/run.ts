@@ -1,3 +1,4 @@
+import { resumeWith } from '../checkpoint.js';
 import type { Problem } from '../contracts/problem.js';
 import type { Iteration, Result, SolveOptions } from '../contracts/result.js';
 import { AlmError } from '../errors.js';
@@ -6,6 +7,7 @@ import { layOut, type Layout } from '../form/layout.js';
 import type { Parts } from '../parts.js';
 import { report, reportUndefined } from '../result/report.js';
 import { barelyScaled, scaled, unscaled } from '../scaling/scale.js';
+import { unassessedStart } from '../termination/last-good-point.js';
 import { Restarts } from '../termination/restart.js';
 import type { Formulation } from '../transform/formulation.js';
 import { Budget } from './budget.js';
@@ -16,7 +18,7 @@ import { definedPoint } from './start.js';
 import { RunState, type Beginning } from './state.js';
 import { readWarmStart } from './warm-start.js';
 
-/** A whole solve: scale, run Algorithm 1, begin again where that may help, and map the result back. */
+/** A whole solve, whose checkpoints keep its limits for as long as it is at work. */
 export function* solveSteps(
   read: () => Problem,
   parts: Parts,
@@ -24,23 +26,42 @@ export function* solveSteps(
 ): Generator<Iteration | void, Result, void> {
   const settings = readSettings(options);
   const run = new RunState(parts, settings, new Budget(settings));
-  const problem = read();
-  const layout = layOut(problem, parts);
-  const evaluator = new Evaluator(problem, layout.sourceRows);
-  const first = firstBeginning(problem, layout, settings);
-  const restarts = new Restarts(run, first);
-  for (let beginning: Beginning | undefined = first; beginning; run.restarts++) {
-    const x = definedPoint(evaluator, beginning.x);
-    if (!x) break;
-    const formulation = beginning.formulation ?? formulationFor(run, evaluator, layout, beginning, x);
-    let ending = yield* modelMethod(run, formulation, beginning, x);
-    if (ending.status === 'stalled' || (ending.status === 'infeasible' && !ending.ray))
-      recallFeasibleStart(run, formulation, x);
-    if (ending.status === 'unbounded' && !run.feasible) ending = yield* confirmUnbounded(run, ending, x);
-    beginning = restarts.after(beginning, ending);
+  const steps = attempts(run, read());
+  try {
+    for (;;) {
+      const next = resumeWith(run.budget.check, steps);
+      if (next.done) return next.value;
+      yield next.value;
+    }
+  } finally {
+    steps.return(undefined as never);
   }
-  const { verdict } = restarts;
-  return verdict ? report(run, verdict) : reportUndefined(run, evaluator, layout, first.x);
+}
+
+/** Scale, run Algorithm 1, begin again where that may help, and map the result back. */
+function* attempts(run: RunState, problem: Problem): Generator<Iteration | void, Result, void> {
+  const layout = layOut(problem, run.parts);
+  const evaluator = new Evaluator(problem, layout.sourceRows);
+  const first = firstBeginning(problem, layout, run.settings);
+  const restarts = new Restarts(run, first);
+  try {
+    for (let beginning: Beginning | undefined = first; beginning; run.restarts++) {
+      const x = definedPoint(evaluator, beginning.x);
+      if (!x) break;
+      const formulation = beginning.formulation ?? formulationFor(run, evaluator, layout, beginning, x);
+      let ending = yield* modelMethod(run, formulation, beginning, x);
+      if (ending.status === 'stalled' || (ending.status === 'infeasible' && !ending.ray))
+        recallFeasibleStart(run, formulation, x);
+      if (ending.status === 'unbounded' && !run.feasible) ending = yield* confirmUnbounded(run, ending, x);
+      beginning = restarts.after(beginning, ending);
+    }
+    const { verdict } = restarts;
+    return verdict ? report(run, verdict) : reportUndefined(run, evaluator, layout, first.x);
+  } catch (error) {
+    return run.budget.recover(error, (status) =>
+      report(run, { status, last: run.best ?? unassessedStart(run, unscaled(evaluator, layout), first) }),
+    );
+  }
 }
 
 /** Near a solution the slopes say little of sizes, so a warm start takes those of the problem's own start. */

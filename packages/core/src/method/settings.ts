@@ -17,6 +17,7 @@ const rules = once((): Parameters<typeof readOptions<Settings>>[2] => {
   return {
     tolerance: option.number(1e-6, 0, 1),
     timeLimit: option.number(Infinity, 0),
+    began: optional('a time', Number.isFinite),
     maxIterations: option.integer(500),
     maxInnerIterations: option.integer(1_000_000),
     restarts: option.integer(3),

@@ -108,8 +108,9 @@ function describe(
     'evaluation-error': 'A function is no longer finite, even at points where it was',
   }[status];
   if (status === 'evaluation-error') return `${why}. The result holds the last good point.`;
+  const error = Number.isFinite(assessment.error) ? `, with a first-order error of ${figure(assessment.error)}` : '';
   return assessment.infeasibility <= settings.tolerance
-    ? `${why}. The best point is feasible, with a first-order error of ${figure(assessment.error)}.`
+    ? `${why}. The best point is feasible${error}.`
     : `${why}. The best point violates the constraints by ${figure(assessment.violation)}.`;
 }
 

@@ -34,6 +34,7 @@ export class Monitor {
     private readonly lagrangian: Lagrangian,
     readonly session: InnerSession,
     readonly start: Float64Array,
+    private readonly warm?: Float64Array,
   ) {
     this.tolerance = run.settings.tolerance;
     this.approximate = formulation.stated.evaluator.derivatives.approximate;
@@ -45,6 +46,11 @@ export class Monitor {
 
   get feasible(): boolean {
     return this.assessment.infeasibility <= this.tolerance;
+  }
+
+  /** The latest Lagrange multipliers that are known to be whole, which the session's may not be within a step. */
+  get multipliers(): Float64Array | undefined {
+    return this.current?.mu ?? this.warm;
   }
 
   /** Assesses the point at which a subproblem has ended. */

@@ -59,7 +59,7 @@ export class Termination {
   /** The end of the attempt, if this step is it. Otherwise x may have been moved to a better place to go on from. */
   decide(step: OpenStep): Ending | undefined {
     const { monitor, refinement } = this;
-    if (monitor.lastGood.failed) return this.undefinedForGood();
+    if (monitor.lastGood.failed) return this.atLastGoodPoint('evaluation-error');
     const proved = this.certificate();
     if (proved) return proved;
     if (step.outcome === 'unbounded' || step.objective < -TERMINATION.divergence.far) {
@@ -90,6 +90,12 @@ export class Termination {
     if (refined) return { status: 'optimal', last: refined };
     this.monitor.measure(subproblem, 'limit');
     return { status, last: this.monitor.here() };
+  }
+
+  /** The end of an attempt whose step has outlasted a limit, so that there is no time for derivatives. */
+  brokenOff(status: Status): Ending {
+    const { refined } = this.refinement;
+    return refined ? { status: 'optimal', last: refined } : this.atLastGoodPoint(status, this.monitor.multipliers);
   }
 
   private stop(cause: Cause): Ending {
@@ -185,10 +191,10 @@ export class Termination {
     return progress.stalled ? this.stalled('unproved') : undefined;
   }
 
-  private undefinedForGood(): Ending {
+  private atLastGoodPoint(status: Status, mu?: Float64Array): Ending {
     const { run, lastGood, tolerance } = this.monitor;
-    const last = lastGood.candidate(tolerance);
+    const last = lastGood.candidate(tolerance, mu);
     if (!Number.isFinite(run.best?.assessment.objective) || isBetter(last, run.best, tolerance)) run.best = last;
-    return { status: 'evaluation-error', last };
+    return { status, last };
   }
 }

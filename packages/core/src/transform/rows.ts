@@ -1,3 +1,4 @@
+import { checkpoint } from '../checkpoint.js';
 import type { SimpleSet } from '../contracts/cone.js';
 import type { StandardForm } from '../contracts/lagrangian.js';
 import type { SparseHessian, SparseJacobian, SumOfSquares } from '../contracts/problem.js';
@@ -83,10 +84,12 @@ export class ArrangedForm implements StandardForm {
   }
 
   gradient(x: Float64Array, sigma: number, w: Float64Array, out: Float64Array): void {
+    checkpoint();
     this.evaluator.derivatives.gradient(x, sigma * this.objectiveScale, this.gather(w), out);
   }
 
   hessianProduct(x: Float64Array, sigma: number, w: Float64Array, v: Float64Array, out: Float64Array): void {
+    checkpoint();
     this.evaluator.derivatives.hessianProduct(x, sigma * this.objectiveScale, this.gather(w), v, out);
   }
 

@@ -1,5 +1,6 @@
 // Householder reduction to tridiagonal form, then the QL algorithm with implicit shifts.
 // The eigenvectors are built in strips of 8 rows, each of which stays in the first-level cache.
+import { spend } from './effort.js';
 import { F, I, larger, least } from './memory.js';
 import type { f64, i32 } from './types.js';
 import { addScaled, clear, copy, dot, largest, reflectStrip, rotateStrip, scale, updateAndApply } from './vectors.js';
@@ -41,6 +42,7 @@ function tridiagonalise(n: i32, a: i32, d: i32, e: i32, taus: i32, work: i32): v
   let v = w;
   clear(n, w);
   for (let j = 0; j < n; j++) {
+    spend(n * (n - j));
     const u = a + j * n;
     addScaled(n - j, -F[w + j], v + j, u + j);
     addScaled(n - j, -F[v + j], w + j, u + j);
@@ -70,6 +72,7 @@ function tridiagonalise(n: i32, a: i32, d: i32, e: i32, taus: i32, work: i32): v
 /** Z ← Qᵀ = Hₙ₋₂ ⋯ H₀ in strips, then transposed. In this order a strip is untouched by the reflectors past it. */
 function formBasis(n: i32, a: i32, taus: i32, z: i32): void {
   for (let top = 0; top < n; top += 8) {
+    spend(n * top);
     const strip = z + top * n;
     clear(8 * n, strip);
     for (let i = top; i < least(n, top + 8); i++) F[strip + 8 * i + i - top] = 1;
@@ -128,6 +131,7 @@ function sweep(first: i32, last: i32, d: i32, e: i32, rotations: i32): i32 {
 /** Applies logged sweeps to Z. Each is its last row and its length, then its rotations. */
 function replay(n: i32, log: i32, end: i32, z: i32): void {
   for (let top = 0; top < n; top += 8) {
+    spend(end - log);
     for (let at = log; at < end; at += 2 + 2 * I[2 * at + 1]) {
       rotateStrip(I[2 * at + 1], at + 2, z + top * n + 8 * I[2 * at]);
     }

@@ -1,4 +1,5 @@
 // A graph on n vertices is one integer array: the neighbours of v are at addresses I[graph + v] up to I[graph + v + 1].
+import { spend } from './effort.js';
 import { fillInts, I } from './memory.js';
 import { resetScratch, scratchTop, takeFilled, takeInts } from './scratch.js';
 import type { f64, i32 } from './types.js';
@@ -54,6 +55,7 @@ export function eliminationTree(n: i32, graph: i32, order: i32, parent: i32, cou
   let flops: f64 = 0;
   // Row k of L is the union of the tree's paths from the entries of row k of the matrix up to k.
   for (let k = 0; k < n && flops <= limit; k++) {
+    spend(k);
     I[parent + k] = -1;
     I[seen + k] = k;
     const end = I[graph + I[order + k] + 1];

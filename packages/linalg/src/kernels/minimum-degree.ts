@@ -1,5 +1,6 @@
 // Approximate minimum degree (Amestoy, Davis and Duff, 1996) on a quotient graph. An eliminated variable becomes an
 // element: the clique of its neighbours. Variables with the same neighbours merge into one of greater weight.
+import { spend } from './effort.js';
 import { fillInts, I, least, most, reserve, truncate } from './memory.js';
 import { resetScratch, scratchTop, takeFilled, takeInts } from './scratch.js';
 import type { f64, i32 } from './types.js';
@@ -244,6 +245,7 @@ export function minimumDegree(n: i32, graph: i32, stages: i32, byFill: boolean, 
     dequeue(pivot);
     reserve(((free + n) >> 1) + 1);
     eliminate(pivot, hashes, hashMask, order + n, heaviest, byFill);
+    spend(NODE * (1 + I[pivot + LENGTH]));
     heaviest = most(heaviest, I[pivot + DEGREE]);
   }
   resetScratch(top);

@@ -1,6 +1,7 @@
 // The multifrontal method. Each front gathers its columns of the matrix and its children's remainders, eliminates
 // what it can, and leaves its own remainder on a stack: two integers (its order and how many of its variables were
 // delayed), its variables, and from the next real on its lower triangle by columns.
+import { spend } from './effort.js';
 import { beginFactorisation, factorFront, negativeCount, PANEL_WIDTH } from './front.js';
 import { F, I, reserve } from './memory.js';
 import {
@@ -46,11 +47,23 @@ function addRemainder(remainder: i32, position: i32, m: i32, a: i32): void {
   let from = afterHeader(remainder);
   for (let j = 0; j < order; j++) {
     const column = a + I[place + j] * m;
+    spend(order - j);
     let i = j;
     for (; i < run; i++) F[column + I[place + i]] += F[from++];
     if (i === order) continue;
     addScaled(order - i, 1, from, column + I[place + i]);
     from += order - i;
+  }
+}
+
+function clearFront(m: i32, a: i32): void {
+  if (m <= 16) {
+    clear(m * m, a);
+    return;
+  }
+  for (let j = 0; j < m; j++) {
+    spend(m - j);
+    clear(m - j, a + j + j * m);
   }
 }
 
@@ -68,6 +81,7 @@ function addColumns(record: i32, from: i32, to: i32, position: i32, m: i32, a: i
 /** Packs columns from…to of the lower triangle, each without its first `skip` entries. Returns the end. */
 function packColumns(m: i32, a: i32, from: i32, to: i32, skip: i32, target: i32): i32 {
   for (let j = from; j < to; j++) {
+    spend(m - j);
     copy(m - j - skip, a + j + skip + j * m, target);
     target += m - j - skip;
   }
@@ -118,8 +132,7 @@ export function factorise(record: i32, growthLimit: f64, mostNegatives: i32, scr
 
     // The gap below the front is for its remainder's header.
     const a = (top + (m >> 1) + 3) & ~1;
-    if (m <= 16) clear(m * m, a);
-    else for (let j = 0; j < m; j++) clear(m - j, a + j + j * m);
+    clearFront(m, a);
     addColumns(record, I[first + f], I[first + f + 1], position, m, a);
     for (let child = children; child < stackEnd; child += 2) addRemainder(I[child], position, m, a);
     if (children < stackEnd) top = I[children];

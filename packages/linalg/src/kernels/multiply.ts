@@ -1,3 +1,4 @@
+import { spend } from './effort.js';
 import { F, least, most } from './memory.js';
 import type { f64, i32 } from './types.js';
 import { addScaled, clear, interleaveFours, multiplyTiles, packFours } from './vectors.js';
@@ -63,6 +64,7 @@ export function addProduct(
       pack(width, depth, alpha, b + p * bDown + left * bAcross, bAcross, bDown, PACKED_B);
       for (let top = lower * left; top < m; top += HEIGHT) {
         const height = least(HEIGHT, m - top);
+        spend(height * width * depth);
         pack(height, depth, 1, a + top * aDown + p * aAcross, aDown, aAcross, PACKED_A);
         for (let j = 0; j < width; j += 4) {
           const skip = lower * most(0, left + j - top);

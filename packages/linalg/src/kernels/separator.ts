@@ -1,5 +1,6 @@
 // A small set of vertices whose removal splits a graph into two sides of like weight. It is found on a coarsened graph
 // and improved at each finer level, by moves in the manner of Fiduccia and Mattheyses.
+import { spend } from './effort.js';
 import { fillInts, I, most } from './memory.js';
 import { resetScratch, scratchTop, takeFilled, takeInts } from './scratch.js';
 import type { f64, i32 } from './types.js';
@@ -54,6 +55,7 @@ function rate(graph: i32, weight: i32, side: i32, from: i32, gains: i32, v: i32)
 /** Moves separator vertices to side `to`, and keeps the best state on the way. Returns the weight saved. */
 function shift(n: i32, graph: i32, weight: i32, side: i32, to: i32, room: f64, gains: i32, log: i32): i32 {
   const from = 1 - to;
+  spend(I[graph + n] - I[graph]);
   heapSize = 0;
   for (let v = 0; v < n; v++) {
     if (I[side + v] === BETWEEN) rate(graph, weight, side, from, gains, v);

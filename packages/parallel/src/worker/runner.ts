@@ -1,5 +1,5 @@
-import { AlmError, type Plugin, type Problem, type Progress, type Registry, type Result } from '@alm/core';
-import { builtins, solve, type Options } from '@alm/solver';
+import { AlmError, type Plugin, type Problem, type Progress, type Registry } from '@alm/core';
+import { builtins, solve } from '@alm/solver';
 import type { Failure, Outcome } from '../contract.js';
 import type { Task } from '../protocol.js';
 import { adjusted } from './adjust.js';
@@ -24,7 +24,7 @@ export function createRunner(
       try {
         const problem = adjusted(built, job);
         checkOwnPhi(problem, registry);
-        const solved = solveSince(began, problem, { ...job.options, registry, onProgress });
+        const solved = solve(problem, { ...job.options, registry, onProgress, began });
         const result = { ...solved, warnings: [...warnings, ...solved.warnings] };
         return { index, result, maximize: problem.maximize === true, ...(format && { format }) };
       } catch (error) {
@@ -34,16 +34,6 @@ export function createRunner(
       return { index, error: toFailure(error) };
     }
   };
-}
-
-/** A solve whose time limit and `seconds` count from `began`, so that they cover building the problem too. */
-function solveSince(began: number, problem: Problem, options: Options): Result {
-  const elapsed = (): number => (performance.now() - began) / 1000;
-  const { timeLimit: limit } = options;
-  // A limit that is not valid is left for the solver to refuse.
-  const timeLimit = typeof limit === 'number' && limit > 0 ? Math.max(limit - elapsed(), Number.MIN_VALUE) : limit;
-  const result = solve(problem, { ...options, timeLimit });
-  return { ...result, message: result.message.replace(`of ${timeLimit} s`, `of ${limit} s`), seconds: elapsed() };
 }
 
 async function loadRegistry(plugins: readonly string[], load: Load): Promise<Registry> {

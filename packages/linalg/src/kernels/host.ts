@@ -1,0 +1,2 @@
+// What the kernels call outside themselves; assembly/host.ts is its twin.
+export { checkpoint } from '@alm/core';
