@@ -3,12 +3,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { AlmError, option, readOptions } from '@alm/core';
 import type { Executor, Job, Outcome, RunOptions } from '@alm/parallel';
 import type { JobsOptions } from 'bullmq';
-import { ADDRESS_RULES, connect, isName, NAME, within, type QueueAddress } from './connection.js';
-import { allowCloseDuringHandshake } from './handshake.js';
+import { allowCloseDuringHandshake } from './closing.js';
+import { ADDRESS_RULES, connect, isName, NAME, type QueueAddress } from './connection.js';
 import { askPatiently } from './patience.js';
 import type { Ask } from './retry.js';
-import { clientRights, missingRights } from './rights.js';
+import { checkRights, clientRights } from './rights.js';
 import { Store, type Head, type Ticket } from './store.js';
+import { within } from './timeout.js';
 
 /** The options of {@link connectQueue}. */
 export interface QueueOptions extends QueueAddress {
@@ -46,7 +47,7 @@ export async function connectQueue(options: QueueOptions): Promise<QueueExecutor
   const settings = readOptions('connectQueue', options, { ...ADDRESS_RULES, patience: option.number(8, 0) });
   // Loading BullMQ sets globals, which merely importing this package must not.
   const { Queue } = await import('bullmq');
-  const connection = await connect(settings.redis);
+  const connection = await connect(settings.redis, settings.patience);
   const { redis } = connection;
   const tickets = new Queue<Ticket>(settings.queue, { connection: redis });
   allowCloseDuringHandshake(tickets);
@@ -105,8 +106,7 @@ export async function connectQueue(options: QueueOptions): Promise<QueueExecutor
     for await (const indices of store.unfinished(head)) {
       if (indices.length === 0) continue;
       // Only now, since collecting a batch that has ended takes far fewer rights.
-      const missing = !checked && (await ask(() => missingRights(connection, clientRights(settings.queue, batch))));
-      if (missing) throw new Error(missing);
+      if (!checked) await checkRights(connection, clientRights(settings.queue, batch), ask);
       checked = true;
       const entries = indices.map((index) => ({
         name: 'solve',

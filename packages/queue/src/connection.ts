@@ -2,8 +2,9 @@ import { isIP } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
 import { AlmError, type OptionRule } from '@alm/core';
 import type { Redis } from 'ioredis';
-import { addRecovery } from './recovery.js';
-import { isRefusal, withoutScript } from './replies.js';
+import { addRecovery, reconnectAfterSilence } from './recovery.js';
+import { isRefusal, reasonOf } from './replies.js';
+import { within } from './timeout.js';
 
 /** Which queue, on which server. */
 export interface QueueAddress {
@@ -40,12 +41,16 @@ export interface Connection {
   readonly handshakeRefusal: () => Error | undefined;
 }
 
-export async function connect(url: string): Promise<Connection> {
+/**
+ * `toleratedSeconds` is how long the caller can do without Redis. A server that is silent for half of that is left, so
+ * that the other half remains for reaching its successor, but never sooner than a new connection would be given up.
+ */
+export async function connect(url: string, toleratedSeconds: number): Promise<Connection> {
   const { where, ...address } = readUrl(url);
   // Loading ioredis opens standard error, which merely importing this package must not.
   const { default: Client } = await import('ioredis');
   const describe = ({ message, code = '' }: NodeJS.ErrnoException): string => {
-    const reason = withoutScript(message) || code;
+    const reason = reasonOf(message) || code;
     // A server's refusal may quote what it was sent.
     return address.password ? reason.replaceAll(address.password, '***') : reason;
   };
@@ -73,6 +78,7 @@ export async function connect(url: string): Promise<Connection> {
     // A worker makes its second connection from these options. BullMQ tries a lazy one only once, and if that fails the
     // worker never takes a job. For any other it waits.
     redis.options.lazyConnect = false;
+    reconnectAfterSilence(redis, Math.max(toleratedSeconds / 2, CONNECT_SECONDS));
     return { redis, where, describe, describeRefusal, handshakeRefusal: () => refusal };
   } catch (error) {
     redis.disconnect();
@@ -121,27 +127,4 @@ function unescaped(part?: string): string | undefined | null {
   } catch {
     return null;
   }
-}
-
-/** Rejects with `complaint` if `work` takes longer than this, and with its reason if `signal` is aborted. */
-export function within<Value>(
-  seconds: number,
-  work: Promise<Value>,
-  complaint: () => string,
-  signal?: AbortSignal,
-): Promise<Value> {
-  let timer: NodeJS.Timeout | undefined;
-  let abort = (): void => {};
-  return new Promise<Value>((resolve, reject) => {
-    work.then(resolve, reject);
-    // Timers come before input, so an answer that arrived while this process was busy gets its turn first.
-    const giveUp = (): unknown => setImmediate(() => reject(new Error(complaint())));
-    timer = setTimeout(giveUp, Math.min(seconds * 1000, 2 ** 31 - 1));
-    abort = () => reject(signal?.reason);
-    if (signal?.aborted) abort();
-    signal?.addEventListener('abort', abort);
-  }).finally(() => {
-    clearTimeout(timer);
-    signal?.removeEventListener('abort', abort);
-  });
 }

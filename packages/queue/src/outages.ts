@@ -41,7 +41,7 @@ export class Outages {
   }
 
   get ongoing(): boolean {
-    return this.connection.redis.status !== 'ready' || this.refused > 0;
+    return this.disconnected || this.connection.redis.status !== 'ready' || this.refused > 0;
   }
 
   /** Sends a refused command again until Redis accepts it. */

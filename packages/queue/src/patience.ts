@@ -1,7 +1,8 @@
-import { within, type Connection } from './connection.js';
+import type { Connection } from './connection.js';
 import { isDenial, isRefusal } from './replies.js';
 import { retry, type Ask } from './retry.js';
 import { missingRights, type Rights } from './rights.js';
+import { within } from './timeout.js';
 
 /**
  * How a client asks: it waits so many seconds for Redis to answer or to stop refusing, and then throws the reason. A
@@ -24,8 +25,15 @@ export function askPatiently(connection: Connection, rights: Rights[], seconds: 
       if (isDenial(error)) throw new Error((await missingRights(connection, rights)) ?? complaint());
     };
     const retries = new AbortController();
+    const socket = connection.redis.stream;
+    const { bytesRead } = socket;
+    const giveUp = (): string => {
+      // The commands of later runs would keep a silent connection from ever timing out.
+      if (socket.bytesRead === bytesRead && socket.writableLength === 0) socket.destroy();
+      return complaint();
+    };
     try {
-      return await within(seconds, retry(send, onError, retries.signal), complaint, signal);
+      return await within(seconds, retry(send, onError, retries.signal), giveUp, signal);
     } finally {
       retries.abort();
     }

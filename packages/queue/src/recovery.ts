@@ -1,5 +1,6 @@
 import type { Redis, RedisOptions } from 'ioredis';
 import { isDenial, isRefusal, suggestsFailover } from './replies.js';
+import { LONGEST_TIMER_MILLISECONDS } from './timeout.js';
 
 /** Stands in for an answer to `INFO`: the oldest release that is supported, so that BullMQ relies on nothing newer. */
 const ASSUMED_INFO = 'redis_version:6.2.0';
@@ -16,6 +17,24 @@ export function addRecovery(redis: Redis): Redis {
   const duplicate = redis.duplicate.bind(redis);
   redis.duplicate = (options?: Partial<RedisOptions>) => addRecovery(duplicate(options));
   return redis;
+}
+
+/**
+ * Connects anew when a command is waiting and no byte has moved for so long. A primary that has crashed or been cut off
+ * closes nothing, and TCP takes a quarter of an hour to give up. ioredis's own `socketTimeout` would end a long upload.
+ */
+export function reconnectAfterSilence(redis: Redis, seconds: number): void {
+  function watch(): void {
+    const socket = redis.stream;
+    socket.setTimeout(Math.min(seconds * 1000, LONGEST_TIMER_MILLISECONDS)).on('timeout', () => {
+      const { bytesRead } = socket;
+      if (redis.commandQueue.length === 0) return;
+      // Timers come before input, so an answer that arrived while this process was busy gets its turn first.
+      setImmediate(() => socket.bytesRead === bytesRead && socket.destroy());
+    });
+  }
+  watch();
+  redis.on('connect', watch);
 }
 
 /**

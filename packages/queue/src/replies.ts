@@ -17,6 +17,9 @@ export const isDenial = (error: unknown): boolean =>
 export const suggestsFailover = (error: Error): boolean =>
   /\b(READONLY|MASTERDOWN|UNBLOCKED|NOREPLICAS)\b/.test(error.message);
 
-/** The reply, without the script and line at which it arose. */
-export const withoutScript = (message: string): string =>
-  message.replace(/^ERR Error running script .*@user_script: ?\d+: -?| script: \w+, on @user_script:\d+\.$/, '').trim();
+/** The reply, without the script and line at which it arose, or the arguments, which may hold part of a password. */
+export const reasonOf = (message: string): string =>
+  message
+    .replace(/^ERR Error running script .*@user_script: ?\d+: -?| script: \w+, on @user_script:\d+\.$/, '')
+    .replace(/, with args beginning with:.*/s, '')
+    .trim();

@@ -1,5 +1,6 @@
 import type { Connection } from './connection.js';
 import { isDenial } from './replies.js';
+import type { Ask } from './retry.js';
 import { batchKey } from './store.js';
 
 // A script that meets a command which its user may not run stops halfway, and its writes so far stay: a ticket may be
@@ -21,14 +22,14 @@ export const clientRights = (queue: string, batch: string): Rights[] => [
   onTickets(queue, 'EVALSHA/0 EXISTS/0 HGET/1 HMGET/1 HMSET/2 INCR/0 LPUSH/1 XADD/3 ZADD/2'),
 ];
 
-/** What a worker runs on any batch, and BullMQ's scripts to take, renew, complete and recover a ticket. */
+/** What a worker runs on any batch, and BullMQ's scripts to take, renew, complete, retry and recover a ticket. */
 export const workerRights = (queue: string): Rights[] => [
   onBatch(queue, 'any', 'EXPIRE/1 HDEL/1 HEXISTS/1 HGET/1 HMGET/1 HSET/2'),
   onTickets(
     queue,
-    `BZPOPMIN/1 DEL/0 EVALSHA/0 EXISTS/0 GET/0 HGET/1 HGETALL/0 HINCRBY/2 HMGET/1 HMSET/2 HSET/2 LLEN/0 LRANGE/2 LREM/2
-    RPOPLPUSH/1 RPUSH/1 SADD/1 SCARD/0 SET/1 SMEMBERS/0 SREM/1 XADD/3 XTRIM/2 ZADD/2 ZCARD/0 ZPOPMIN/0 ZRANGE/2
-    ZRANGEBYSCORE/2`,
+    `BZPOPMIN/1 DEL/0 EVALSHA/0 EXISTS/0 GET/0 HGET/1 HGETALL/0 HINCRBY/2 HMGET/1 HMSET/2 HSET/2 LLEN/0 LPUSH/1
+    LRANGE/2 LREM/2 RPOPLPUSH/1 RPUSH/1 SADD/1 SCARD/0 SET/1 SMEMBERS/0 SREM/1 XADD/3 XTRIM/2 ZADD/2 ZCARD/0
+    ZPOPMIN/0 ZRANGE/2 ZRANGEBYSCORE/2 ZREM/1 ZREVRANGEBYSCORE/2`,
   ),
 ];
 
@@ -64,6 +65,12 @@ export async function missingRights(connection: Connection, needed: readonly Rig
   }
   if (missing.length === 0) return undefined;
   return `Redis at ${connection.where} does not let this user run ${missing.join(', nor ')}`;
+}
+
+/** Throws if the user lacks a right. */
+export async function checkRights(connection: Connection, needed: readonly Rights[], ask: Ask): Promise<void> {
+  const missing = await ask(() => missingRights(connection, needed));
+  if (missing) throw new Error(missing);
 }
 
 /** The key serves for every argument, as some commands take two keys. */

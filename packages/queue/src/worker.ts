@@ -1,5 +1,4 @@
 import { availableParallelism } from 'node:os';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { AlmError, option, readOptions, unknownName, type Progress } from '@alm/core';
 import {
   solveMany,
@@ -10,13 +9,13 @@ import {
   type ProblemSource,
   type ThreadOptions,
 } from '@alm/parallel';
-import type { Worker } from 'bullmq';
 import { askingThrough } from './adapter.js';
+import { allowCloseDuringHandshake, stopStalledCheck } from './closing.js';
 import { decode } from './codec.js';
-import { ADDRESS_RULES, connect, CONNECT_SECONDS, within, type Connection, type QueueAddress } from './connection.js';
-import { allowCloseDuringHandshake } from './handshake.js';
+import { ADDRESS_RULES, connect, CONNECT_SECONDS, type QueueAddress } from './connection.js';
 import { Outages } from './outages.js';
-import { missingRights, workerRights, type Rights } from './rights.js';
+import { askPatiently } from './patience.js';
+import { checkRights, workerRights } from './rights.js';
 import { Store, type Head, type Ticket } from './store.js';
 import { relayWarnings } from './warnings.js';
 
@@ -65,11 +64,11 @@ export async function startWorker(options: WorkerOptions): Promise<QueueWorker> 
   });
   const bullmq = await import('bullmq');
   const executor = threads({ workers, plugins });
-  const connection = await connect(url);
+  const connection = await connect(url, lock);
   const { redis } = connection;
   const rights = workerRights(queue);
   try {
-    await checkRights(connection, rights);
+    await checkRights(connection, rights, askPatiently(connection, rights, CONNECT_SECONDS));
     await checkPlugins(executor);
   } catch (error) {
     redis.disconnect();
@@ -129,19 +128,6 @@ export async function startWorker(options: WorkerOptions): Promise<QueueWorker> 
     redis.disconnect();
   }
   return { close: () => (closed ??= close()) };
-}
-
-/** A check for stalled jobs that fails as its worker closes sets the timer for the next, which keeps the process alive. */
-async function stopStalledCheck(worker: Worker): Promise<void> {
-  await nextTurn();
-  // BullMQ's types hide this, and its version is pinned.
-  (worker as unknown as { stalledCheckStopper?: () => void }).stalledCheckStopper?.();
-}
-
-async function checkRights(connection: Connection, rights: readonly Rights[]): Promise<void> {
-  const complaint = (): string => `cannot reach Redis at ${connection.where}: no answer in ${CONNECT_SECONDS} s`;
-  const missing = await within(CONNECT_SECONDS, missingRights(connection, rights), complaint);
-  if (missing) throw new Error(missing);
 }
 
 /** A plugin that does not load would fail every job that this worker took. A trivial job shows that first. */

@@ -14,6 +14,8 @@ interface Pair {
   promote(): Promise<void>;
   /** Makes the old primary a replica of the new one. */
   demote(): Promise<unknown>;
+  /** Drops all that is sent on the open connections, without closing them, as when the old primary's machine is off. */
+  silence(): void;
   /** Refuses new connections, and ends the latest one. */
   dropLatest(): void;
   connectionsToOld(): number;
@@ -49,6 +51,7 @@ const test = base.extend<{ pair: Pair }>({
         target = second.port;
       },
       demote: () => old.replicaof('127.0.0.1', second.port),
+      silence: () => [...open].forEach(([near, port]) => port === first.port && near.unpipe().resume()),
       dropLatest: () => void (proxy.close(), [...open.keys()].at(-1)?.end()),
       connectionsToOld: () => [...open.values()].filter((port) => port === first.port).length,
     });
@@ -91,6 +94,27 @@ describe.skipIf(noRedis).concurrent('after a failover behind one address', () =>
       expect(starts(log)).toHaveLength(1);
     },
   );
+
+  test('in which the old primary falls silent, a batch that is under way ends', async ({ box, client, pair }) => {
+    const worker = await box.worker(pair.url, '--jobs', '2', '--lock', '10');
+    const [log, gate] = [box.path('log'), box.path('gate')];
+    const outcomes = all((await client(pair.url, 20)).run(held(20, log, gate), {}));
+    await until(() => starts(log).length > 0);
+    await pair.promote();
+    pair.silence();
+    writeFileSync(gate, '');
+    expectEachOnce(await outcomes, 20);
+    await blocked(pair.promoted);
+    await worker.says('is back');
+  });
+
+  test('a client that keeps sending to a silent primary moves on', async ({ client, pair }) => {
+    const executor = await client(pair.url, 1);
+    await pair.promote();
+    pair.silence();
+    await expect(executor.discard('any')).rejects.toThrow('no answer in 1 s');
+    await expect.poll(() => executor.discard('any').then(() => 'done'), { timeout: 50_000 }).toBe('done');
+  });
 
   test('a worker can stop while its blocking connection is being made anew', async ({ box, pair }) => {
     const worker = await box.worker(pair.url);

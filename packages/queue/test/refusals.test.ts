@@ -146,6 +146,18 @@ describe.skipIf(noRedis).concurrent('a Redis that refuses commands', () => {
     await until(async () => (await redis.keys('alm:*')).length === 0);
   });
 
+  test("for want of room for a worker's second connection is named", async ({ box, admin, client }) => {
+    const { url, port } = await box.redis();
+    const redis = admin(url);
+    await redis.config('SET', 'maxclients', 2);
+    const worker = await box.worker(url);
+    await worker.says(`Redis at 127.0.0.1:${port}`);
+    await redis.config('SET', 'maxclients', 100);
+    expectEachOnce(await all((await client(url)).run([gated(0)], {})), 1);
+    await until(async () => (await redis.info('clients')).includes('blocked_clients:1'));
+    expect(worker.warnings()[1]).toMatch(/closed a connection|max number of clients/);
+  });
+
   test('since its password has changed is told of without the password', async ({ box, admin, client }) => {
     const { url } = await box.redis();
     const [worker, executor, redis] = [await box.worker(url), await client(url, 3), admin(url)];

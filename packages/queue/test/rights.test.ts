@@ -4,6 +4,7 @@ import type { Redis } from 'ioredis';
 import { describe, expect } from 'vitest';
 import { startWorker } from '../src/index.js';
 import { clientRights, workerRights, type Rights } from '../src/rights.js';
+import { batchKey } from '../src/store.js';
 import { all, expectEachOnce, gated, held, starts, test, until } from './fixtures.js';
 import { noRedis } from './processes.js';
 
@@ -21,6 +22,12 @@ const only = (rights: Rights[]): string =>
     '+eval',
     ...rights.flatMap(({ keys, commands }) => [`~${keys}`, commands.replace(/(\w+)\/\d\s*/g, '+$1 ').trim()]),
   ].join(' ');
+
+/** The commands and keys that Redis has denied, but for the commands that are optional. */
+async function denied(redis: Redis): Promise<string[]> {
+  const entries = (await redis.call('ACL', 'LOG', 100)) as string[][];
+  return entries.map((entry) => entry[entry.indexOf('object') + 1]).filter((name) => !/^(info|client)\b/.test(name));
+}
 
 describe.skipIf(noRedis).concurrent('a user', () => {
   test.for(['denied', 'removed'])('to whom INFO is %s solves without a warning', async (how, { box, admin }) => {
@@ -46,9 +53,29 @@ describe.skipIf(noRedis).concurrent('a user', () => {
     writeFileSync(gate, '');
     await box.worker(url, '--lock', '1');
     expectEachOnce(await outcomes, 4);
-    const denials = (await redis.call('ACL', 'LOG', 100)) as string[][];
-    const denied = denials.map((entry) => entry[entry.indexOf('object') + 1]);
-    expect(denied.filter((name) => !/^(info|client)\b/.test(name))).toEqual([]);
+    expect(await denied(redis)).toEqual([]);
+  });
+
+  test('needs no other rights to try a job again', async ({ box, admin, client }) => {
+    const { url } = await box.redis();
+    const redis = admin(url);
+    const outcomes = all((await client(url)).run([gated(0)], { batch: 'damaged' }));
+    const key = batchKey('alm', 'damaged');
+    await until(() => redis.exists(key));
+    const job = String(await redis.hget(key, 'job:0'));
+    await redis.hset(key, 'job:0', 'not JSON');
+    const worker = await box.worker(await user(redis, 'worker', only(workerRights('alm'))));
+    await worker.says('a job will be tried again');
+    await redis.hset(key, 'job:0', job);
+    expectEachOnce(await outcomes, 1);
+    expect(await denied(redis)).toEqual([]);
+  });
+
+  test('whose long password is cut short in a refusal is not shown it', async ({ box }) => {
+    const { port } = await box.redis('--rename-command AUTH OTHER');
+    await expect(startWorker({ redis: `redis://:${'w0rd'.repeat(50)}@127.0.0.1:${port}` })).rejects.toThrow(
+      /unknown command .auth.$/,
+    );
   });
 
   test('who may only read collects a batch that has ended', async ({ box, admin, client }) => {

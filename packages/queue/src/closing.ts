@@ -1,4 +1,5 @@
-import type { QueueBase, RedisConnection } from 'bullmq';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { QueueBase, RedisConnection, Worker } from 'bullmq';
 
 /**
  * Makes it safe to close a BullMQ queue or worker at any moment.
@@ -16,4 +17,11 @@ export function allowCloseDuringHandshake(owner: QueueBase): void {
     const close = each.close.bind(each);
     each.close = (force) => close(force).finally(() => each.on('error', () => {}));
   }
+}
+
+/** A check for stalled jobs that fails as its worker closes sets the timer for the next, which keeps the process alive. */
+export async function stopStalledCheck(worker: Worker): Promise<void> {
+  await nextTurn();
+  // BullMQ's types hide this, and its version is pinned.
+  (worker as unknown as { stalledCheckStopper?: () => void }).stalledCheckStopper?.();
 }
