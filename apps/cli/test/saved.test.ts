@@ -168,7 +168,7 @@ describe('--warm-start', () => {
 });
 
 describe('--time-limit', () => {
-  it('counts the time that building the problem takes', async () => {
+  it('counts the time that building the problem takes', () => {
     let now = 0;
     vi.spyOn(performance, 'now').mockImplementation(() => now++);
     const parsed = readProblem(files['m.yaml']);
@@ -177,7 +177,7 @@ describe('--time-limit', () => {
     const run = (timeLimit: number) =>
       solveFile('m', slow, { timeLimit, registry: builtins() }, host, { table: false });
     const message = expect.stringContaining('time limit of 50 s');
-    expect((await run(50)).result).toMatchObject({ status: 'time-limit', innerIterations: 0, message });
-    expect((await run(70)).result.status).toBe('optimal');
+    expect(run(50).result).toMatchObject({ status: 'time-limit', innerIterations: 0, message });
+    expect(run(70).result.status).toBe('optimal');
   });
 });

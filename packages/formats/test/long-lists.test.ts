@@ -53,10 +53,14 @@ describe('long lists of numbers in YAML', () => {
   it.each([
     ['in brackets', (data) => JSON.stringify(data, null, 2)],
     ['with dashes', (data) => stringify(data)],
+    ['with comments', (data) => stringify(data).replace(/\d$/gm, '$& # - [7, 8]\n\n  # 9')],
+    ['in brackets with comments', (data) => JSON.stringify(data, null, 2).replace(/,$/gm, ', # 7] 8')],
+    ["with Windows' line ends", (data) => stringify(data).replaceAll('\n', '\r\n')],
   ])('reach the library as a few nodes, %s', (_, write) => {
     for (const a of [count(20_000), count(10_000).map((i) => [i, -i]), count(4).map(() => count(5000))]) {
       const { root } = parseTree(write({ a }));
       expect([root.toJSON().a].flat(2).length).toBeLessThan(100);
+      expect(asPlain(readDocument(write({ a })).data)).toEqual({ a });
     }
   });
 

@@ -20,12 +20,16 @@ const NUMBER = String.raw`[-+]?(?:(?:(?:0|[1-9]\d*)(?:\.\d*)?|\.\d+)(?:[eE][-+]?
 const MOST = 500;
 /** A shorter run saves too little. */
 const FEWEST = 8;
-const ROW = String.raw`\[\s*${NUMBER}(?:\s*,\s*${NUMBER}){0,${MOST}}\s*\]`;
+/** What may follow a comma: blanks and comments. */
+const GAP = String.raw`\s*(?:(?<=\s)#.*\r?\n\s*){0,${MOST}}`;
+/** The end of a line, and any lines after it that are blank or comments. */
+const BREAK = String.raw`(?: +(?:#.*)?)?\r?\n(?: *(?:#.*)?\r?\n){0,${MOST}}`;
+const ROW = String.raw`\[\s*${NUMBER}(?:\s*,${GAP}${NUMBER}){0,${MOST}}\s*\]`;
 const ITEM = `(?:${NUMBER}|${ROW})`;
-const FLOW_RUN = String.raw`(?<=[[,])\s*(${ITEM}(?:\s*,\s*${ITEM}){${FEWEST},${MOST}})(?=\s*[,\]])`;
+const FLOW_RUN = String.raw`(?<=[[,])${GAP}(${ITEM}(?:\s*,${GAP}${ITEM}){${FEWEST},${MOST}})(?=\s*[,\]])`;
 /** `- 1`, `- [1, 2]`, or `- - 1` with `  - 2` below it. The item after the run shows that its last one is whole. */
-const LINE = String.raw`(?:${ITEM}|- ${NUMBER}(?:\n\2  - ${NUMBER}){0,${MOST}})`;
-const BLOCK_RUN = String.raw`^( *)- (${LINE}(?:\n\2- ${LINE}){${FEWEST},${MOST}})(?=\n\2- )`;
+const LINE = String.raw`(?:${ITEM}|- ${NUMBER}(?:${BREAK}\2  - ${NUMBER}){0,${MOST}})`;
+const BLOCK_RUN = String.raw`^( *)- (${LINE}(?:${BREAK}\2- ${LINE}){${FEWEST},${MOST}})(?=${BREAK}\2- )`;
 
 /** The runs in a text. Some may stand in a formula or a comment, which only parsing can tell. */
 export function findRuns(text: string): NumberRun[] {
@@ -56,12 +60,13 @@ export function readRun(text: string, { start, end, flow }: NumberRun, items: un
   let line = flow ? start : text.lastIndexOf('\n', start) + 1;
   // A dash before this column begins an item of the run, and one in it an entry of a row.
   const margin = start - line;
-  const token = /[[\]\n]|- |[^\s,[\]]+/g;
+  const token = /[[\]\n]|- |#.*|[^\s,[\]]+/g;
   let row: number[] | undefined;
   let count = 0;
   token.lastIndex = start;
   for (let match; token.lastIndex < end && (match = token.exec(text));) {
     const { 0: word, index } = match;
+    if (word[0] === '#') continue;
     if (word === '\n') line = index + 1;
     else if (word === ']' || (word === '- ' && index - line < margin)) row = undefined;
     else if (word !== '[' && word !== '- ') {
