@@ -650,7 +650,7 @@ importers:
         specifier: workspace:*
         version: link:../core
       '@alm/duality':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../duality
       '@alm/model':
         specifier: workspace:*

@@ -14,5 +14,5 @@ export const KIND_LABELS: Readonly<Record<PluginKind, string>> = {
   cones: 'cone',
 };
 
-export const PLUGIN_KINDS = Object.keys(KIND_LABELS) as readonly PluginKind[];
-export const PART_KINDS = PLUGIN_KINDS.filter((kind) => kind !== 'cones') as readonly PartKind[];
+export const PLUGIN_KINDS = /* @__PURE__ */ Object.keys(KIND_LABELS) as readonly PluginKind[];
+export const PART_KINDS = /* @__PURE__ */ PLUGIN_KINDS.filter((kind) => kind !== 'cones') as readonly PartKind[];

@@ -5,8 +5,9 @@ import type { Phi } from './contracts/phi.js';
 import type { Choice } from './contracts/plugin.js';
 import type { MultiplierRule, PenaltyRule, Schedule } from './contracts/rules.js';
 import { AlmError, unknownName } from './errors.js';
+import { KIND_LABELS } from './kinds.js';
 import { tightening } from './method/schedule.js';
-import { createRegistry, type Registry } from './registry.js';
+import type { Registry } from './registry.js';
 
 /** What a solver is made of. Each part is given by value, or by its name in `registry`. */
 export interface SolverParts {
@@ -34,8 +35,17 @@ export interface Parts {
   readonly multipliers: MultiplierRule;
   readonly penalty: PenaltyRule;
   readonly schedule: Schedule;
-  readonly registry: Registry;
+  readonly registry: Omit<Registry, 'use'>;
 }
+
+/** What knows no name. A solver whose parts are all given by value is bundled without a registry's code. */
+const NO_NAMES: Parts['registry'] = {
+  names: () => [],
+  get(kind, name) {
+    throw unknownName(KIND_LABELS[kind], name, []);
+  },
+  create: (kind, choice) => (typeof choice === 'string' ? (NO_NAMES.get(kind, choice.split(':')[0]) as never) : choice),
+};
 
 const KEYS = ['cones', 'phi', 'inner', 'multipliers', 'penalty', 'schedule', 'registry'];
 
@@ -48,7 +58,7 @@ function list<Part>(choices: Part | readonly Part[]): Part[] {
 }
 
 export function resolveFormParts(given: Pick<SolverParts, keyof FormParts>): FormParts {
-  const registry = given.registry ?? createRegistry();
+  const registry = given.registry ?? NO_NAMES;
   return {
     registry,
     cones: given.cones ?? {
