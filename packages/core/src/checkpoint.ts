@@ -12,13 +12,17 @@ export function checkpoint(): void {
   current?.();
 }
 
-/** Resumes `steps` with `check` behind every {@link checkpoint}. */
-export function resumeWith<Step, End>(check: () => void, steps: Iterator<Step, End, void>): IteratorResult<Step, End> {
-  const outer = current;
-  current = check;
-  try {
-    return steps.next();
-  } finally {
-    current = outer;
-  }
+/** Puts `check` behind every {@link checkpoint} for as long as `steps` is at work. */
+export function checkedBy<Steps extends Generator<unknown, unknown, void>>(check: () => void, steps: Steps): Steps {
+  const resume = steps.next.bind(steps);
+  steps.next = () => {
+    const outer = current;
+    current = check;
+    try {
+      return resume();
+    } finally {
+      current = outer;
+    }
+  };
+  return steps;
 }

@@ -44,7 +44,8 @@ const NO_NAMES: Parts['registry'] = {
   get(kind, name) {
     throw unknownName(KIND_LABELS[kind], name, []);
   },
-  create: (kind, choice) => (typeof choice === 'string' ? (NO_NAMES.get(kind, choice.split(':')[0]) as never) : choice),
+  create: (kind, choice) =>
+    typeof choice === 'string' ? (NO_NAMES.get(kind, String(choice).split(':')[0]) as never) : choice,
 };
 
 const KEYS = ['cones', 'phi', 'inner', 'multipliers', 'penalty', 'schedule', 'registry'];

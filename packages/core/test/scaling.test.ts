@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import type { FunctionProblem } from '../src/index.js';
 import { searchSteps } from '../src/scaling/steps.js';
-import { SCALING } from '../src/scaling/tuning.js';
+import * as SCALING from '../src/scaling/tuning.js';
 import { asScaled, asWritten, linear, vector, wedge } from './harness.js';
 
 /** How many factors of two lie between two numbers. */

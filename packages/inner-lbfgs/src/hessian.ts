@@ -1,6 +1,6 @@
 import { addScaled, dot, largest, vectors } from '@alm/core';
 import type { Lagrangian, StandardForm, Subproblem, Term } from '@alm/core';
-import { settings } from './settings.js';
+import { NEWTON_CG } from './settings.js';
 
 /** Writes a matrix times v. */
 export type Product = (v: Float64Array, out: Float64Array) => void;
@@ -11,7 +11,7 @@ export function hessianOf(lagrangian: Lagrangian): (x: Float64Array, subproblem:
   const [y, mu, yChange, muChange] = vectors(4, problem.rows);
   const part = new Float64Array(problem.size);
   const jacobianAt =
-    problem.size * problem.rows <= settings.hessian.maxStoredEntries
+    problem.size * problem.rows <= NEWTON_CG.maxStoredEntries
       ? storedJacobian(problem)
       : differencedJacobian(problem, y);
   const curvatures = terms.map(curvatureOf);
@@ -57,7 +57,7 @@ function differencedJacobian(problem: StandardForm, y: Float64Array): (x: Float6
   const [ahead, behind] = vectors(2, problem.size);
   const other = y.slice();
   return (x) => (v, out) => {
-    const h = (settings.hessian.differenceStep * Math.max(1, largest(x))) / (largest(v) || 1);
+    const h = (NEWTON_CG.differenceStep * Math.max(1, largest(x))) / (largest(v) || 1);
     for (let j = 0; j < x.length; j++) behind[j] = x[j] + h * v[j];
     problem.set.project(behind, ahead);
     let split = false;
@@ -85,7 +85,7 @@ function curvatureOf({ phi, start, end }: Term): (y: Float64Array, lambda: Float
     return (y, lambda, c) => {
       phi.gradient(y, lambda, c, base);
       return (v, out) => {
-        const h = (settings.hessian.differenceStep * Math.max(1 / c, largest(y))) / (largest(v) || 1);
+        const h = (NEWTON_CG.differenceStep * Math.max(1 / c, largest(y))) / (largest(v) || 1);
         for (let i = 0; i < size; i++) moved[i] = y[i] + h * v[i];
         phi.gradient(moved, lambda, c, out);
         for (let i = 0; i < size; i++) out[i] = (out[i] - base[i]) / h;

@@ -50,7 +50,7 @@ export class Memory {
       s[j] = to.x[j] - from.x[j];
       y[j] = to.slope[j] - from.slope[j];
     }
-    if (!this.measure(pair)) return;
+    if (!this.#measure(pair)) return;
     pairs.copyWithin(1, 0, this.count)[0] = pair;
     this.count = Math.min(this.count + 1, this.capacity);
     this.face.precondition(y, work);
@@ -63,7 +63,7 @@ export class Memory {
     const { free } = this.face;
     if (!same(free, measuredFace)) {
       measuredFace.set(free);
-      for (let k = 0; k < count; k++) this.measure(pairs[k]);
+      for (let k = 0; k < count; k++) this.#measure(pairs[k]);
     }
     for (let j = 0; j < g.length; j++) work[j] = free[j] ? -g[j] : 0;
     for (let k = 0; k < count; k++) {
@@ -79,7 +79,7 @@ export class Memory {
     }
   }
 
-  private measure(pair: Pair): number {
+  #measure(pair: Pair): number {
     const { s, y } = pair;
     const { free } = this.face;
     let [sy, ss, yy] = [0, 0, 0];

@@ -5,7 +5,7 @@ import { createFace } from './face.js';
 import { hessianOf, type Product } from './hessian.js';
 import type { Method } from './method.js';
 import { withSaddleEscape } from './saddle.js';
-import { settings } from './settings.js';
+import { NEWTON_CG, settings } from './settings.js';
 
 /** The options of {@link newtonCg}. */
 export interface NewtonCgOptions {
@@ -18,8 +18,8 @@ export interface NewtonCgOptions {
 /** Newton's method with conjugate gradients on Hessian products. It stores no large matrix. Q must be a box. */
 export function newtonCg(options?: NewtonCgOptions): InnerSolver {
   const { maxProducts, maxSteps } = readOptions('newton-cg', options, {
-    maxProducts: option.integer(settings.newtonCg.maxProducts, 1),
-    maxSteps: option.integer(settings.newtonCg.maxSteps, 1),
+    maxProducts: option.integer(NEWTON_CG.maxProducts, 1),
+    maxSteps: option.integer(NEWTON_CG.maxSteps, 1),
   });
   return {
     name: 'newton-cg',
@@ -37,7 +37,7 @@ export function newtonCg(options?: NewtonCgOptions): InnerSolver {
 /** Solves ∇²ℒ·d = −∇ℒ on the free variables, roughly, and within a radius (Steihaug and Toint). */
 function truncatedNewton(lagrangian: Lagrangian, context: InnerContext, maxProducts: number): Method {
   const { size } = lagrangian.problem;
-  const { forcing, toleranceShare, exactProducts, exactForcing, productsPerVariable, radiusGrowth } = settings.newtonCg;
+  const { forcing, toleranceShare, exactProducts, exactForcing, productsPerVariable, radiusGrowth } = NEWTON_CG;
   const face = createFace(lagrangian.problem);
   const { free } = face;
   const hessianAt = hessianOf(lagrangian);

@@ -42,30 +42,6 @@ export const settings = {
     minCosine: 1e-10,
   },
 
-  newtonCg: {
-    /** The defaults of `maxSteps` and `maxProducts`. A subproblem that needs more is handed back for the rules to ease. */
-    maxSteps: 200,
-    maxProducts: 1000,
-    /** In rounding, conjugate gradients need more than one product for each variable. */
-    productsPerVariable: 4,
-    /** Newton's equation is solved until its residual is at most this share of the gradient, and less near the end. */
-    forcing: 0.01,
-    /** A residual below this share of ε would buy accuracy that the subproblem does not ask for. */
-    toleranceShare: 0.1,
-    /** A small residual can hide large errors along flat directions, so this many products aim for the next share. */
-    exactProducts: 20,
-    exactForcing: 1e-10,
-    /** A direction may be this many times longer than the last step. Far from a solution that saves most products. */
-    radiusGrowth: 10,
-  },
-
-  hessian: {
-    /** A Jacobian with up to this many places is cheap to store even if it is dense, and its products are exact. */
-    maxStoredEntries: 10_000,
-    /** √ε balances truncation against rounding in a forward difference. */
-    differenceStep: 1.5e-8,
-  },
-
   saddle: {
     /** Gradients spent on looking for negative curvature. Every solve pays for them, so they are few. */
     maxProducts: 20,
@@ -88,3 +64,25 @@ export const settings = {
     rounding: 1e-14,
   },
 } as const;
+
+/** Those of `newton-cg` alone, which a bundle of `lbfgs` does without. */
+export const NEWTON_CG = {
+  /** The defaults of `maxSteps` and `maxProducts`. A subproblem that needs more is handed back for the rules to ease. */
+  maxSteps: 200,
+  maxProducts: 1000,
+  /** In rounding, conjugate gradients need more than one product for each variable. */
+  productsPerVariable: 4,
+  /** Newton's equation is solved until its residual is at most this share of the gradient, and less near the end. */
+  forcing: 0.01,
+  /** A residual below this share of ε would buy accuracy that the subproblem does not ask for. */
+  toleranceShare: 0.1,
+  /** A small residual can hide large errors along flat directions, so this many products aim for the next share. */
+  exactProducts: 20,
+  exactForcing: 1e-10,
+  /** A direction may be this many times longer than the last step. Far from a solution that saves most products. */
+  radiusGrowth: 10,
+  /** A Jacobian with up to this many places is cheap to store even if it is dense, and its products are exact. */
+  maxStoredEntries: 10_000,
+  /** √ε balances truncation against rounding in a forward difference. */
+  differenceStep: 1.5e-8,
+};

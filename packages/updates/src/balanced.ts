@@ -1,6 +1,6 @@
 import { readOptions, type PenaltyRule } from '@alm/core';
 import { progressMeasure } from './on-progress.js';
-import { settings } from './settings.js';
+import { BALANCED } from './settings.js';
 
 /**
  * Like `on-progress`, but keeps c in step with ε. A c larger than the accuracy needs makes curved constraints into narrow
@@ -12,7 +12,7 @@ export function balanced(options?: Record<string, never>): PenaltyRule {
     name: 'balanced',
     guarantees: ['B3', 'B4'],
     open(lagrangian) {
-      const tuning = settings.balanced;
+      const tuning = BALANCED;
       const sizeOf = progressMeasure(lagrangian);
       let last = Infinity;
       let lastEpsilon = Infinity;

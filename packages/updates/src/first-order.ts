@@ -1,9 +1,9 @@
 import { largest, option, readOptions, type Lagrangian, type MultiplierRule, type Step } from '@alm/core';
-import { settings } from './settings.js';
+import { FIRST_ORDER } from './settings.js';
 
 /** Writes λₙ₊₁ = Φ₀⁻¹(μ), with μ the Lagrange multipliers at xₙ. */
 export function firstOrderStep(lagrangian: Lagrangian, { estimate, lambda }: Step, next: Float64Array): void {
-  const { minKeptShare } = settings.firstOrder;
+  const { minKeptShare } = FIRST_ORDER;
   lagrangian.fromLagrange(estimate, next);
   for (const { phi, cone, start, end } of lagrangian.terms) {
     if (!phi.interior) continue;

@@ -1,6 +1,6 @@
 import { largest, readOptions, type MultiplierRule } from '@alm/core';
 import { safeguarded } from './first-order.js';
-import { settings } from './settings.js';
+import { LEAN } from './settings.js';
 
 /**
  * The safeguarded update, less as much of λ as the penalty can stand in for at the accuracy ε. Where the multipliers are
@@ -8,7 +8,7 @@ import { settings } from './settings.js';
  */
 export function lean(options?: Record<string, never>): MultiplierRule {
   readOptions('lean', options, {});
-  const { allowedViolation, allowedViolationAtLimit, maxLimits } = settings.lean;
+  const { allowedViolation, allowedViolationAtLimit, maxLimits } = LEAN;
   const base = safeguarded();
   return {
     name: 'lean',

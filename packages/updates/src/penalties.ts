@@ -1,6 +1,6 @@
 import { option, readOptions, type PenaltyRule } from '@alm/core';
 import { onProgress } from './on-progress.js';
-import { settings } from './settings.js';
+import { NONMONOTONE } from './settings.js';
 
 /** cₙ₊₁ = `gamma`·cₙ (default 10). As c is never bounded, (B3) asks nothing of it. */
 export function geometric(options?: { gamma?: number }): PenaltyRule {
@@ -44,7 +44,7 @@ export function nonmonotone(options?: NonmonotoneOptions): PenaltyRule {
       return (step, next) => {
         const wanted = monotone(step, next);
         failures = step.feasible && (step.outcome === 'stalled' || step.outcome === 'limit') ? failures + 1 : 0;
-        if (failures < settings.nonmonotone.failures || step.c / gamma < floor) return wanted;
+        if (failures < NONMONOTONE.failures || step.c / gamma < floor) return wanted;
         floor *= gamma;
         return step.c / gamma;
       };

@@ -1,5 +1,5 @@
 import { defaultSchedule, option, readOptions, type Schedule } from '@alm/core';
-import { settings } from './settings.js';
+import { DECAYING } from './settings.js';
 
 /** The schedule that a solver has when given none: εₙ falls superlinearly, as far as the violation keeps up. */
 export function tightening(options?: Record<string, never>): Schedule {
@@ -28,7 +28,7 @@ export function decaying(options?: DecayingOptions): Schedule {
     name: 'decaying',
     guarantees: [],
     first,
-    open: () => (step) => Math.max(factor * step.epsilon, floor ?? settings.decaying.floor * step.target),
+    open: () => (step) => Math.max(factor * step.epsilon, floor ?? DECAYING.floor * step.target),
   };
 }
 

@@ -1,6 +1,6 @@
 import { AlmError, option, readOptions, type MultiplierRule, type PenaltyRule, type Term } from '@alm/core';
 import { norm, normOn } from './norm.js';
-import { settings } from './settings.js';
+import { SUBGRADIENT } from './settings.js';
 
 /**
  * Step 2 of the modified subgradient method, for the sharp Lagrangian. With r = ∂Φ/∂λ, which on equalities is G(xₙ),
@@ -62,8 +62,8 @@ function residual(term: Term, y: Float64Array, lambda: Float64Array, c: number, 
     return normOn(term, r) > c * t;
   };
   let [low, high] = [0, normOn(term, y) / c];
-  for (let k = 0; k < settings.subgradient.doublings && tooSmall(high); k++) [low, high] = [high, 2 * high];
-  for (let k = 0; k < settings.subgradient.halvings; k++) {
+  for (let k = 0; k < SUBGRADIENT.doublings && tooSmall(high); k++) [low, high] = [high, 2 * high];
+  for (let k = 0; k < SUBGRADIENT.halvings; k++) {
     const middle = (low + high) / 2;
     if (tooSmall(middle)) low = middle;
     else high = middle;

@@ -85,7 +85,7 @@ export class Evaluator {
       checkpoint();
       first.valid = false;
       first.jacobian.evaluate(x, first.gradient, first.values);
-      this.excuseFixed(first);
+      this.#excuseFixed(first);
       first.at.set(x);
       first.valid = true;
     }
@@ -93,7 +93,7 @@ export class Evaluator {
   }
 
   /** A fixed variable may sit where a slope is infinite, as √x does at 0. */
-  private excuseFixed({ gradient, values, columns }: Slopes): void {
+  #excuseFixed({ gradient, values, columns }: Slopes): void {
     const { box } = this.set;
     if (!box || !(this.anyFixed ??= box.lower.some((low, j) => low === box.upper[j]))) return;
     const excused = (value: number, j: number): number =>

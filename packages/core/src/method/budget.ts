@@ -8,7 +8,7 @@ const GRACE_SECONDS = 0.1;
 /** What breaks off a step that has outlasted a limit. It never leaves the solve. */
 class Interruption extends Error {
   constructor(readonly status: Status) {
-    super(`the solve has ended with the status '${status}'`);
+    super(status);
   }
 }
 

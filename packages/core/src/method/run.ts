@@ -1,4 +1,4 @@
-import { resumeWith } from '../checkpoint.js';
+import { checkedBy } from '../checkpoint.js';
 import type { Problem } from '../contracts/problem.js';
 import type { Iteration, Result, SolveOptions } from '../contracts/result.js';
 import { AlmError } from '../errors.js';
@@ -26,16 +26,7 @@ export function* solveSteps(
 ): Generator<Iteration | void, Result, void> {
   const settings = readSettings(options);
   const run = new RunState(parts, settings, new Budget(settings));
-  const steps = attempts(run, read());
-  try {
-    for (;;) {
-      const next = resumeWith(run.budget.check, steps);
-      if (next.done) return next.value;
-      yield next.value;
-    }
-  } finally {
-    steps.return(undefined as never);
-  }
+  return yield* checkedBy(run.budget.check, attempts(run, read()));
 }
 
 /** Scale, run Algorithm 1, begin again where that may help, and map the result back. */

@@ -1,6 +1,7 @@
 import type { Problem, VariableGroup } from '../contracts/problem.js';
 import type { SolveOptions } from '../contracts/result.js';
 import { AlmError } from '../errors.js';
+import { isList } from '../functions/read.js';
 import { matchName } from '../names.js';
 import { countOf, flatMultipliers, variablesOf } from '../result/names.js';
 import { same } from '../vectors.js';
@@ -105,8 +106,6 @@ function isLaidOut(x: Float64Array, values: Named): boolean {
   const fits = (value: unknown): boolean => follows(entriesOf(value)) || follows(entriesOf(value, true));
   return Object.values(values).every(fits) && at === x.length;
 }
-
-const isList = (value: unknown): value is ArrayLike<unknown> => Array.isArray(value) || ArrayBuffer.isView(value);
 
 function hasShape(value: unknown, [rows, columns]: readonly number[]): boolean {
   const lengthOf = (each: unknown): number | undefined => (isList(each) ? each.length : undefined);

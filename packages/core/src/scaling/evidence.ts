@@ -2,7 +2,7 @@ import type { ArrangedForm } from '../transform/rows.js';
 import type { Scales } from '../transform/units.js';
 import { vectors, zeros } from '../vectors.js';
 import type { SlopeTable } from './slopes.js';
-import { SCALING } from './tuning.js';
+import * as SCALING from './tuning.js';
 
 /**
  * What a problem's data say about sizes, as logarithms to base 2. A figure that is not finite says nothing. A change of

@@ -5,7 +5,7 @@
 import { vectors, zeros } from '../vectors.js';
 import type { Evidence } from './evidence.js';
 import type { SlopeTable } from './slopes.js';
-import { SCALING } from './tuning.js';
+import * as SCALING from './tuning.js';
 
 /** Cauchy's weight for an equation that is out by `error`. It is 0 if the equation says nothing. */
 function weightOf(error: number): number {
@@ -15,32 +15,22 @@ function weightOf(error: number): number {
 
 /**
  * The log-sizes of the variables. The rows of one group, which `leaders` gives by its first row, share a size. Those of
- * `given` that are finite stay as they are.
+ * `given` that are finite stay as they are. With no `sweeps`, the others are what their own evidence and their
+ * neighbours' give.
  */
 export function fitSizes(
   table: SlopeTable,
   evidence: Evidence,
   leaders: Int32Array,
   given: Float64Array,
+  sweeps: number = SCALING.sweeps,
 ): Float64Array {
   const fit = new Fit(table, evidence, leaders, given);
   fit.spread();
-  for (let sweep = 0; sweep < SCALING.sweeps; sweep++) {
+  for (let sweep = 0; sweep < sweeps; sweep++) {
     fit.updateRows();
     fit.updateVariables();
   }
-  return fit.u;
-}
-
-/** The log-sizes as their own evidence and their neighbours' give them, without the fit. */
-export function guessSizes(
-  table: SlopeTable,
-  evidence: Evidence,
-  leaders: Int32Array,
-  given: Float64Array,
-): Float64Array {
-  const fit = new Fit(table, evidence, leaders, given);
-  fit.spread();
   return fit.u;
 }
 
@@ -77,21 +67,21 @@ class Fit {
         if (!Number.isNaN(r[leaders[i]])) continue;
         for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
           const size = u[columns[k]];
-          this.add(leaders[i], Math.max(slopes[k] + size, curvatures[k] + 2 * size), 1);
+          this.#add(leaders[i], Math.max(slopes[k] + size, curvatures[k] + 2 * size), 1);
         }
       }
-      this.takeMeans(r);
+      this.#takeMeans(r);
       if (!u.includes(NaN)) break;
       for (let i = 0; i < leaders.length; i++) {
         const size = r[leaders[i]];
         for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
           if (Number.isNaN(u[columns[k]]))
-            this.add(columns[k], Math.min(size - slopes[k], (size - curvatures[k]) / 2), 1);
+            this.#add(columns[k], Math.min(size - slopes[k], (size - curvatures[k]) / 2), 1);
         }
       }
-      if (this.takeMeans(u)) continue;
-      for (let j = 0; j < u.length; j++) if (Number.isNaN(u[j])) this.add(j, this.evidence.fallback[j], 1);
-      if (this.takeMeans(u)) continue;
+      if (this.#takeMeans(u)) continue;
+      for (let j = 0; j < u.length; j++) if (Number.isNaN(u[j])) this.#add(j, this.evidence.fallback[j], 1);
+      if (this.#takeMeans(u)) continue;
       // Nothing ties what is left to a size. The value of f is the last resort, since it may hold a constant.
       const last = leaders.length - 1;
       if (!Number.isNaN(r[last])) break;
@@ -121,9 +111,9 @@ class Fit {
       }
       sums[leader] += sum;
       weights[leader] += total;
-      this.pull(leader, residual[i] - r[leader], SCALING.residualWeight);
+      this.#pull(leader, residual[i] - r[leader], SCALING.residualWeight);
     }
-    this.move(r);
+    this.#move(r);
   }
 
   updateVariables(): void {
@@ -142,42 +132,42 @@ class Fit {
       }
     }
     for (let j = 0; j < u.length; j++) {
-      this.pull(j, start[j] - u[j], SCALING.startWeight);
-      this.pull(j, bend[j] - u[j], SCALING.curvatureWeight);
-      this.pull(j, room[j] - u[j], SCALING.roomWeight);
+      this.#pull(j, start[j] - u[j], SCALING.startWeight);
+      this.#pull(j, bend[j] - u[j], SCALING.curvatureWeight);
+      this.#pull(j, room[j] - u[j], SCALING.roomWeight);
       if (Number.isFinite(given[j])) sums[j] = 0;
     }
-    this.move(u);
+    this.#move(u);
     for (let j = 0; j < u.length; j++) {
       if (Number.isFinite(start[j]) && !Number.isFinite(given[j]))
         u[j] = Math.min(Math.max(u[j], start[j] - SCALING.startRange), start[j] + SCALING.startRange);
     }
   }
 
-  private pull(index: number, error: number, weight: number): void {
-    this.add(index, error, weight * weightOf(error));
+  #pull(index: number, error: number, weight: number): void {
+    this.#add(index, error, weight * weightOf(error));
   }
 
-  private add(index: number, value: number, weight: number): void {
+  #add(index: number, value: number, weight: number): void {
     if (!Number.isFinite(value)) return;
     this.sums[index] += weight * value;
     this.weights[index] += weight;
   }
 
   /** Sets the unknowns for which something was added, and tells whether there were any. */
-  private takeMeans(unknowns: Float64Array): boolean {
+  #takeMeans(unknowns: Float64Array): boolean {
     let any = false;
     for (let k = 0; k < unknowns.length; k++) {
       if (this.weights[k] === 0) continue;
       unknowns[k] = 0;
       any = true;
     }
-    this.move(unknowns);
+    this.#move(unknowns);
     return any;
   }
 
   /** Moves the unknowns by the means of what was added, and clears the sums. */
-  private move(unknowns: Float64Array): void {
+  #move(unknowns: Float64Array): void {
     const { sums, weights } = this;
     for (let k = 0; k < unknowns.length; k++) {
       if (weights[k] > 0) unknowns[k] += sums[k] / weights[k];

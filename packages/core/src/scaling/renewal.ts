@@ -1,7 +1,7 @@
 import type { Scales } from '../transform/units.js';
 import { zeros } from '../vectors.js';
 import type { SlopeTable } from './slopes.js';
-import { SCALING } from './tuning.js';
+import * as SCALING from './tuning.js';
 
 /**
  * The variables that an attempt with the `previous` scales has taken to 0, marked by 1. Where they are says nothing of
@@ -9,16 +9,16 @@ import { SCALING } from './tuning.js';
  */
 export function vanishedSince(previous: Scales, table: SlopeTable): Float64Array {
   const { x, values, rowStart, columns, slopes, curvatures } = table;
-  const { vanished } = SCALING;
   const last = values.length - 1;
   const marks = zeros(x.length);
   for (let j = 0; j < x.length; j++) {
-    const weighs = curvatures[rowStart[last] + j] * x[j] ** 2 > vanished * Math.abs(values[last]);
-    marks[j] = +(Math.abs(x[j]) <= vanished * previous.variables[j] && !weighs);
+    const weighs = curvatures[rowStart[last] + j] * x[j] ** 2 > SCALING.vanished * Math.abs(values[last]);
+    marks[j] = +(Math.abs(x[j]) <= SCALING.vanished * previous.variables[j] && !weighs);
   }
   for (let i = 0; i < last; i++) {
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-      if (Math.abs(slopes[k] * x[columns[k]]) * previous.rows[i] > vanished * SCALING.rowSlope) marks[columns[k]] = 0;
+      if (Math.abs(slopes[k] * x[columns[k]]) * previous.rows[i] > SCALING.vanished * SCALING.rowSlope)
+        marks[columns[k]] = 0;
     }
   }
   return marks;

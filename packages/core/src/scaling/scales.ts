@@ -3,10 +3,10 @@ import type { ArrangedForm } from '../transform/rows.js';
 import type { Scales } from '../transform/units.js';
 import { copyOf, largest, mapped, vectors, zeros } from '../vectors.js';
 import { gatherEvidence } from './evidence.js';
-import { fitSizes, guessSizes } from './fit.js';
+import { fitSizes } from './fit.js';
 import { vanishedSince } from './renewal.js';
 import { SlopeTable } from './slopes.js';
-import { SCALING } from './tuning.js';
+import * as SCALING from './tuning.js';
 
 /** The scales that change nothing. */
 export function unitScales({ size, rows }: ArrangedForm): Scales {
@@ -83,7 +83,7 @@ function variableSizes(form: ArrangedForm, table: SlopeTable, steps?: Float64Arr
   let assumed: Float64Array | undefined;
   if (curved && !steps) {
     assumed = table.vanishes.includes(1)
-      ? guessSizes(table, gatherEvidence(form, table, previous), leaders, given)
+      ? fitSizes(table, gatherEvidence(form, table, previous), leaders, given, 0)
       : mapped(table.x, (value) => Math.log2(Math.abs(value)));
   }
   for (let pass = 1; ; pass++) {
@@ -153,15 +153,17 @@ function functionFactors(form: ArrangedForm, table: SlopeTable, sizes: Float64Ar
 
 /** How much the rows and f change over one size, as their values some way from the start show it. */
 function sampledVariations(form: ArrangedForm, { x, values }: SlopeTable, sizes: Float64Array): Float64Array {
-  const { sampleLength, samples } = SCALING;
   const [changes, y] = vectors(2, form.rows + 1);
   const random = seededRandom(1);
-  for (let sample = 0; sample < samples; sample++) {
-    const moved = mapped(x, (value, j) => value + sampleLength * sizes[j] * (0.5 + random()) * (sample % 2 ? -1 : 1));
+  for (let sample = 0; sample < SCALING.samples; sample++) {
+    const moved = mapped(
+      x,
+      (value, j) => value + SCALING.sampleLength * sizes[j] * (0.5 + random()) * (sample % 2 ? -1 : 1),
+    );
     form.set.project(moved, moved);
     y[form.rows] = form.evaluate(moved, y);
     for (let i = 0; i < y.length; i++) {
-      const change = Math.abs(y[i] - values[i]) / sampleLength;
+      const change = Math.abs(y[i] - values[i]) / SCALING.sampleLength;
       if (change < Infinity) changes[i] = Math.max(changes[i], change);
     }
   }

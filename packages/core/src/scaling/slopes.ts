@@ -2,7 +2,7 @@ import { roomAlong } from '../form/box.js';
 import { seededRandom } from '../random.js';
 import type { ArrangedForm } from '../transform/rows.js';
 import { mapped, vectors, zeros } from '../vectors.js';
-import { SCALING } from './tuning.js';
+import * as SCALING from './tuning.js';
 
 /** The first derivatives at a point, and their rates of change, in compressed rows. The last row is that of f. */
 export class SlopeTable {
@@ -37,8 +37,8 @@ export class SlopeTable {
     this.values = zeros(rows + 1);
     this.values[rows] = form.evaluate(x, this.values);
     [this.slopes, this.curvatures, this.mixed] = vectors(3, count + size);
-    this.differentiate(x, this.slopes);
-    this.vanishes = this.findVanishing();
+    this.#differentiate(x, this.slopes);
+    this.vanishes = this.#findVanishing();
   }
 
   /**
@@ -50,11 +50,11 @@ export class SlopeTable {
     const noise = differences ? Math.sqrt(SCALING.rounding) : SCALING.rounding;
     const { share, agreement, higherOrder } = SCALING.secondMove;
     const random = seededRandom(1);
-    const long = this.move(steps, 1, random, curvatures);
+    const long = this.#move(steps, 1, random, curvatures);
     // A shorter move in another direction gives the same rate for a second derivative in the variable itself, another
     // for a mixed one, and a far smaller one for a term of higher order, which says nothing at this distance.
     const again = differences ? curvatures : zeros(slopes.length);
-    const short = differences ? long : this.move(steps, share, random, again);
+    const short = differences ? long : this.#move(steps, share, random, again);
     let any = false;
     for (let i = 0; i < values.length; i++) {
       const rounding = differences ? SCALING.rounding * Math.abs(values[i]) : 0;
@@ -74,12 +74,12 @@ export class SlopeTable {
         if (visible && Math.abs(slopes[k]) < unresolved + SCALING.rounding * size * Math.abs(x[j])) slopes[k] = 0;
       }
     }
-    this.markMixedRows();
+    this.#markMixedRows();
     return any;
   }
 
   /** Two rates agree by chance now and then, so a few such entries among many mixed ones count as mixed too. */
-  private markMixedRows(): void {
+  #markMixedRows(): void {
     const { rowStart, curvatures, mixed } = this;
     for (let i = 0; i + 1 < rowStart.length; i++) {
       let [curved, pure] = [0, 0];
@@ -93,7 +93,7 @@ export class SlopeTable {
   }
 
   /** Writes the slopes at a random point about `share`·`steps` away, and returns the move. */
-  private move(steps: Float64Array, share: number, random: () => number, out: Float64Array): Float64Array {
+  #move(steps: Float64Array, share: number, random: () => number, out: Float64Array): Float64Array {
     const { x } = this;
     const { set } = this.form;
     const moved = zeros(x.length);
@@ -103,11 +103,11 @@ export class SlopeTable {
       moved[j] = x[j] + (ahead >= Math.abs(step) || ahead >= roomAlong(set, x, j, -step) ? step : -step);
     }
     set.project(moved, moved);
-    this.differentiate(moved, out);
+    this.#differentiate(moved, out);
     return mapped(moved, (value, j) => value - x[j]);
   }
 
-  private findVanishing(): Float64Array {
+  #findVanishing(): Float64Array {
     const { x, rowStart, columns, slopes, values, form } = this;
     const [shares, vanishes] = vectors(2, x.length);
     for (let i = 0; i <= form.rows; i++) {
@@ -123,7 +123,7 @@ export class SlopeTable {
     return vanishes;
   }
 
-  private differentiate(x: Float64Array, out: Float64Array): void {
+  #differentiate(x: Float64Array, out: Float64Array): void {
     const { form } = this;
     const count = this.rowStart[form.rows];
     if (form.evaluator.explicit) form.jacobian().evaluate(x, out.subarray(count), out.subarray(0, count));

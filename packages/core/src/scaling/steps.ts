@@ -3,7 +3,7 @@ import { roomAlong } from '../form/box.js';
 import type { ArrangedForm } from '../transform/rows.js';
 import type { Scales } from '../transform/units.js';
 import { vectors } from '../vectors.js';
-import { SCALING, STEP_SEARCH } from './tuning.js';
+import * as SCALING from './tuning.js';
 
 /**
  * Steps for finite differences at `x`, before any size is known: for each variable, one over which the functions change
@@ -18,12 +18,12 @@ export function searchSteps(form: ArrangedForm, x: Float64Array, previous?: Scal
   return x.map((value, j) => {
     const way = roomAlong(set, x, j, 1) >= roomAlong(set, x, j, -1) ? 1 : -1;
     const longest = roomAlong(set, x, j, way) / 3;
-    const shortest = STEP_SEARCH.factor * Number.EPSILON * Math.abs(value);
+    const shortest = SCALING.stepSearch.factor * Number.EPSILON * Math.abs(value);
     const size = Math.max(Math.abs(value - (previous?.origin[j] ?? 0)), previous?.variables[j] ?? 0);
     const first = SECOND_ORDER_STEP * (size || Math.min(1, longest));
     let step = Math.min(first, longest);
     let lastBend = NaN;
-    for (let trial = 0, trend = 0; trial < STEP_SEARCH.trials && step > 0; trial++) {
+    for (let trial = 0, trend = 0; trial < SCALING.stepSearch.trials && step > 0; trial++) {
       point[j] = value + way * step;
       near[rows] = form.evaluate(point, near);
       point[j] = value + 2 * way * step;
@@ -32,20 +32,20 @@ export function searchSteps(form: ArrangedForm, x: Float64Array, previous?: Scal
       let visible = false;
       let bend = 0;
       for (let i = 0; i <= rows; i++) {
-        const floor = STEP_SEARCH.signal * Math.abs(centre[i] + (form.layout.shift[i] ?? 0));
+        const floor = SCALING.stepSearch.signal * Math.abs(centre[i] + (form.layout.shift[i] ?? 0));
         const change = Math.abs(near[i] - centre[i]);
         const second = Math.abs(far[i] - 2 * near[i] + centre[i]);
         visible ||= !(change <= floor);
-        if (!(second <= Math.max(floor, STEP_SEARCH.bend * change))) bend += second;
+        if (!(second <= Math.max(floor, SCALING.stepSearch.bend * change))) bend += second;
       }
       // At a stationary point every step looks too long, but the second differences shrink with its square.
-      const ratio = (bend * STEP_SEARCH.factor ** 2) / lastBend;
-      if (ratio > 0.5 && ratio < 2) return step * STEP_SEARCH.factor;
+      const ratio = (bend * SCALING.stepSearch.factor ** 2) / lastBend;
+      if (ratio > 0.5 && ratio < 2) return step * SCALING.stepSearch.factor;
       lastBend = bend;
       const wanted = bend !== 0 ? -1 : visible ? 0 : 1;
-      if (wanted === 0 || wanted === -trend) return trend > 0 && wanted < 0 ? step / STEP_SEARCH.factor : step;
+      if (wanted === 0 || wanted === -trend) return trend > 0 && wanted < 0 ? step / SCALING.stepSearch.factor : step;
       trend = wanted;
-      const next = Math.min(Math.max(step * STEP_SEARCH.factor ** trend, shortest), longest);
+      const next = Math.min(Math.max(step * SCALING.stepSearch.factor ** trend, shortest), longest);
       if (next === step) return step;
       step = next;
     }
@@ -62,7 +62,10 @@ export function stepsFor(scales: Scales, x: Float64Array, f: number, tested?: Fl
   return scales.variables.map((size, j) => {
     const balanced = size * SECOND_ORDER_STEP * Math.cbrt(Math.max(constant, Math.abs(x[j]) / size));
     const step = tested?.[j] ?? balanced;
-    const longest = step * STEP_SEARCH.trusted * Math.cbrt(constant);
-    return Math.min(Math.max(Math.min(balanced, size / STEP_SEARCH.trusted), step / STEP_SEARCH.trusted), longest);
+    const longest = step * SCALING.stepSearch.trusted * Math.cbrt(constant);
+    return Math.min(
+      Math.max(Math.min(balanced, size / SCALING.stepSearch.trusted), step / SCALING.stepSearch.trusted),
+      longest,
+    );
   });
 }

@@ -41,7 +41,7 @@ export class SpectralGradient {
     this.steps = 0;
     this.recent.fill((this.value = problem.value(x)));
     problem.gradient(x, this.gradient);
-    this.updateDirection();
+    this.#updateDirection();
   }
 
   /** P(x − length·direction) − x, which is valid until the next call of any method. */
@@ -65,14 +65,14 @@ export class SpectralGradient {
       const predicted = dot(this.gradient, move);
       const value = this.problem.value(this.trial);
       if (value < Infinity && value <= ceiling + settings.sufficientDecrease * predicted) {
-        this.accept(value, predicted);
+        this.#accept(value, predicted);
         return true;
       }
     }
     return false;
   }
 
-  private accept(value: number, predicted: number): void {
+  #accept(value: number, predicted: number): void {
     const { problem, gradient, trial, trialGradient, move } = this;
     problem.gradient(trial, trialGradient);
     // The secant estimate ⟨s, s⟩/⟨s, y⟩, with ⟨s, s⟩ in the metric taken as −length·⟨g, s⟩ if there is one.
@@ -83,10 +83,10 @@ export class SpectralGradient {
     this.recent[this.steps++ % settings.memory] = this.value = value;
     this.x.set(trial);
     gradient.set(trialGradient);
-    this.updateDirection();
+    this.#updateDirection();
   }
 
-  private updateDirection(): void {
+  #updateDirection(): void {
     if (this.problem.metric) this.problem.metric.riesz(this.gradient, this.direction);
     else this.direction.set(this.gradient);
   }

@@ -68,12 +68,12 @@ export class Iterate {
       const { cone, start, end } = terms[t];
       cone.project(splits.y.parts[t], splits.excess.parts[t]);
       for (let i = start; i < end; i++) excess[i] = y[i] - excess[i];
-      if (!cone.interval) this.measureCone(t);
+      if (!cone.interval) this.#measureCone(t);
     }
     if (this.entries) form.jacobian().evaluate(x, this.gradient, this.entries);
     else form.gradient(x, 1, splits.work.all.fill(0), this.gradient);
     this.combine(1, mu, this.slope, this.terms);
-    this.boundNoise();
+    this.#boundNoise();
   }
 
   /** Writes σ∇f + Jᵀw and the largest term in each entry, as far as the terms are known, as representatives. */
@@ -103,7 +103,7 @@ export class Iterate {
     this.form.metric?.riesz(gradient.slice(), gradient);
   }
 
-  private measureCone(t: number): void {
+  #measureCone(t: number): void {
     const { cone, phi, start } = this.formulation.stated.layout.terms[t];
     const { splits } = this;
     const [y, excess, mu, work] = [splits.y.parts[t], splits.excess.parts[t], splits.mu.parts[t], splits.work.parts[t]];
@@ -132,7 +132,7 @@ export class Iterate {
   }
 
   /** The rounding errors that follow from x being a floating-point number in the problem's own units. */
-  private boundNoise(): void {
+  #boundNoise(): void {
     const { form, x, resolution, rowNoise, entries, gradient } = this;
     const { scales, stated } = this.formulation;
     const unit = TERMINATION.sizes.ulps * Number.EPSILON;

@@ -66,7 +66,7 @@ export class Monitor {
       this.lagrangian.phiGradient(mu, lambda, c, mu);
     }
     // A subproblem may have been solved without a step.
-    if (!current || outcome === 'stalled' || !same(x, current.x) || !same(mu, current.mu)) this.take(x, outcome);
+    if (!current || outcome === 'stalled' || !same(x, current.x) || !same(mu, current.mu)) this.#take(x, outcome);
 
     const { target, finestStated } = TERMINATION.subproblems;
     const { error, refinedError, gap } = this.assessment;
@@ -105,38 +105,38 @@ export class Monitor {
     return this.approximate && this.sizes.growth > TERMINATION.progress.steepening && this.run.mayChangeUnits();
   }
 
-  private take(x: Float64Array, outcome: InnerOutcome): void {
+  #take(x: Float64Array, outcome: InnerOutcome): void {
     const { run } = this;
     const { form } = this.point;
     // Noisy differences keep a solver moving where exact slopes would let it stall.
     const stuck = outcome === 'stalled' || (outcome === 'limit' && this.approximate);
-    this.assess(x, stuck);
+    this.#assess(x, stuck);
     if (outcome === 'converged') this.converged = this.here();
     if (this.feasible) {
       // With a constant objective every feasible point is a solution, and its multipliers are 0. And where x can no
       // longer follow them, the multipliers only gather c times the rounding errors of G.
-      if (form.degree().objective === 0) this.tryMultipliers(zeros(form.rows), stuck);
-      else if (stuck && this.converged) this.tryMultipliers(this.converged.mu, stuck);
+      if (form.degree().objective === 0) this.#tryMultipliers(zeros(form.rows), stuck);
+      else if (stuck && this.converged) this.#tryMultipliers(this.converged.mu, stuck);
       run.feasible ||= form.rows === 0 || largest(x) <= TERMINATION.divergence.escaped;
     }
     const here = this.here();
     if (isBetter(here, run.best, this.tolerance)) run.best = here;
   }
 
-  private assess(x: Float64Array, stuck: boolean): void {
+  #assess(x: Float64Array, stuck: boolean): void {
     this.point.update(x);
     this.assessment = assess(this.point, this.sizes, this.statedUnits, this.tolerance, stuck);
   }
 
   /** Takes other multipliers, if x meets every aim with them. */
-  private tryMultipliers(other: Float64Array, stuck: boolean): void {
+  #tryMultipliers(other: Float64Array, stuck: boolean): void {
     const { x, mu } = this.point;
     if (same(mu, other)) return;
     const own = copyOf(mu);
     mu.set(other);
-    this.assess(x, stuck);
+    this.#assess(x, stuck);
     if (this.assessment.refinedError <= this.tolerance) return;
     mu.set(own);
-    this.assess(x, stuck);
+    this.#assess(x, stuck);
   }
 }

@@ -3,7 +3,7 @@ import { differenceProduct } from '../derivatives/differences.js';
 import { roomAlong } from '../form/box.js';
 import { projectRows } from '../form/layout.js';
 import type { Budget } from '../method/budget.js';
-import { SCALING } from '../scaling/tuning.js';
+import * as SCALING from '../scaling/tuning.js';
 import { addScaled, copyOf, dot, largest, mapped, vectors, zeros } from '../vectors.js';
 import type { Iterate } from './iterate.js';
 import type { Units } from './residuals.js';
@@ -55,7 +55,7 @@ export class Merit {
     const { form } = this.point;
     form.set.project(x, x);
     const f = form.evaluate(x, pi);
-    this.force(pi);
+    this.#force(pi);
     let sum = 0;
     for (let i = 0; i < pi.length; i++) sum += (pi[i] - mu[i]) * (pi[i] + mu[i]);
     return Number.isFinite(f) ? sigma * f + sum / (2 * this.c) : NaN;
@@ -64,7 +64,7 @@ export class Merit {
   /** Newton's step by conjugate gradients, if M bears its prediction out. `lengths` are the sizes of the variables. */
   newtonStep(lengths: Float64Array, budget: Budget): NewtonStep | undefined {
     const { x } = this.point;
-    const { direction, decrease } = this.solveModel(lengths, budget);
+    const { direction, decrease } = this.#solveModel(lengths, budget);
     if (!(decrease > 0)) return undefined;
     const here = this.value(copyOf(x));
     for (let trial = 0, share = 1; trial < tuning.trials; trial++, share *= tuning.cut) {
@@ -76,11 +76,11 @@ export class Merit {
     return undefined;
   }
 
-  private solveModel(lengths: Float64Array, budget: Budget): NewtonStep {
+  #solveModel(lengths: Float64Array, budget: Budget): NewtonStep {
     const { point, sigma } = this;
     const { form, x } = point;
     const [direction, residual, free, scaled, p, product] = vectors(6, x.length);
-    const pi = this.force(copyOf(point.y));
+    const pi = this.#force(copyOf(point.y));
     form.gradient(x, sigma, pi, residual);
     for (let j = 0; j < x.length; j++) {
       free[j] = +(roomAlong(form.set, x, j, -residual[j]) > tuning.difference * lengths[j]);
@@ -107,7 +107,7 @@ export class Merit {
       for (let j = 0; j < x.length; j++) terms += Math.abs(p[j]) * point.terms[j];
       // Along p, M falls by no more than the rounding errors of its gradient.
       if (rho < sigma * tuning.cancellation * terms) break;
-      this.multiply(pi, p, product);
+      this.#multiply(pi, p, product);
       for (let j = 0; j < x.length; j++) if (!free[j]) product[j] = 0;
       const curvature = dot(p, product);
       if (Number.isNaN(curvature)) break;
@@ -123,7 +123,7 @@ export class Merit {
   }
 
   /** Writes ∇²M·v = (σ∇²f + Σ πᵢ∇²Gᵢ)·v + Jᵀπ′J·v. */
-  private multiply(pi: Float64Array, v: Float64Array, out: Float64Array): void {
+  #multiply(pi: Float64Array, v: Float64Array, out: Float64Array): void {
     const { form, x, y, entries } = this.point;
     this.hessianProduct(x, this.sigma, pi, v, out);
     if (form.rows === 0) return;
@@ -139,7 +139,7 @@ export class Merit {
       form.set.project(moved, moved);
       form.evaluate(moved, change);
     }
-    this.force(change);
+    this.#force(change);
     addScaled(change, -1, pi);
     const part = zeros(x.length);
     form.gradient(x, 0, change, part);
@@ -147,7 +147,7 @@ export class Merit {
   }
 
   /** Replaces G by π, and returns it. */
-  private force(y: Float64Array): Float64Array {
+  #force(y: Float64Array): Float64Array {
     for (let i = 0; i < y.length; i++) y[i] = this.mu[i] + this.c * y[i];
     addScaled(y, -1, projectRows(this.point.formulation.stated.layout, y));
     return y;

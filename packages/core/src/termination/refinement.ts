@@ -43,12 +43,12 @@ export class Refinement {
       monitor.tighten(step.epsilon, left);
       // Short of the exact stationary point, a search for saddles may mistake a slope for one.
       const early = left > tolerance && outcome === 'converged' && this.secondOrderPasses++ === 0;
-      if (second.error > tolerance || monitor.stepsAreTooLong() || early || this.seesBetter()) {
+      if (second.error > tolerance || monitor.stepsAreTooLong() || early || this.#seesBetter()) {
         this.refined = this.passed = undefined;
       } else if (left > tolerance) {
         if (mayStand(assessment, tolerance)) this.passed = monitor.here();
       } else if (second.inconclusive && !monitor.run.unconfirmed && monitor.run.mayRescale()) {
-        return this.repeatWithNewScales(monitor.here());
+        return this.#repeatWithNewScales(monitor.here());
       } else if (!(this.refined && this.refined.assessment.gap <= assessment.gap)) this.refined = monitor.here();
     }
     const { refined } = this;
@@ -72,19 +72,19 @@ export class Refinement {
     if (refined || !passed) return refined && { status: 'optimal', last: refined };
     const earlier = run.unconfirmed;
     const settled = earlier && !isClearlyLower(passed, earlier, tolerance);
-    if (!settled && run.mayRescale()) return this.repeatWithNewScales(passed);
+    if (!settled && run.mayRescale()) return this.#repeatWithNewScales(passed);
     const last = earlier ? settled && confirmed(passed, earlier, tolerance) : passed;
     return last ? { status: 'optimal', last } : undefined;
   }
 
   /** The aims may have been missed because the sizes are wrong, and then the test means little. */
-  private repeatWithNewScales(last: Candidate): Ending {
+  #repeatWithNewScales(last: Candidate): Ending {
     this.monitor.run.unconfirmed = last;
     return { status: 'stalled', last, cause: 'misfit' };
   }
 
   /** Whether the inner solver or a trial point shows that this is a saddle or a plateau. */
-  private seesBetter(): boolean {
+  #seesBetter(): boolean {
     const { monitor } = this;
     const { point, sizes, session, tolerance } = monitor;
     if (session.doubts?.()) return true;

@@ -25,7 +25,7 @@ export class Restarts {
   /** Takes in how the attempt from `previous` ended, and returns where the next begins, unless the run is over. */
   after(previous: Beginning, given: Ending): Beginning | undefined {
     const { run, endings } = this;
-    const ending = (this.last = this.unlessWorse(run.asWritten === 'running' ? this.rejudged(given) : given));
+    const ending = (this.last = this.#unlessWorse(run.asWritten === 'running' ? this.#rejudged(given) : given));
     const { status, last, cause } = ending;
     const { stated } = last.formulation;
     this.earlier = run.best;
@@ -37,7 +37,7 @@ export class Restarts {
       if (cause === 'far') run.outgrowths++;
       return { ...from(last), avoid: last === run.unconfirmed ? avoid : previous.avoid };
     }
-    if (cause === 'slow' && run.asWritten === 'due') return this.asWritten(avoid);
+    if (cause === 'slow' && run.asWritten === 'due') return this.#asWritten(avoid);
     endings.push(ending);
     if (status !== 'stalled' && status !== 'infeasible') return undefined;
     if (endings.length > run.settings.restarts || !run.mayRestart()) return undefined;
@@ -50,12 +50,12 @@ export class Restarts {
     const { variables } = this.firstAttempt.formulation.scales;
     const plain = variables.every((size) => Math.max(size, 1 / size) <= tuning.plainSize);
     if (run.asWritten === 'due' && plain && run.settings.scaling && (endings.length > 1 || stated.convex))
-      return this.asWritten(avoid);
-    return stated.convex ? undefined : { ...this.elsewhere(this.firstAttempt), avoid };
+      return this.#asWritten(avoid);
+    return stated.convex ? undefined : { ...this.#elsewhere(this.firstAttempt), avoid };
   }
 
   /** In turn, a gentle attempt from near the start, and a stiff one from far beyond where the first attempt ended. */
-  private elsewhere({ formulation, x: ended }: Candidate): Beginning {
+  #elsewhere({ formulation, x: ended }: Candidate): Beginning {
     const { problem, forward, backward } = formulation;
     const count = ++this.perturbations;
     const start = forward.point(this.first.x);
@@ -83,13 +83,13 @@ export class Restarts {
   }
 
   /** Other units give the violation other local minima, and a simple inner solver may count on the problem's own. */
-  private asWritten(avoid?: InnerSolver): Beginning {
+  #asWritten(avoid?: InnerSolver): Beginning {
     this.run.asWritten = 'running';
     return { ...this.first, avoid };
   }
 
   /** An attempt in the problem's own units only proposes a point, which is judged with the scales of the first. */
-  private rejudged({ status, last: proposed, cause }: Ending): Ending {
+  #rejudged({ status, last: proposed, cause }: Ending): Ending {
     const { run, earlier, firstAttempt = proposed } = this;
     const { tolerance } = run.settings;
     run.asWritten = 'over';
@@ -103,7 +103,7 @@ export class Restarts {
   }
 
   /** A solution does not stand if an earlier attempt had a feasible point that is clearly better. */
-  private unlessWorse(ending: Ending): Ending {
+  #unlessWorse(ending: Ending): Ending {
     const { earlier } = this;
     const { tolerance } = this.run.settings;
     if (ending.status !== 'optimal' || !earlier || earlier.assessment.infeasibility > tolerance) return ending;

@@ -1,6 +1,6 @@
 import { roomAlong } from '../form/box.js';
 import { seededRandom } from '../random.js';
-import { SCALING } from '../scaling/tuning.js';
+import * as SCALING from '../scaling/tuning.js';
 import { copyOf, largest, vectors, zeros } from '../vectors.js';
 import type { Iterate } from './iterate.js';
 import type { Units } from './residuals.js';
@@ -80,7 +80,7 @@ export class LocalSizes implements Units {
     this.total = this.objective * Math.max(1, variables.length);
     this.growth = 1;
     this.sampled = false;
-    this.sizeRows(() => (point.entries ? leastRowShare * SCALING.rowSlope : SCALING.rowSlope));
+    this.#sizeRows(() => (point.entries ? leastRowShare * SCALING.rowSlope : SCALING.rowSlope));
   }
 
   /** Finds the true sizes, from the derivatives here and at one point nearby. */
@@ -90,9 +90,9 @@ export class LocalSizes implements Units {
     const degree = form.degree();
     this.sampled = true;
     const near = zeros(form.rows);
-    const length = Math.max(degree.objective, degree.rows) > 1 || !point.entries ? this.probe(near) : 0;
+    const length = Math.max(degree.objective, degree.rows) > 1 || !point.entries ? this.#probe(near) : 0;
     if (length === 0) curvature.fill(0);
-    this.sizeRows((i) => (length && Math.abs(near[i] - y[i]) / length) || 0);
+    this.#sizeRows((i) => (length && Math.abs(near[i] - y[i]) / length) || 0);
     const representative = form.metric ? copyOf(gradient) : gradient;
     point.represent(representative);
     let [most, sum] = [0, 0];
@@ -116,7 +116,7 @@ export class LocalSizes implements Units {
     const { form, x, resolution, slopeNoise } = point;
     const [change, near] = [zeros(x.length), zeros(form.rows)];
     for (const seed of [1, 2]) {
-      const f = this.differenceAt(resolution, 1, seed, near, change);
+      const f = this.#differenceAt(resolution, 1, seed, near, change);
       point.objectiveNoise = Math.max(point.objectiveNoise, 2 * Math.abs(f - point.f) || 0);
       for (let j = 0; j < x.length; j++) {
         const noise = 2 * Math.abs(change[j]);
@@ -127,10 +127,10 @@ export class LocalSizes implements Units {
   }
 
   /** Fills in `curvature`, and writes G at the point sampled. Returns how far away that is, or 0 if none is defined. */
-  private probe(near: Float64Array): number {
+  #probe(near: Float64Array): number {
     const { variables, curvature } = this;
     for (let trial = 0, length = probeLength; trial < probeTrials; trial++, length *= probeCut) {
-      const f = (this.nearObjective = this.differenceAt(variables, length, 0, near, curvature));
+      const f = (this.nearObjective = this.#differenceAt(variables, length, 0, near, curvature));
       if (!Number.isFinite(f + largest(near) + largest(curvature))) continue;
       for (let j = 0; j < curvature.length; j++) curvature[j] = Math.abs(curvature[j]) / length;
       return length;
@@ -139,13 +139,7 @@ export class LocalSizes implements Units {
   }
 
   /** At a random point about `share`·`lengths` away: returns f, and writes G and the change in the Lagrangian's gradient. */
-  private differenceAt(
-    lengths: Float64Array,
-    share: number,
-    seed: number,
-    y: Float64Array,
-    change: Float64Array,
-  ): number {
+  #differenceAt(lengths: Float64Array, share: number, seed: number, y: Float64Array, change: Float64Array): number {
     const { point } = this;
     const { form, x, mu, slope } = point;
     const random = seededRandom(seed);
@@ -167,7 +161,7 @@ export class LocalSizes implements Units {
   }
 
   /** Each row's size is its largest change over one size of a variable, and at least `least`. A cone has one size. */
-  private sizeRows(least: (i: number) => number): void {
+  #sizeRows(least: (i: number) => number): void {
     const { point, variables, rows } = this;
     const { entries, form } = point;
     const pattern = entries && form.jacobian();

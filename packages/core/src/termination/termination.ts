@@ -59,29 +59,29 @@ export class Termination {
   /** The end of the attempt, if this step is it. Otherwise x may have been moved to a better place to go on from. */
   decide(step: OpenStep): Ending | undefined {
     const { monitor, refinement } = this;
-    if (monitor.lastGood.failed) return this.atLastGoodPoint('evaluation-error');
-    const proved = this.certificate();
+    if (monitor.lastGood.failed) return this.#atLastGoodPoint('evaluation-error');
+    const proved = this.#certificate();
     if (proved) return proved;
     if (step.outcome === 'unbounded' || step.objective < -TERMINATION.divergence.far) {
-      const ending = this.divergence(true);
+      const ending = this.#divergence(true);
       if (ending || step.outcome === 'unbounded') return ending;
     }
-    this.followProgress(step);
+    this.#followProgress(step);
     const solved = refinement.decide(step);
     step.target = monitor.target;
     // An inner solver that has a ray will come back to show it from a feasible point.
     const patient = refinement.refined ?? monitor.session.ray;
     return (
       solved ??
-      (patient ? undefined : (this.slow(step) ?? this.outgrown() ?? this.misfit(step))) ??
-      this.infeasibility(step) ??
+      (patient ? undefined : (this.#slow(step) ?? this.#outgrown() ?? this.#misfit(step))) ??
+      this.#infeasibility(step) ??
       (this.progress.stalled ? this.stalled('no-progress') : undefined)
     );
   }
 
   /** The end of an attempt that can go no further. */
   stalled(cause: Cause): Ending {
-    return this.refinement.conclude() ?? this.stop(cause);
+    return this.refinement.conclude() ?? this.#stop(cause);
   }
 
   /** The end of an attempt at one of the run's limits. */
@@ -95,14 +95,14 @@ export class Termination {
   /** The end of an attempt whose step has outlasted a limit, so that there is no time for derivatives. */
   brokenOff(status: Status): Ending {
     const { refined } = this.refinement;
-    return refined ? { status: 'optimal', last: refined } : this.atLastGoodPoint(status, this.monitor.multipliers);
+    return refined ? { status: 'optimal', last: refined } : this.#atLastGoodPoint(status, this.monitor.multipliers);
   }
 
-  private stop(cause: Cause): Ending {
+  #stop(cause: Cause): Ending {
     return { status: 'stalled', last: this.monitor.here(), cause };
   }
 
-  private followProgress({ objective, violation, c, outcome }: Step): void {
+  #followProgress({ objective, violation, c, outcome }: Step): void {
     const { progress, trend, monitor } = this;
     const { point, sizes, feasible, tolerance } = monitor;
     const { weights, record, objectiveRecord, nearlyFeasible } = TERMINATION.progress;
@@ -121,7 +121,7 @@ export class Termination {
     if (trend.unchanged > 1 && problem.degree && point.form.degree().rows > 1) sizes.lenient = true;
   }
 
-  private certificate(): Ending | undefined {
+  #certificate(): Ending | undefined {
     const { monitor } = this;
     const { point, session } = monitor;
     if (!monitor.feasible) {
@@ -136,30 +136,30 @@ export class Termination {
     return ray && { status: 'unbounded', last: monitor.here(), ray };
   }
 
-  private divergence(ranAway: boolean): Ending | undefined {
+  #divergence(ranAway: boolean): Ending | undefined {
     const { monitor } = this;
     const { point, run } = monitor;
     const persists = ranAway || run.outgrowths >= TERMINATION.divergence.outgrowths;
     const verdict = judgeDivergence(point, monitor.start, monitor.tolerance, persists);
     if (verdict === 'unbounded')
       return { status: verdict, last: monitor.here(), ray: certifyUnbounded(point, point.x) };
-    return verdict === 'far' && run.mayRescale() ? this.stop('far') : undefined;
+    return verdict === 'far' && run.mayRescale() ? this.#stop('far') : undefined;
   }
 
   /** Misjudged sizes can make every subproblem hard, so the problem's own units get their turn early. */
-  private slow({ outcome }: Step): Ending | undefined {
+  #slow({ outcome }: Step): Ending | undefined {
     const { run } = this.monitor;
     if (outcome !== 'limit' || run.asWritten !== 'due') return undefined;
-    return ++run.unfinished >= TERMINATION.restarts.unfinished && run.mayChangeUnits() ? this.stop('slow') : undefined;
+    return ++run.unfinished >= TERMINATION.restarts.unfinished && run.mayChangeUnits() ? this.#stop('slow') : undefined;
   }
 
   /** An objective that falls as slowly as a logarithm takes x far out, but never makes a subproblem run away. */
-  private outgrown(): Ending | undefined {
-    return this.monitor.sizes.longest > TERMINATION.divergence.escaped ? this.divergence(false) : undefined;
+  #outgrown(): Ending | undefined {
+    return this.monitor.sizes.longest > TERMINATION.divergence.escaped ? this.#divergence(false) : undefined;
   }
 
   /** The scales may no longer fit the place that the run has come to. */
-  private misfit({ outcome }: Step): Ending | undefined {
+  #misfit({ outcome }: Step): Ending | undefined {
     const { monitor } = this;
     const { sizes, run } = monitor;
     const { collapse, outgrown, earlyRescalings } = TERMINATION.progress;
@@ -168,16 +168,16 @@ export class Termination {
       (sizes.growth < collapse && run.mayChangeUnits()) ||
       (struggles && sizes.longest > outgrown && run.rescalings < earlyRescalings && run.mayRescale()) ||
       (monitor.feasible && monitor.stepsAreTooLong());
-    return unfit ? this.stop('misfit') : undefined;
+    return unfit ? this.#stop('misfit') : undefined;
   }
 
   /** A violation that is stuck at a local minimum. Where a certificate must exist, nothing else will do. */
-  private infeasibility({ c }: Step): Ending | undefined {
+  #infeasibility({ c }: Step): Ending | undefined {
     const { monitor, progress, trend } = this;
     const { point, sizes, run } = monitor;
     const { flat, nearlyFlat, exhaustedPenalty } = TERMINATION.infeasibility;
     if (!trend.isStuck(c, progress.stalled)) return undefined;
-    if (run.rescalings === 0 && run.mayRescale() && hasFaded(point, sizes)) return this.stop('misfit');
+    if (run.rescalings === 0 && run.mayRescale() && hasFaded(point, sizes)) return this.#stop('misfit');
     const allowed = progress.stalled || c > exhaustedPenalty ? nearlyFlat : flat;
     if (violationSlope(point, sizes, c) > allowed) return undefined;
     const better = lessViolated(point, sizes, run.budget);
@@ -191,7 +191,7 @@ export class Termination {
     return progress.stalled ? this.stalled('unproved') : undefined;
   }
 
-  private atLastGoodPoint(status: Status, mu?: Float64Array): Ending {
+  #atLastGoodPoint(status: Status, mu?: Float64Array): Ending {
     const { run, lastGood, tolerance } = this.monitor;
     const last = lastGood.candidate(tolerance, mu);
     if (!Number.isFinite(run.best?.assessment.objective) || isBetter(last, run.best, tolerance)) run.best = last;

@@ -94,7 +94,7 @@ export class ArrangedForm implements StandardForm {
   }
 
   jacobian(): SparseJacobian {
-    return (this.first ??= this.arrangedJacobian());
+    return (this.first ??= this.#arrangedJacobian());
   }
 
   hessian(): SparseHessian | undefined {
@@ -127,7 +127,7 @@ export class ArrangedForm implements StandardForm {
     return out;
   }
 
-  private arrangedJacobian(): SparseJacobian {
+  #arrangedJacobian(): SparseJacobian {
     const { evaluator, objectiveScale } = this;
     const { source } = this.layout;
     const { rowStart: from, columns: fromColumns } = evaluator.slopes();
