@@ -278,6 +278,9 @@ importers:
 
   packages/formats:
     dependencies:
+      '@alm/graph':
+        specifier: workspace:*
+        version: link:../graph
       '@alm/model':
         specifier: workspace:*
         version: link:../model
@@ -287,6 +290,12 @@ importers:
       yaml:
         specifier: ^2.8.0
         version: 2.9.1
+    devDependencies:
+      '@alm/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/graph:
     devDependencies:
       '@alm/core':
         specifier: workspace:^
@@ -436,6 +445,10 @@ importers:
         version: 0.28.20
 
   packages/model:
+    dependencies:
+      '@alm/graph':
+        specifier: workspace:*
+        version: link:../graph
     devDependencies:
       '@alm/core':
         specifier: workspace:^
@@ -641,6 +654,26 @@ importers:
         specifier: ^3.2.0
         version: 3.2.0
 
+  packages/rewrite-kinks:
+    dependencies:
+      '@alm/graph':
+        specifier: workspace:*
+        version: link:../graph
+    devDependencies:
+      '@alm/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/rewrite-sums:
+    dependencies:
+      '@alm/graph':
+        specifier: workspace:*
+        version: link:../graph
+    devDependencies:
+      '@alm/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/solver:
     dependencies:
       '@alm/cones':
@@ -710,6 +743,12 @@ importers:
       '@alm/phi-rockafellar-wets':
         specifier: workspace:^
         version: link:../phi-rockafellar-wets
+      '@alm/rewrite-kinks':
+        specifier: workspace:^
+        version: link:../rewrite-kinks
+      '@alm/rewrite-sums':
+        specifier: workspace:^
+        version: link:../rewrite-sums
       '@alm/updates':
         specifier: workspace:^
         version: link:../updates

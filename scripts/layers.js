@@ -3,10 +3,10 @@
 /** From the bottom up. A package imports only from the rows before its own, so plugins never import one another. */
 const LAYERS = [
   /^core$/,
-  /^(linalg|interval)$/,
+  /^(linalg|interval|graph)$/,
   /^cones$/,
   /^phi-kit$/,
-  /^(phi-.+|inner-.+|updates)$/,
+  /^(phi-.+|inner-.+|rewrite-.+|updates)$/,
   /^model$/,
   /^formats$/,
   /^axioms$/,

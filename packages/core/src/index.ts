@@ -7,6 +7,7 @@ export type * from './contracts/phi.js';
 export * from './contracts/plugin.js';
 export type * from './contracts/problem.js';
 export type * from './contracts/result.js';
+export type * from './contracts/rewrite.js';
 export type * from './contracts/rules.js';
 export * from './errors.js';
 export * from './options.js';
@@ -16,6 +17,7 @@ export type * from './functions/types.js';
 export { fromFunctions } from './functions/from-functions.js';
 export { lagrangianOf, type UnscaledLagrangian } from './form/unscaled.js';
 export { createRegistry, type Registry } from './registry.js';
+export { createRewritingSolver, type RewritingSolverParts } from './rewriting/solver.js';
 export { createSolver, type Solver } from './solver.js';
 export type { SolverParts } from './parts.js';
 export { tightening as defaultSchedule } from './method/schedule.js';
@@ -26,6 +28,8 @@ export { zeros } from './vectors.js';
 export { addScaled, dot, largest, same, vectors } from './vectors.js';
 /** @internal */
 export { checkpoint } from './checkpoint.js';
+/** @internal */
+export { rowCount } from './form/layout.js';
 /** @internal */
 export { matchName } from './names.js';
 /** @internal */

@@ -2,8 +2,11 @@ import type { Problem } from './contracts/problem.js';
 import type { Iteration, Result, SolveOptions } from './contracts/result.js';
 import { fromFunctions } from './functions/from-functions.js';
 import type { FunctionProblem } from './functions/types.js';
-import { solveSteps } from './method/run.js';
-import { resolveParts, type SolverParts } from './parts.js';
+import { Budget } from './method/budget.js';
+import { solveAsWritten } from './method/run.js';
+import { readSettings } from './method/settings.js';
+import { RunState } from './method/state.js';
+import { resolveParts, type Parts, type SolverParts } from './parts.js';
 
 /** The model method with its parts chosen. It keeps nothing from one solve to the next. */
 export interface Solver {
@@ -20,9 +23,16 @@ const SLICE_MILLISECONDS = 12;
 
 /** Puts a solver together from its parts. */
 export function createSolver(given: SolverParts): Solver {
-  const parts = resolveParts(given);
-  const begin = (problem: Problem | FunctionProblem, options?: SolveOptions): ReturnType<typeof solveSteps> =>
-    solveSteps(() => (isFlat(problem) ? problem : fromFunctions(problem)), parts, options);
+  return solverOf(resolveParts(given), solveAsWritten);
+}
+
+/** The three ways to call a solve whose steps are given. */
+export function solverOf(parts: Parts, stepsOf: typeof solveAsWritten): Solver {
+  function begin(problem: Problem | FunctionProblem, options?: SolveOptions): ReturnType<typeof stepsOf> {
+    const settings = readSettings(options);
+    const run = new RunState(parts, settings, new Budget(settings));
+    return stepsOf(run, isFlat(problem) ? problem : fromFunctions(problem));
+  }
   return {
     solve(problem, options) {
       const steps = begin(problem, options);

@@ -24,6 +24,7 @@ export function branchAndBound(options?: BranchAndBoundOptions): InnerSolver {
   });
   return {
     name: 'global',
+    global: true,
     refuses(lagrangian) {
       const { set } = lagrangian.problem;
       const reason = refuseSearch(lagrangian);

@@ -24,6 +24,7 @@ export function multistart(options?: MultistartOptions): InnerSolver {
   });
   return {
     name: 'multistart',
+    matrixFree: [local].flat().every((solver) => solver.matrixFree),
     refuses: (lagrangian) => refuseLocal(local, lagrangian),
     open(lagrangian, context) {
       const { set, rows } = lagrangian.problem;

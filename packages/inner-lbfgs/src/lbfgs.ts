@@ -23,6 +23,7 @@ export function lbfgs(options?: LbfgsOptions): InnerSolver {
   });
   return {
     name: 'lbfgs',
+    matrixFree: true,
     refuses: refuseKinks,
     open(lagrangian, context) {
       const { problem } = lagrangian;

@@ -23,6 +23,7 @@ export function newtonCg(options?: NewtonCgOptions): InnerSolver {
   });
   return {
     name: 'newton-cg',
+    matrixFree: true,
     refuses: (lagrangian) =>
       refuseKinks(lagrangian) ??
       (lagrangian.problem.set.box ? undefined : "needs Q to be a box (the inner solver 'lbfgs' takes any set)"),

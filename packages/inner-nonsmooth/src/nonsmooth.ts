@@ -30,6 +30,7 @@ export function nonsmooth(options?: NonsmoothOptions): InnerSolver {
   });
   return {
     name: 'nonsmooth',
+    matrixFree: true,
     refuses(lagrangian) {
       const reason = given.smooth.refuses?.(smooth(lagrangian));
       return reason && `hands smoothed problems to '${given.smooth.name}', which ${reason}`;

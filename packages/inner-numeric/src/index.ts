@@ -26,6 +26,7 @@ export function numeric(options?: NumericOptions): InnerSolver {
   const { maxSteps } = readOptions('numeric', options, { maxSteps: option.integer(settings.maxSteps, 1) });
   return {
     name: 'numeric',
+    matrixFree: true,
     refuses,
     open: (lagrangian) => ({
       firstPenalty: settings.firstPenalty,

@@ -6,8 +6,4 @@ export type * from './model.js';
 
 // For ALM's own packages, which pin this one's version. The published declarations leave these out.
 /** @internal */
-export { graphFunctions, type GraphFunctions, type GraphOutputs } from './derivatives/functions.js';
-/** @internal */
-export { Graph } from './graph/graph.js';
-/** @internal */
 export { missingComma, unclearComma } from './language/unclear.js';

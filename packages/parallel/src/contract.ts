@@ -24,8 +24,8 @@ export type ProblemSource = Model | FileSource | ModuleSource;
 
 /** The options of `solve` that are data. Parts are given as `NAME` or `NAME:key=value,…`. */
 export type JobOptions = Omit<SolveOptions, 'signal' | 'onIteration' | 'onProgress'> & {
-  readonly [Part in Exclude<keyof PluginEntries, 'cones'>]?: string;
-};
+  readonly [Part in Exclude<keyof PluginEntries, 'cones' | 'rewrites'>]?: string;
+} & { readonly rewrites?: readonly string[] };
 
 /** One solve. */
 export interface Job {

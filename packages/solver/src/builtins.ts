@@ -17,6 +17,8 @@ import innerLeastSquares from '@alm/inner-least-squares';
 import innerNewton from '@alm/inner-newton';
 import innerLbfgs, { lbfgs } from '@alm/inner-lbfgs';
 import { nonsmooth, type NonsmoothOptions } from '@alm/inner-nonsmooth';
+import rewriteKinks from '@alm/rewrite-kinks';
+import rewriteSums from '@alm/rewrite-sums';
 import updates from '@alm/updates';
 
 /** Plugins do not import one another, so it is here that `nonsmooth` is handed `lbfgs` for its smoothed problems. */
@@ -58,6 +60,8 @@ const PLUGINS = [
   innerNonsmooth,
   innerGlobal,
   updates,
+  rewriteKinks,
+  rewriteSums,
 ];
 
 /** A new registry with every built-in plugin, to which others can be added. */

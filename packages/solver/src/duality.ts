@@ -16,6 +16,10 @@ export function duality(problem: Solvable, options: DualityOptions = {}): Dualit
   const stray = Object.keys(options).find((key) => !KEYS.includes(key));
   if (stray !== undefined) throw unknownName('option', stray, KEYS, place);
   const { phi, registry, ...rest } = options;
-  const parts = { ...formParts({ phi, registry }), solver: solverWith({ registry }), local: localSolvers() };
+  const parts = {
+    ...formParts({ phi, registry }),
+    solver: solverWith({ registry, rewrites: [] }),
+    local: localSolvers(),
+  };
   return createDuality(flatten(problem), parts, rest);
 }

@@ -1,5 +1,5 @@
 import { PART_KINDS, unknownName, type PartKind, type Registry, type SolveOptions } from '@alm/core';
-import type { Arguments, Flags } from '../arguments.js';
+import { flagError, type Arguments, type Flags } from '../arguments.js';
 import type { Host } from '../host.js';
 import { loadRegistry, PLUGIN_FLAGS } from '../registry.js';
 
@@ -9,6 +9,7 @@ export const SOLVER_FLAGS: Flags = {
   multipliers: { value: 'PART', help: 'The rule for the multipliers λ' },
   penalty: { value: 'PART', help: 'The rule for the penalty parameter c' },
   schedule: { value: 'PART', help: "The rule for the subproblems' accuracy ε" },
+  rewrites: { value: 'A,B', help: 'The rewrites that may run, in order, or none (default kinks,sums)' },
   ...PLUGIN_FLAGS,
   tolerance: { value: 'NUMBER', help: 'The bound on the residuals at an optimum (default 1e-6)' },
   'time-limit': { value: 'SECONDS', help: 'The time allowed for each file' },
@@ -18,7 +19,10 @@ export const SOLVER_FLAGS: Flags = {
   'no-scaling': { help: 'Do not scale the variables, the objective and the constraints' },
 };
 
-export type SolverOptions = SolveOptions & { [Kind in PartKind]?: string } & { readonly registry: Registry };
+export type SolverOptions = SolveOptions & { [Kind in PartKind]?: string } & {
+  rewrites?: string[];
+  readonly registry: Registry;
+};
 
 /** The options that the flags ask for. Names are checked here, so that a slip is reported once and not for each file. */
 export async function solverOptions(given: Arguments, host: Host): Promise<SolverOptions> {
@@ -40,5 +44,19 @@ export async function solverOptions(given: Arguments, host: Host): Promise<Solve
     if (!names.includes(name)) throw unknownName('name', name, names, { path: `--${part}` });
     options[part] = given.text(part);
   }
+  const rewrites = given.text('rewrites');
+  if (rewrites !== undefined) options.rewrites = readRewrites(rewrites, options.registry);
   return options;
+}
+
+/** A comma begins the next rewrite, unless `key=value` follows it, which belongs to the one before. */
+function readRewrites(text: string, registry: Registry): string[] {
+  if (text.trim() === 'none') return [];
+  const names = registry.names('rewrites');
+  return text.split(/,(?![^,:]*=)/).map((choice) => {
+    const name = choice.split(':')[0].trim();
+    if (name === 'none') throw flagError('rewrites', "'none' must stand alone");
+    if (!names.includes(name)) throw unknownName('name', name, [...names, 'none'], { path: '--rewrites' });
+    return choice;
+  });
 }

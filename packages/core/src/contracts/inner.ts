@@ -6,6 +6,10 @@ export interface InnerSolver {
   readonly name: string;
   /** It suits one kind of problem only, so after it has failed the next solver in the list gets a turn. */
   readonly specialised?: boolean;
+  /** It proves bounds over all of Q, which added variables would enlarge, so by default no rewrite runs before it. */
+  readonly global?: boolean;
+  /** It forms no Hessian, so a dense one costs it nothing. */
+  readonly matrixFree?: boolean;
   /** Why it cannot minimise this ℒ, as words that follow its name ("needs Q to be a box"), or undefined if it can. */
   refuses?(lagrangian: Lagrangian): string | undefined;
   /** Begins a run. Workspaces, and whatever is kept between outer iterations, belong to the session. */

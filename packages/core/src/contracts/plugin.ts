@@ -1,6 +1,7 @@
 import type { ConeFamily } from './cone.js';
 import type { InnerSolver } from './inner.js';
 import type { Phi } from './phi.js';
+import type { Rewrite } from './rewrite.js';
 import type { MultiplierRule, PenaltyRule, Schedule } from './rules.js';
 
 /** The version of the contracts that this release implements. A plugin states its own as a literal number. */
@@ -19,6 +20,7 @@ export interface PluginEntries {
   readonly penalty: Factory<PenaltyRule>;
   readonly schedule: Factory<Schedule>;
   readonly cones: ConeFamily;
+  readonly rewrites: Factory<Rewrite>;
 }
 
 /** The default export of a plugin package: its parts by kind and name. */

@@ -32,6 +32,8 @@ export interface Problem {
   readonly convex?: boolean;
   /** Some of the first derivatives that it gives are finite differences. */
   readonly approximate?: boolean;
+  /** What every result for this problem should warn of. */
+  readonly warnings?: readonly string[];
 
   /** Returns f(x) and writes G(x) to `rows`. */
   evaluate(x: Float64Array, rows: Float64Array): number;

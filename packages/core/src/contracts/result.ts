@@ -97,6 +97,8 @@ export interface Result<Values = Record<string, Value>, Multipliers = Record<str
   readonly phi: string[];
   /** The name of the inner solver that ran last. Missing if none did. */
   readonly inner?: string;
+  /** The names of the rewrites that were applied, in order. Missing if the solver was composed without any. */
+  readonly rewrites?: string[];
   /** Whatever was not done as asked. */
   readonly warnings: string[];
   /** One entry for each outer iteration. */
@@ -121,7 +123,8 @@ export interface Finding {
     | 'subproblem-unbounded'
     | 'locally-infeasible'
     | 'saddle-point'
-    | 'missing-axiom';
+    | 'missing-axiom'
+    | 'kink';
   /** What was seen, in plain words. */
   readonly message: string;
   /** What to do about it. */

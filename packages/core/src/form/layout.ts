@@ -66,7 +66,8 @@ export function layOut(problem: Problem, parts: FormParts): Layout {
   const [first] = parts.phi;
   const unused =
     terms.length > 0 && !terms.some((term) => term.family === first.name) && groups.some((g) => !g.block.phi);
-  const warnings = unused ? [`${first.name} was not used: it serves only ${first.supports}.`] : [];
+  const warnings = [...(problem.warnings ?? [])];
+  if (unused) warnings.push(`${first.name} was not used: it serves only ${first.supports}.`);
   return { sourceRows, source, shift, weights, terms, warnings };
 }
 

@@ -45,6 +45,7 @@ export function record(
     iteration.x = Array.from(stated);
     iteration.lambda = Array.from(backward.multipliers(lambda));
   }
+  run.restate?.(iteration, stated);
   history.push(iteration);
   settings.onIteration?.(iteration);
   return iteration;

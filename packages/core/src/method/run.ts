@@ -1,58 +1,69 @@
 import { checkedBy } from '../checkpoint.js';
 import type { Problem } from '../contracts/problem.js';
-import type { Iteration, Result, SolveOptions } from '../contracts/result.js';
+import type { Iteration, Result } from '../contracts/result.js';
 import { AlmError } from '../errors.js';
 import { Evaluator } from '../form/evaluator.js';
 import { layOut, type Layout } from '../form/layout.js';
-import type { Parts } from '../parts.js';
 import { report, reportUndefined } from '../result/report.js';
 import { barelyScaled, scaled, unscaled } from '../scaling/scale.js';
+import type { Ending } from '../termination/candidate.js';
 import { unassessedStart } from '../termination/last-good-point.js';
 import { Restarts } from '../termination/restart.js';
 import type { Formulation } from '../transform/formulation.js';
-import { Budget } from './budget.js';
 import { confirmUnbounded, recallFeasibleStart } from './feasibility.js';
 import { modelMethod } from './model-method.js';
-import { readSettings, type Settings } from './settings.js';
+import type { Settings } from './settings.js';
 import { definedPoint } from './start.js';
-import { RunState, type Beginning } from './state.js';
+import type { Beginning, RunState } from './state.js';
 import { readWarmStart } from './warm-start.js';
 
-/** A whole solve, whose checkpoints keep its limits for as long as it is at work. */
-export function* solveSteps(
-  read: () => Problem,
-  parts: Parts,
-  options?: SolveOptions,
-): Generator<Iteration | void, Result, void> {
-  const settings = readSettings(options);
-  const run = new RunState(parts, settings, new Budget(settings));
-  return yield* checkedBy(run.budget.check, attempts(run, read()));
-}
-
-/** Scale, run Algorithm 1, begin again where that may help, and map the result back. */
-function* attempts(run: RunState, problem: Problem): Generator<Iteration | void, Result, void> {
+/** A whole solve of a problem as it is written. */
+export function* solveAsWritten(run: RunState, problem: Problem): Generator<Iteration | void, Result, void> {
   const layout = layOut(problem, run.parts);
   const evaluator = new Evaluator(problem, layout.sourceRows);
   const first = firstBeginning(problem, layout, run.settings);
-  const restarts = new Restarts(run, first);
+  const ending = yield* attempts(run, evaluator, layout, first);
+  return ending ? report(run, ending) : reportUndefined(run, evaluator, layout, first.x);
+}
+
+/**
+ * Scale, run Algorithm 1, and begin again where that may help. Checkpoints keep the run's limits meanwhile. There is no
+ * ending if the problem is defined nowhere near the start.
+ */
+export function* attempts(
+  run: RunState,
+  evaluator: Evaluator,
+  layout: Layout,
+  first: Beginning,
+): Generator<Iteration | void, Ending | undefined, void> {
   try {
-    for (let beginning: Beginning | undefined = first; beginning; run.restarts++) {
-      const x = definedPoint(evaluator, beginning.x);
-      if (!x) break;
-      const formulation = beginning.formulation ?? formulationFor(run, evaluator, layout, beginning, x);
-      let ending = yield* modelMethod(run, formulation, beginning, x);
-      if (ending.status === 'stalled' || (ending.status === 'infeasible' && !ending.ray))
-        recallFeasibleStart(run, formulation, x);
-      if (ending.status === 'unbounded' && !run.feasible) ending = yield* confirmUnbounded(run, ending, x);
-      beginning = restarts.after(beginning, ending);
-    }
-    const { verdict } = restarts;
-    return verdict ? report(run, verdict) : reportUndefined(run, evaluator, layout, first.x);
+    return yield* checkedBy(run.budget.check, withRestarts(run, evaluator, layout, first));
   } catch (error) {
-    return run.budget.recover(error, (status) =>
-      report(run, { status, last: run.best ?? unassessedStart(run, unscaled(evaluator, layout), first) }),
-    );
+    return run.budget.recover(error, (status) => ({
+      status,
+      last: run.best ?? unassessedStart(run, unscaled(evaluator, layout), first),
+    }));
   }
+}
+
+function* withRestarts(
+  run: RunState,
+  evaluator: Evaluator,
+  layout: Layout,
+  first: Beginning,
+): Generator<Iteration | void, Ending | undefined, void> {
+  const restarts = new Restarts(run, first);
+  for (let beginning: Beginning | undefined = first; beginning; run.restarts++) {
+    const x = definedPoint(evaluator, beginning.x);
+    if (!x) break;
+    const formulation = beginning.formulation ?? formulationFor(run, evaluator, layout, beginning, x);
+    let ending = yield* modelMethod(run, formulation, beginning, x);
+    if (ending.status === 'stalled' || (ending.status === 'infeasible' && !ending.ray))
+      recallFeasibleStart(run, formulation, x);
+    if (ending.status === 'unbounded' && !run.feasible) ending = yield* confirmUnbounded(run, ending, x);
+    beginning = restarts.after(beginning, ending);
+  }
+  return restarts.verdict;
 }
 
 /** Near a solution the slopes say little of sizes, so a warm start takes those of the problem's own start. */
@@ -69,7 +80,11 @@ function formulationFor(
   return scaled(evaluator, layout, x, settings.c === undefined, beginning.previous);
 }
 
-function firstBeginning(problem: Problem, { sourceRows: rows, warnings }: Layout, settings: Settings): Beginning {
+export function firstBeginning(
+  problem: Problem,
+  { sourceRows: rows, warnings }: Layout,
+  settings: Settings,
+): Beginning {
   const { warmStart, lambda, c } = settings;
   const { x, warm } = warmStart ? readWarmStart(problem, rows, warmStart, warnings) : { x: problem.start };
   const given = lambda === undefined ? undefined : [lambda].flat();

@@ -42,10 +42,14 @@ export class RunState {
   best?: Candidate;
   /** A point that passed the test but missed the aims of refinement, from which a later attempt has begun. */
   unconfirmed?: Candidate;
+  /** The size of f at the start, in the problem's own units. */
+  objectiveSize?: number;
   /** A point was feasible, and small enough for that to be beyond rounding. */
   feasible = false;
   /** The best rigorous lower bound on the least of ±f, in the problem's own units. */
   bound?: number;
+  /** For a rewritten problem: puts the record of an iteration at `x` in the terms of the problem as stated. */
+  restate?: (iteration: { -readonly [Key in keyof Iteration]: Iteration[Key] }, x: Float64Array) => void;
 
   constructor(
     readonly parts: Parts,

@@ -83,7 +83,7 @@ export function reportUndefined(run: RunState, evaluator: Evaluator, layout: Lay
 }
 
 function describe(
-  { status, cause, ray, last }: Ending,
+  { status, cause, reason, ray, last }: Ending,
   assessment: Assessment,
   { settings }: RunState,
   problem: Problem,
@@ -101,7 +101,7 @@ function describe(
     return `The constraints cannot all be met${everywhere ? '' : ' near this point'}: their violation does not fall below ${figure(assessment.violation)}.`;
   }
   const why = {
-    stalled: `Stalled: ${CAUSES[cause ?? 'no-progress']}`,
+    stalled: `Stalled: ${reason ?? CAUSES[cause ?? 'no-progress']}`,
     'iteration-limit': 'Reached the limit on iterations',
     'time-limit': `Reached the time limit of ${settings.timeLimit} s`,
     aborted: 'Cancelled',

@@ -21,6 +21,8 @@ export interface Ending {
   readonly status: Status;
   readonly last: Candidate;
   readonly cause?: Cause;
+  /** Why it has stalled in words, where no cause says so. */
+  readonly reason?: string;
   /** The proof that the problem is infeasible or unbounded. */
   readonly ray?: Ray;
 }

@@ -45,7 +45,10 @@ export function secondOrderErrors({ point, sizes, session, assessment, tolerance
     value < tolerance * sizes.objective * Math.max(1, sizes.growth) &&
     value > aims.aboveNoise * noise &&
     !(exact && exact.decrease <= Math.max(noise, tolerance * value));
-  return { error: unproved ? Infinity : error, refinedError, inconclusive };
+  // Far out, terms may cancel until rounding is a plain part of f, and hides every way down.
+  const obscured =
+    noise > aims.obscuring * Math.max(value, (run.objectiveSize ?? 0) * point.formulation.scales.objective);
+  return { error: unproved || obscured ? Infinity : error, refinedError, inconclusive };
 }
 
 function errorsOfStep(point: Iterate, sizes: LocalSizes, step?: NewtonStep): SecondOrderErrors {

@@ -45,6 +45,8 @@ export const TERMINATION = {
     leastDecrease: 1e-18,
     /** A value of f up to this multiple of its rounding error counts as 0. */
     aboveNoise: 100,
+    /** No point passes where the rounding error of f is this share of both its value and its size at the start. */
+    obscuring: 1e-4,
     /** A variable is pressed against its bound if its force exceeds its room by this factor. */
     pressed: 1e3,
     /** The share of a variable's own slope that may be left unbalanced, however slight that slope is beside the others. */

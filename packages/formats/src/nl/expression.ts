@@ -1,4 +1,4 @@
-import type { Graph } from '@alm/model';
+import type { Graph } from '@alm/graph';
 import { refusals, type NlHeader } from './header.js';
 import { opcodeTable, PIECEWISE_LINEAR, piecewiseLinear, type Opcode } from './opcodes.js';
 import { quoted, readCount, readIndex, type Scanner } from './scanner.js';

@@ -1,4 +1,4 @@
-import type { Graph } from '@alm/model';
+import type { Graph } from '@alm/graph';
 
 type UnaryName = Parameters<Graph['unary']>[0];
 type BinaryName = Parameters<Graph['binary']>[0];

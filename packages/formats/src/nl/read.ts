@@ -1,5 +1,5 @@
 import { AlmError, type Block, type Problem } from '@alm/core';
-import { graphFunctions } from '@alm/model';
+import { graphFunctions } from '@alm/graph';
 import { openNl, type NlHeader } from './header.js';
 import { readNames } from './names.js';
 import { SegmentReader, type NlBody } from './segments.js';
@@ -62,6 +62,7 @@ function build(body: NlBody, names: { rows?: string[]; columns?: string[] }): Pr
     degree: functions.degree,
     enclose: functions.enclose,
     squares: functions.squares,
+    warnings: functions.warnings,
   };
 }
 

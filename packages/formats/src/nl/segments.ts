@@ -1,4 +1,4 @@
-import { Graph } from '@alm/model';
+import { Graph } from '@alm/graph';
 import { ORDERED_SETS, relaxable } from '../relax.js';
 import { ExpressionReader } from './expression.js';
 import { refusals, type NlHeader } from './header.js';

@@ -33,6 +33,7 @@ const fields = (): Fields<SavedResult> => ({
   seconds: number,
   phi: list(text),
   inner: optional(text),
+  rewrites: optional(list(text)),
   warnings: list(text),
   x: list(number),
   values: named,

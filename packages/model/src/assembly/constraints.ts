@@ -1,10 +1,10 @@
 import { AlmError, type Block, type Choice, type Phi } from '@alm/core';
+import type { KnownValues } from '@alm/graph';
 import { subtract } from '../language/arithmetic.js';
 import { concat } from '../language/matrices.js';
 import type { Comparison, Statement } from '../language/relation.js';
 import type { Scope } from '../language/scope.js';
 import { commonShape, entriesOf, spread, subscript, type Tensor } from '../language/tensor.js';
-import type { KnownValues } from '../language/values.js';
 import { mustBe, readConstant } from './input.js';
 import { checkRange, checkWeight } from './ranges.js';
 

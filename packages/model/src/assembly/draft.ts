@@ -1,10 +1,9 @@
 import { AlmError, type Problem } from '@alm/core';
-import { graphFunctions } from '../derivatives/functions.js';
+import { graphFunctions, type KnownValues } from '@alm/graph';
 import { isName } from '../language/lexer.js';
 import type { Statement } from '../language/relation.js';
 import { MAX_ENTRIES, Scope } from '../language/scope.js';
 import { describe, type Tensor } from '../language/tensor.js';
-import type { KnownValues } from '../language/values.js';
 import type { CompiledModel } from '../model.js';
 import { evaluateConstraint, stateConstraint, type Stated } from './constraints.js';
 import { readData, within } from './input.js';

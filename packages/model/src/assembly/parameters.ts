@@ -1,7 +1,7 @@
 import { AlmError, matchName, unknownName } from '@alm/core';
+import { KnownValues } from '@alm/graph';
 import { Scope } from '../language/scope.js';
 import { describe, subscript, type Tensor } from '../language/tensor.js';
-import { KnownValues } from '../language/values.js';
 import { fits, readData, readMap, within } from './input.js';
 
 /** A named parameter: where its numbers begin among the graph's, or else why it cannot be changed. */

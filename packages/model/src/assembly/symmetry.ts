@@ -1,7 +1,5 @@
 import { AlmError, seededRandom, type Box } from '@alm/core';
-import type { Graph } from '../graph/graph.js';
-import { isBinary, isLeaf, isList, Op } from '../graph/operators.js';
-import { valueOf } from '../language/values.js';
+import { isBinary, isLeaf, isList, Op, valueOf, type Graph } from '@alm/graph';
 import type { Stated } from './constraints.js';
 
 /** How far from the start each sample reaches. Several scales show what differs only nearby or only far off. */

@@ -1,7 +1,7 @@
 import { AlmError, type Problem, type VariableGroup } from '@alm/core';
+import type { KnownValues } from '@alm/graph';
 import { MAX_ENTRIES, type Scope } from '../language/scope.js';
 import { describe, entriesOf, scalar, spread, subscript, type Tensor } from '../language/tensor.js';
-import type { KnownValues } from '../language/values.js';
 import { readConstant, readData, readFields, readFlag, within } from './input.js';
 import { checkRange, checkWeight } from './ranges.js';
 

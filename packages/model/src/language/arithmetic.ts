@@ -1,4 +1,4 @@
-import type { BinaryFunction, UnaryFunction } from '@alm/core';
+import type { BinaryOperator, UnaryOperator } from '@alm/graph';
 import type { Scope } from './scope.js';
 import { commonShape, spread, type Tensor } from './tensor.js';
 
@@ -19,14 +19,14 @@ export const subtract = (scope: Scope, a: Tensor, b: Tensor): Tensor => add(scop
 export const scale = (scope: Scope, factor: number, a: Tensor): Tensor =>
   scope.fill(a.shape, (i) => scope.graph.scale(factor, a.nodes[i]));
 
-export const unary = (scope: Scope, name: UnaryFunction, a: Tensor): Tensor =>
+export const unary = (scope: Scope, name: UnaryOperator, a: Tensor): Tensor =>
   scope.fill(a.shape, (i) => scope.graph.unary(name, a.nodes[i]));
 
-export const binary = (scope: Scope, name: BinaryFunction, a: Tensor, b: Tensor): Tensor =>
+export const binary = (scope: Scope, name: BinaryOperator, a: Tensor, b: Tensor): Tensor =>
   scope.fill(commonShape(a.shape, b.shape), (i) => scope.graph.binary(name, spread(a, i), spread(b, i)));
 
 /** Combines nodes in pairs, so that a product of n factors is log n deep. There must be at least one. */
-export function reduce(scope: Scope, name: BinaryFunction, nodes: readonly number[]): number {
+export function reduce(scope: Scope, name: BinaryOperator, nodes: readonly number[]): number {
   scope.spend(nodes.length);
   const level = nodes.slice();
   for (let count = level.length; count > 1; count = Math.ceil(count / 2)) {

@@ -13,12 +13,13 @@ export type FunctionName =
   | 'sqrt' | 'exp' | 'log' | 'log10' | 'sin' | 'cos' | 'tan' | 'asin' | 'acos' | 'atan' | 'sinh' | 'cosh' | 'tanh'
   | 'asinh' | 'acosh' | 'atanh' | 'abs' | 'sign' | 'floor' | 'ceil' | 'round' | 'log2' | 'pow' | 'atan2' | 'min'
   | 'max' | 'sum' | 'mean' | 'prod' | 'dot' | 'norm' | 'diff' | 'matmul' | 'outer' | 'transpose' | 'trace' | 'diag'
-  | 'concat' | 'vstack' | 'hstack' | 'reshape' | 'zeros' | 'ones' | 'eye' | 'linspace';
+  | 'concat' | 'vstack' | 'hstack' | 'reshape' | 'zeros' | 'ones' | 'eye' | 'linspace'
+  | 'norm1' | 'normInf' | 'huber' | 'logSumExp' | 'softplus' | 'sigmoid' | 'xlogx';
 
 // prettier-ignore
 const ELEMENTWISE = [
   'sqrt', 'exp', 'log', 'log10', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'sinh', 'cosh', 'tanh', 'asinh', 'acosh',
-  'atanh', 'abs', 'sign', 'floor', 'ceil', 'round',
+  'atanh', 'abs', 'sign', 'floor', 'ceil', 'round', 'xlogx',
 ] as const satisfies readonly FunctionName[];
 
 const FUNCTIONS = {
@@ -32,6 +33,12 @@ const FUNCTIONS = {
   prod: [1, 1, (scope, [a]) => (a.nodes.length ? scalar(reduce(scope, 'multiply', a.nodes)) : scope.number(1))],
   dot: [2, 2, (scope, [a, b]) => dot(scope, a, b)],
   norm: [1, Infinity, norm],
+  norm1: [1, 1, (scope, [a]) => total(scope, unary(scope, 'abs', a))],
+  normInf: [1, 1, (scope, [a]) => scalar(reduce(scope, 'max', nonEmpty(unary(scope, 'abs', a), 'normInf')))],
+  huber: [1, 2, (scope, [a, delta]) => binary(scope, 'huber', a, delta ?? scope.number(1))],
+  logSumExp: [1, 1, (scope, [a]) => scalar(reduce(scope, 'logAddExp', nonEmpty(a, 'logSumExp')))],
+  softplus: [1, 1, (scope, [a]) => binary(scope, 'logAddExp', a, scope.number(0))],
+  sigmoid: [1, 1, (scope, [a]) => unary(scope, 'logistic', a)],
   diff: [1, 1, (scope, [a]) => subtract(scope, select(scope, a, [{ start: 1 }]), select(scope, a, [{ end: -1 }]))],
   matmul: [2, Infinity, (scope, args) => args.reduce((a, b) => matmul(scope, a, b))],
   outer: [2, 2, (scope, [a, b]) => outer(scope, a, b)],
@@ -106,7 +113,7 @@ function dot(scope: Scope, a: Tensor, b: Tensor): Tensor {
 function norm(scope: Scope, args: readonly Tensor[]): Tensor {
   const [first, second] = args;
   if (args.length === 2 && first.shape.length > 0 && second.shape.length === 0 && scope.isConstant(second)) {
-    const advice = 'write norm(x), sum(abs(x)) or max(abs(x)), or norm(concat(x, p)) if p is a further entry';
+    const advice = 'write norm(x), norm1(x) or normInf(x), or norm(concat(x, p)) if p is a further entry';
     throw new AlmError('syntax', `norm(x, p) is ambiguous, since norm is always Euclidean: ${advice}`);
   }
   return unary(scope, 'sqrt', total(scope, unary(scope, 'square', concat(scope, args))));

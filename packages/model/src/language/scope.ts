@@ -1,7 +1,6 @@
 import { AlmError } from '@alm/core';
-import { Graph } from '../graph/graph.js';
+import { Graph, KnownValues } from '@alm/graph';
 import { describe, entriesOf, scalar, type Tensor } from './tensor.js';
-import { KnownValues } from './values.js';
 
 /** The most entries in one vector or matrix, and the most variables or rows in a model. */
 export const MAX_ENTRIES = 10_000_000;

@@ -1,5 +1,6 @@
 import type { BinaryFunction, UnaryFunction } from '@alm/core';
 import { roundToDigits, roundToPlaces, truncToPlaces } from './decimal.js';
+import { huber, logAddExp, logistic, xlogx } from './stable.js';
 
 /** What a node computes. The order matters: leaves, lists, binary functions, then unary ones. */
 export enum Op {
@@ -17,6 +18,10 @@ export enum Op {
   Power,
   /** |a|ᵇ, negated where a < 0. */
   SignPower,
+  /** log(eᵃ + eᵇ) */
+  LogAddExp,
+  /** Huber's function of a, which turns from a parabola to a line at ±b. */
+  Huber,
   Atan2,
   Remainder,
   Min,
@@ -52,6 +57,8 @@ export enum Op {
   Atanh,
   /** 1/(1 + e⁻ᵃ) */
   Logistic,
+  /** a·log a */
+  XLogX,
   Abs,
   Sign,
   Floor,
@@ -81,6 +88,7 @@ export const unaryOperators = {
   acosh: Op.Acosh,
   atanh: Op.Atanh,
   logistic: Op.Logistic,
+  xlogx: Op.XLogX,
   abs: Op.Abs,
   sign: Op.Sign,
   floor: Op.Floor,
@@ -88,7 +96,7 @@ export const unaryOperators = {
   trunc: Op.Trunc,
   round: Op.Round,
   not: Op.Not,
-} as const satisfies Record<UnaryFunction | 'logistic', Op>;
+} as const satisfies Record<UnaryFunction | 'logistic' | 'xlogx', Op>;
 
 /** The functions of two arguments, by name. Comparisons and logic give 1 or 0; `remainder` has the dividend's sign. */
 export const binaryOperators = {
@@ -96,6 +104,8 @@ export const binaryOperators = {
   divide: Op.Divide,
   power: Op.Power,
   signPower: Op.SignPower,
+  logAddExp: Op.LogAddExp,
+  huber: Op.Huber,
   atan2: Op.Atan2,
   remainder: Op.Remainder,
   min: Op.Min,
@@ -109,7 +119,7 @@ export const binaryOperators = {
   notEqual: Op.NotEqual,
   and: Op.And,
   or: Op.Or,
-} as const satisfies Record<BinaryFunction | 'signPower' | 'roundToPlaces' | 'truncToPlaces' | 'roundToDigits', Op>;
+} as const satisfies Record<BinaryFunction, Op> & Record<string, Op>;
 
 export type UnaryOperator = keyof typeof unaryOperators;
 export type BinaryOperator = keyof typeof binaryOperators;
@@ -120,6 +130,9 @@ export const isBinary = (op: Op): boolean => op >= Op.Multiply && op <= Op.Or;
 export const isUnary = (op: Op): boolean => op >= Op.Square;
 /** Piecewise constant: the derivative is zero wherever there is one. */
 export const isStep = (op: Op): boolean => (op >= Op.RoundToPlaces && op <= Op.Or) || op >= Op.Sign;
+/** The steps that are not logic. */
+export const isRounding = (op: Op): boolean =>
+  (op >= Op.RoundToPlaces && op <= Op.RoundToDigits) || (op >= Op.Sign && op <= Op.Round);
 
 /** aᵖ. Small whole exponents are multiplied out, which is many times quicker than `**`. */
 export function power(a: number, p: number): number {
@@ -127,12 +140,6 @@ export function power(a: number, p: number): number {
   let result = 1;
   for (let k = p < 0 ? -p : p, base = a; k > 0; k >>= 1, base *= base) if (k & 1) result *= base;
   return p < 0 ? 1 / result : result;
-}
-
-/** 1/(1 + e⁻ᵃ), in a form whose exponential cannot overflow. */
-export function logistic(a: number): number {
-  const small = Math.exp(-Math.abs(a));
-  return (a < 0 ? small : 1) / (1 + small);
 }
 
 /** The value of a unary or binary operator. For a fixed power, b is the exponent. NaN in gives NaN out. */
@@ -148,6 +155,10 @@ export function operate(op: Op, a: number, b: number): number {
       return power(a, b);
     case Op.SignPower:
       return a < 0 ? -power(-a, b) : power(Math.abs(a), b);
+    case Op.LogAddExp:
+      return logAddExp(a, b);
+    case Op.Huber:
+      return huber(a, b);
     case Op.Atan2:
       return Math.atan2(a, b);
     case Op.Remainder:
@@ -210,6 +221,8 @@ export function operate(op: Op, a: number, b: number): number {
       return Math.atanh(a);
     case Op.Logistic:
       return logistic(a);
+    case Op.XLogX:
+      return xlogx(a);
     case Op.Abs:
       return Math.abs(a);
     case Op.Sign:

@@ -1,5 +1,5 @@
-import { grown, type Graph } from '../graph/graph.js';
-import { isBinary, isList, Op, operate } from '../graph/operators.js';
+import { grown, type Graph } from './graph.js';
+import { isBinary, isList, Op, operate } from './operators.js';
 
 /** The value of a node that is no variable, given those of the nodes before it. */
 export function valueOf(graph: Graph, node: number, values: Float64Array, parameters: readonly number[]): number {

@@ -1,5 +1,6 @@
 import { AlmError } from '@alm/core';
-import { binaryOperators, Op, operate, unaryOperators, type BinaryOperator, type UnaryOperator } from './operators.js';
+import { binaryOperators, isBinary, isLeaf, isList, Op, operate, unaryOperators } from './operators.js';
+import type { BinaryOperator, UnaryOperator } from './operators.js';
 
 const FIRST_CAPACITY = 64;
 
@@ -10,21 +11,20 @@ const FIRST_CAPACITY = 64;
 export class Graph {
   /** The number of nodes. */
   size = 0;
-  /** @internal The operator of each node. The arrays are replaced as the graph grows. */
+  /** The operator of each node. The arrays are replaced as the graph grows. */
   ops = new Uint8Array(FIRST_CAPACITY);
-  /** @internal The first operand, the index of a variable or parameter, or where a list's terms begin. */
+  /** The first operand, the index of a variable or parameter, or where a list's terms begin. */
   first = new Int32Array(FIRST_CAPACITY);
-  /** @internal The second operand, or where a list's terms end. */
+  /** The second operand, or where a list's terms end. */
   second = new Int32Array(FIRST_CAPACITY);
-  /** @internal A constant's value, a parameter's first value, a sum's constant term, or a fixed exponent. */
+  /** A constant's value, a parameter's first value, a sum's constant term, or a fixed exponent. */
   constants = new Float64Array(FIRST_CAPACITY);
-  /** @internal The operands of sums and conditionals. */
+  /** The operands of sums and conditionals. */
   terms = new Int32Array(FIRST_CAPACITY);
-  /** @internal The weight of each term. */
+  /** The weight of each term. */
   weights = new Float64Array(FIRST_CAPACITY);
-  /** @internal */
   termCount = 0;
-  /** @internal The node of each parameter. */
+  /** The node of each parameter. */
   readonly parameterNodes: number[] = [];
   /** One more than the node of each variable, or zero. */
   private variableNodes = new Int32Array(FIRST_CAPACITY);
@@ -113,6 +113,37 @@ export class Graph {
     this.terms[begin + 2] = otherwise;
     this.termCount += 3;
     return this.push(Op.If, begin, begin + 3, 0);
+  }
+
+  /** Another graph with the same nodes, which grows apart from this one. */
+  copy(): Graph {
+    const { ops, first, second, constants, terms, weights, size, termCount, variableNodes, parameterNodes } = this;
+    return Object.assign(new Graph(), {
+      ...{ size, termCount, parameterNodes: [...parameterNodes], variableNodes: variableNodes.slice() },
+      ...{ ops: ops.slice(), first: first.slice(), second: second.slice(), constants: constants.slice() },
+      ...{ terms: terms.slice(), weights: weights.slice() },
+    });
+  }
+
+  /** A node's operation on `images[operand]` for each operand. That is the node itself if none of them differs. */
+  withOperands(node: number, images: Int32Array): number {
+    const op: Op = this.ops[node];
+    const a = this.first[node];
+    const b = this.second[node];
+    if (isLeaf(op)) return node;
+    if (!isList(op)) {
+      const other = isBinary(op) ? images[b] : b;
+      return images[a] === a && other === b ? node : this.push(op, images[a], other, this.constants[node]);
+    }
+    let t = a;
+    while (t < b && images[this.terms[t]] === this.terms[t]) t++;
+    if (t === b) return node;
+    const begin = this.reserve(b - a);
+    for (t = a; t < b; t++) {
+      this.terms[this.termCount] = images[this.terms[t]];
+      this.weights[this.termCount++] = this.weights[t];
+    }
+    return this.push(op, begin, this.termCount, this.constants[node]);
   }
 
   private fixedPower(a: number, exponent: number): number {

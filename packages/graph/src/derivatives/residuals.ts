@@ -1,7 +1,7 @@
 import { same, type SparseJacobian, type SumOfSquares } from '@alm/core';
 import type { Graph } from '../graph/graph.js';
 import { findSquares, type ConstantOf } from '../graph/squares.js';
-import { KnownValues } from '../language/values.js';
+import { KnownValues } from '../graph/values.js';
 import { sparseJacobian } from './jacobian.js';
 import { Point } from './point.js';
 import { Tape } from './tape.js';

@@ -1,4 +1,5 @@
 import { AlmError, type Problem, type SparseHessian, type SparseJacobian } from '@alm/core';
+import { withExpressions } from '../expressions.js';
 import { graphEnclosure } from '../graph/enclose.js';
 import type { Graph } from '../graph/graph.js';
 import { sparseHessian } from './hessian.js';
@@ -7,6 +8,10 @@ import { Point } from './point.js';
 import { HessianProducts, weigh } from './products.js';
 import { graphSquares } from './residuals.js';
 import { Tape } from './tape.js';
+
+const ROUNDING =
+  'floor, ceil, round or sign is applied to a variable. Its derivative is zero wherever it has one, so the solver ' +
+  'cannot see what lies beyond a step, and a better point may be there.';
 
 /** Which nodes of a graph are f and the rows of G. */
 export interface GraphOutputs {
@@ -22,6 +27,7 @@ export interface GraphOutputs {
 export interface GraphFunctions extends Required<
   Pick<Problem, 'evaluate' | 'gradient' | 'jacobian' | 'hessian' | 'hessianProduct' | 'degree' | 'enclose' | 'squares'>
 > {
+  readonly warnings: Problem['warnings'];
   /** Changes the parameters numbered from `first` on. Sparsity patterns stay as they are. */
   setParameters(values: ArrayLike<number>, first?: number): void;
 }
@@ -32,16 +38,18 @@ export function graphFunctions(graph: Graph, outputs: GraphOutputs): GraphFuncti
   const tape = new Tape(graph, outputs.variables, outputs.objective, outputs.rows);
   const point = new Point(tape);
   const { objective, size } = tape;
+  const parameters = graph.parameterNodes.map((node) => graph.constants[node]);
   let jacobian: SparseJacobian | undefined;
   let hessian: SparseHessian | undefined;
   let products: HessianProducts | undefined;
   return {
-    evaluate(x, rows) {
+    evaluate: withExpressions({ ...outputs, graph, size: graph.size, parameters }, (x, rows) => {
       point.evaluate(x);
       const { values } = point;
       for (let k = objective + 1; k < size; k++) rows[k - objective - 1] = values[k];
       return values[objective];
-    },
+    }),
+    warnings: tape.rounds ? [ROUNDING] : undefined,
     gradient(x, sigma, w, out) {
       point.differentiate(x);
       point.seed(sigma, w);
@@ -55,7 +63,7 @@ export function graphFunctions(graph: Graph, outputs: GraphOutputs): GraphFuncti
       (products ??= new HessianProducts(point)).multiply(v, out);
     },
     degree: () => ({ objective: tape.degree[objective], rows: tape.degree.slice(objective + 1, size) }),
-    enclose: graphEnclosure(graph, outputs.objective, outputs.rows, (p) => point.values[tape.parameters[p]]),
+    enclose: graphEnclosure(graph, outputs.objective, outputs.rows, (p) => parameters[p]),
     squares: graphSquares(graph, outputs.objective, outputs.maximize ? -1 : 1, point),
     setParameters(values, first = 0) {
       const count = tape.parameters.length;
@@ -65,7 +73,7 @@ export function graphFunctions(graph: Graph, outputs: GraphOutputs): GraphFuncti
           `cannot set ${values.length} parameters from ${first} on: there are ${count}`,
         );
       }
-      for (let p = 0; p < values.length; p++) point.setParameter(first + p, values[p]);
+      for (let p = 0; p < values.length; p++) point.setParameter(first + p, (parameters[first + p] = values[p]));
     },
   };
 }

@@ -1,4 +1,5 @@
-import { isBinary, logistic, Op, power } from '../graph/operators.js';
+import { isBinary, Op, power } from '../graph/operators.js';
+import { logistic } from '../graph/stable.js';
 import type { Tape } from './tape.js';
 
 /** Above this, aᵖ has all its digits, and dividing it by a is as good as another power. */
@@ -16,7 +17,7 @@ export function times(a: number, b: number): number {
 /** Whether the second derivative in one operand can be other than zero. `operand` is 0 or 1. */
 export function curvesIn(op: Op, operand: number): boolean {
   if (op >= Op.Square) return operand === 0 && op < Op.Abs;
-  return op === Op.Power || op === Op.SignPower || op === Op.Atan2 || (op === Op.Divide && operand === 1);
+  return (op >= Op.Power && op <= Op.Atan2) || (op === Op.Divide && operand === 1);
 }
 
 /** Whether the mixed second derivative can be other than zero. */
@@ -102,6 +103,8 @@ function rareSlope(op: Op, a: number, value: number): number {
     case Op.Logistic:
       // This is σ(1 − σ), without the subtraction that loses all digits where σ is near 1.
       return value * logistic(-a);
+    case Op.XLogX:
+      return Math.log(a) + 1;
     default:
       // abs
       return a < 0 ? -1 : 1;
@@ -131,6 +134,8 @@ function rareCurvature(op: Op, a: number, value: number, d: number): number {
     case Op.Logistic:
       // 1 − 2σ = −tanh(a/2), which keeps its digits near 0.
       return -d * Math.tanh(a / 2);
+    case Op.XLogX:
+      return 1 / a;
     default:
       return 0;
   }
@@ -173,6 +178,18 @@ function differentiateBinary(
     daa = times(b * (b - 1), divides ? lower / a : sign * power(base, b - 2));
     dab = times(lower, 1 + times(b, log));
     dbb = times(db, log);
+  } else if (op === Op.LogAddExp) {
+    const gap = a === b ? 0 : a - b;
+    da = logistic(gap);
+    db = logistic(-gap);
+    daa = dbb = da * db;
+    dab = -daa;
+  } else if (op === Op.Huber) {
+    const inside = Math.abs(a) <= b;
+    da = inside ? a : Math.sign(a) * b;
+    db = inside ? 0 : Math.abs(a) - b;
+    if (inside) daa = 1;
+    else [dab, dbb] = [Math.sign(a), -1];
   } else if (op === Op.Atan2) {
     const squared = a * a + b * b;
     da = b / squared;

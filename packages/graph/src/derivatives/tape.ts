@@ -1,6 +1,6 @@
 import { AlmError } from '@alm/core';
 import type { Graph } from '../graph/graph.js';
-import { isBinary, isLeaf, isList, isStep, Op } from '../graph/operators.js';
+import { isBinary, isLeaf, isList, isRounding, isStep, Op } from '../graph/operators.js';
 import { Arena } from './arena.js';
 
 /** The degree of whatever is not a polynomial of degree at most 2. */
@@ -18,6 +18,8 @@ export class Tape {
   /** The number of slots. */
   size: number;
   edges = 0;
+  /** Something that depends on x is rounded, or reduced to its sign. */
+  rounds = false;
   /** The slot of f. The rows follow it. */
   readonly objective: number;
 
@@ -248,6 +250,7 @@ class Recorder {
       else if (op === Op.Square) highest = 2 * left;
       else if (op === Op.Divide ? degree[source[e + 1]] > 0 : op !== Op.If || left > 0) highest = GENERAL;
     }
+    if (highest > 0 && isRounding(op)) tape.rounds = true;
     tape.ops[slot] = op;
     start[slot + 1] = edges;
     degree[slot] = Math.min(highest, GENERAL);

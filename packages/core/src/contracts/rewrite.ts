@@ -1,0 +1,64 @@
+import type { Cone } from './cone.js';
+import type { InnerSolver } from './inner.js';
+import type { Problem } from './problem.js';
+import type { Status } from './result.js';
+
+/** Turns a problem into an equivalent one that is easier to solve. */
+export interface Rewrite {
+  /** What `result.rewrites` calls it. */
+  readonly name: string;
+  /** The easier problem, or undefined if it has none to offer. It is asked at every solve, and must not change `problem`. */
+  apply(problem: Problem, context: RewriteContext): Rewritten | undefined;
+}
+
+/** What a rewrite is told about the solve. */
+export interface RewriteContext {
+  /** The relative accuracy at which the run ends. */
+  readonly tolerance: number;
+  /** The inner solvers from which one will be chosen. */
+  readonly inner: readonly InnerSolver[];
+  /** A cone of a registered family, if there is one and a Φ serves it. */
+  cone(family: string, size: number): Cone | undefined;
+}
+
+/**
+ * A problem in place of another, with the way to it and the way back. At points that correspond, the two objectives have
+ * one value and one sense. A status is confirmed on the problem as the user stated it.
+ */
+export interface Rewritten {
+  readonly problem: Problem;
+  /** Carries a warm start to the new problem. A feasible point must stay feasible, and multipliers may be a guess. */
+  readonly forward: RewriteMap;
+  /** Carries a solution, an iterate or a certificate back. */
+  readonly backward: RewriteMap;
+  /** The new problem is equivalent only near some points, so its bounds and certificates prove nothing of the old one. */
+  readonly local?: boolean;
+  /** Called when the new problem's solve has ended, unless a limit ended it. Returning nothing lets the run end. */
+  review?(outcome: RewriteOutcome): RewriteReview | undefined;
+}
+
+/** Carries vectors from one problem to another. Each method returns a new vector. */
+export interface RewriteMap {
+  point(x: Float64Array): Float64Array;
+  /** One for each row, as a result has them. `x` is their point, in the problem that they come from. */
+  multipliers(lambda: Float64Array, x: Float64Array): Float64Array;
+  /** A ray. If the way back has this, `multipliers` must carry certificates too; if not, a result has none. */
+  direction?(d: Float64Array): Float64Array;
+}
+
+/** How the solve of a rewritten problem ended, in that problem's variables and rows. */
+export interface RewriteOutcome {
+  readonly status: Status;
+  readonly x: Float64Array;
+  readonly multipliers: Float64Array;
+  readonly objective: number;
+  /** The size of each variable and of f, to which the tolerance refers. */
+  readonly sizes: Float64Array;
+  readonly objectiveSize: number;
+}
+
+/**
+ * Asks for another solve in place of this one, which starts from the best point so far. Or else withholds `optimal` and
+ * `unbounded`, with a reason that follows "Stalled: ". Without a doubt, the best solution of all the solves stands.
+ */
+export type RewriteReview = { readonly next: Rewritten } | { readonly doubt: string };

@@ -1,0 +1,104 @@
+import type { Iteration } from '../contracts/result.js';
+import type { RewriteOutcome } from '../contracts/rewrite.js';
+import { Evaluator } from '../form/evaluator.js';
+import { layOut } from '../form/layout.js';
+import { attempts } from '../method/run.js';
+import { RunState, type Beginning } from '../method/state.js';
+import type { Candidate, Ending } from '../termination/candidate.js';
+import type { Ray } from '../termination/certificates.js';
+import { unassessedStart } from '../termination/last-good-point.js';
+import { fromDensities, toDensities, type Formulation } from '../transform/formulation.js';
+import { largest } from '../vectors.js';
+import { carry, type Chain } from './chain.js';
+import { confirm } from './confirm.js';
+
+/** One solve of a rewritten problem. */
+export interface Round {
+  /** How it ended on the problem as stated, at the point that it has to show. */
+  readonly ending: Ending;
+  /** How it ended on the rewritten problem. */
+  readonly outcome: RewriteOutcome;
+  /** Its point and multipliers as stated, for another round to start from. */
+  readonly reached: Beginning;
+  /** It was `optimal` as rewritten, but not as stated. */
+  readonly unconfirmed: boolean;
+}
+
+/**
+ * Solves the problem at the end of `chain`, as a part of `run`, and confirms the ending on `stated`. It gives nothing if
+ * the problem is defined nowhere near the start.
+ */
+export function* solveRound(
+  run: RunState,
+  stated: Formulation,
+  chain: Chain,
+  beginning: Beginning,
+  tolerance: number,
+): Generator<Iteration | void, Round | undefined, void> {
+  const layout = layOut(chain.problem, run.parts);
+  const own = new RunState(run.parts, { ...run.settings, tolerance }, run.budget);
+  own.restarts = run.restarts;
+  own.restate = (iteration, x) => {
+    const point = chain.backward.point(x);
+    iteration.xNorm = largest(point);
+    if (!iteration.lambda) return;
+    iteration.x = Array.from(point);
+    iteration.lambda = Array.from(chain.backward.multipliers(Float64Array.from(iteration.lambda), x));
+  };
+  const evaluator = new Evaluator(chain.problem, layout.sourceRows);
+  const ending = yield* attempts(own, evaluator, layout, chain.forward(beginning));
+  for (const iteration of own.history) run.history.push(iteration);
+  run.restarts = own.restarts;
+  run.inner = own.inner ?? run.inner;
+  if (!chain.local && own.bound !== undefined) run.bound = Math.max(run.bound ?? -Infinity, own.bound);
+  if (!ending) return undefined;
+  const shown = ending.status === 'optimal' || ending.status === 'unbounded' ? ending.last : (own.best ?? ending.last);
+  return restate(run, stated, chain, ending, shown);
+}
+
+function restate(run: RunState, stated: Formulation, chain: Chain, ending: Ending, shown: Candidate): Round {
+  const { formulation, assessment } = shown;
+  const found: RewriteOutcome = {
+    status: ending.status,
+    x: formulation.backward.point(shown.x),
+    multipliers: multipliersOf(formulation, shown.mu),
+    objective: assessment.objective,
+    sizes: formulation.scales.variables,
+    objectiveSize: assessment.objectiveSize,
+  };
+  const carried = carry(chain.backward, found);
+  const reached = { x: carried.x, warm: carried.multipliers };
+  const point = unassessedStart(run, stated, reached);
+  const { objective, violation } = point.assessment;
+  const { feasible, agrees } = confirm(stated.stated, carried, run.settings.tolerance);
+  const infeasibility = feasible ? 0 : Infinity;
+  const last = {
+    ...point,
+    assessment: { ...assessment, objective, violation, scaledViolation: violation, infeasibility },
+  };
+
+  const unconfirmed = ending.status === 'optimal' && !(feasible && agrees);
+  const refuted = ending.status === 'infeasible' && (chain.local || violation === 0);
+  const outcome: RewriteOutcome = unconfirmed ? { ...found, status: 'stalled' } : found;
+  if (unconfirmed || refuted) {
+    const reason = `the rewritten problem is ${ending.status}, but that does not hold for the problem as stated`;
+    return { ending: { status: 'stalled', last, reason }, outcome, reached, unconfirmed };
+  }
+  const ray = ending.ray && !chain.local ? carryRay(ending.ray, ending.last, chain, stated) : undefined;
+  return { ending: { ...ending, last, ray }, outcome, reached, unconfirmed };
+}
+
+const multipliersOf = ({ backward, stated }: Formulation, mu: Float64Array): Float64Array =>
+  backward.multipliers(toDensities(stated.layout, mu));
+
+/** A certificate as the stated problem has it. One that rests on added variables or rows alone shows nothing there. */
+function carryRay(ray: Ray, { formulation, x }: Candidate, { backward }: Chain, stated: Formulation): Ray | undefined {
+  if (!backward.direction) return undefined;
+  if ('direction' in ray) {
+    const direction = backward.direction(formulation.backward.direction(ray.direction));
+    return largest(direction) > 0 ? { direction } : undefined;
+  }
+  const rows = backward.multipliers(multipliersOf(formulation, ray.multipliers), formulation.backward.point(x));
+  const multipliers = fromDensities(stated.stated.layout, stated.forward.multipliers(rows));
+  return largest(multipliers) > 0 ? { multipliers } : undefined;
+}

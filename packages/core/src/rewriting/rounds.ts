@@ -1,0 +1,136 @@
+import type { Cone } from '../contracts/cone.js';
+import type { Problem } from '../contracts/problem.js';
+import type { Iteration, Result } from '../contracts/result.js';
+import type { Rewrite, RewriteContext } from '../contracts/rewrite.js';
+import { AlmError } from '../errors.js';
+import { Evaluator } from '../form/evaluator.js';
+import { layOut } from '../form/layout.js';
+import { firstBeginning, solveAsWritten } from '../method/run.js';
+import type { Beginning, RunState } from '../method/state.js';
+import { report, reportUndefined } from '../result/report.js';
+import { unscaled } from '../scaling/scale.js';
+import { gainOf, isBetter, type Ending } from '../termination/candidate.js';
+import type { Formulation } from '../transform/formulation.js';
+import { Chain } from './chain.js';
+import { solveRound, type Round } from './round.js';
+
+/** A solution that is not confirmed as stated gets one more solve, with the tolerance times this. */
+const TIGHTER = 0.01;
+
+/** A whole solve through rewrites. */
+export function* solveRewritten(
+  run: RunState,
+  problem: Problem,
+  rewrites: readonly Rewrite[],
+): Generator<Iteration | void, Result, void> {
+  const context = contextOf(run);
+  const chain = new Chain(problem, rewrites, context);
+  if (chain.names.length === 0) return { ...(yield* solveAsWritten(run, problem)), rewrites: [] };
+
+  const layout = layOut(problem, run.parts);
+  const evaluator = new Evaluator(problem, layout.sourceRows);
+  const first = firstBeginning(problem, layout, run.settings);
+  const search = new Search(run, unscaled(evaluator, layout));
+  const refused = yield* search.follow(chain, first);
+  // A rewrite must not cost a user a problem that solves as written. But one that reviews knows of traps in that.
+  if (refused || (!chain.reviewed && !search.settled && run.mayRestart())) {
+    const rounds = search.rounds.length;
+    yield* search.follow(new Chain(problem, [], context), first);
+    if (rounds === 0) return { ...search.result(first), rewrites: [] };
+  }
+  return { ...search.result(first), rewrites: chain.names };
+}
+
+function contextOf({ parts: { inner, phi, registry }, settings: { tolerance } }: RunState): RewriteContext {
+  function cone(family: string, size: number): Cone | undefined {
+    const made = registry.names('cones').includes(family) ? registry.get('cones', family)(size) : undefined;
+    return made && phi.some((each) => each.bind(made)) ? made : undefined;
+  }
+  return { tolerance, inner, cone };
+}
+
+/** The solves of one run, and which of them speaks for it. */
+class Search {
+  readonly rounds: Round[] = [];
+  /** The round with the best point, and the one with the best solution. */
+  private best?: Round;
+  private solved?: Round;
+  private doubt?: string;
+
+  constructor(
+    private readonly run: RunState,
+    private readonly stated: Formulation,
+  ) {}
+
+  /** Whether the last round has ended in a way that another statement of the problem could not improve on. */
+  get settled(): boolean {
+    const { status, ray, last } = this.rounds.at(-1)?.ending ?? {};
+    if (status === 'infeasible') return Boolean(ray ?? last?.formulation.stated.convex);
+    return status === 'optimal' || status === 'unbounded';
+  }
+
+  /** Solves until no rewrite asks for more. Returns true if the solver's parts cannot take the first problem at all. */
+  *follow(chain: Chain, beginning: Beginning): Generator<Iteration | void, boolean, void> {
+    const { run, stated, rounds } = this;
+    const { tolerance } = run.settings;
+    for (let again = false; ;) {
+      let round: Round | undefined;
+      try {
+        round = yield* solveRound(run, stated, chain, beginning, again ? TIGHTER * tolerance : tolerance);
+      } catch (error) {
+        if (chain.names.length === 0 || !(error instanceof AlmError && error.code === 'incompatible-parts'))
+          throw error;
+        if (rounds.length === 0) return true;
+      }
+      if (!round) {
+        if (chain.local) this.doubt = 'a rewrite could not examine all sides of the point';
+        return false;
+      }
+      this.keep(round);
+      if (isLimit(round.ending)) return false;
+      again = round.unconfirmed && !again;
+      const next = again ? chain : chain.review(round.outcome);
+      if (typeof next !== 'object') {
+        this.doubt = next;
+        return false;
+      }
+      const from = again ? round : (this.solved ?? this.best ?? round);
+      // The multipliers of a run that failed are no guide.
+      beginning = from === this.solved ? from.reached : { x: from.reached.x };
+      chain = next;
+    }
+  }
+
+  result(first: Beginning): Result {
+    const { run } = this;
+    const { evaluator, layout } = this.stated.stated;
+    const ending = this.verdict();
+    if (!ending) return reportUndefined(run, evaluator, layout, first.x);
+    run.best = this.best?.ending.last;
+    return report(run, ending);
+  }
+
+  private keep(round: Round): void {
+    const { tolerance } = this.run.settings;
+    const { status, last } = round.ending;
+    this.rounds.push(round);
+    if (isBetter(last, this.best?.ending.last, tolerance)) this.best = round;
+    if (status === 'optimal' && !(this.solved && gainOf(this.solved.ending.last, last) > 0)) this.solved = round;
+  }
+
+  private verdict(): Ending | undefined {
+    const { rounds, solved, best, doubt } = this;
+    if (!best) return undefined;
+    const [{ ending: first }, { ending: last }] = [rounds[0], rounds[rounds.length - 1]];
+    if (isLimit(last)) return last;
+    if (doubt !== undefined) return { status: 'stalled', last: best.ending.last, reason: doubt };
+    if (last.status === 'unbounded') return last;
+    if (solved) return solved.ending;
+    const refuted =
+      first.status === 'infeasible' && best !== rounds[0] && best.ending.last.assessment.infeasibility === 0;
+    return refuted ? { status: 'stalled', last: best.ending.last } : first;
+  }
+}
+
+const isLimit = ({ status }: Ending): boolean =>
+  status === 'time-limit' || status === 'iteration-limit' || status === 'aborted';

@@ -1,0 +1,24 @@
+import type { Choice } from '../contracts/plugin.js';
+import type { Rewrite } from '../contracts/rewrite.js';
+import { AlmError } from '../errors.js';
+import { checked, resolveParts, type SolverParts } from '../parts.js';
+import { solverOf, type Solver } from '../solver.js';
+import { solveRewritten } from './rounds.js';
+
+/** What a solver that rewrites its problems is made of. */
+export interface RewritingSolverParts extends SolverParts {
+  /** They run in this order, each on what the one before has made. */
+  readonly rewrites: readonly Choice<Rewrite>[];
+}
+
+/** Like `createSolver`, with rewrites. It is a function of its own so that a solver without them carries none of this. */
+export function createRewritingSolver({ rewrites: given, ...rest }: RewritingSolverParts): Solver {
+  const parts = resolveParts(rest);
+  if (!Array.isArray(given)) {
+    throw new AlmError('invalid-option', 'must be a list of rewrites or of their names', { path: 'rewrites' });
+  }
+  const rewrites = given.map((choice: Choice<Rewrite>) =>
+    checked('rewrites', parts.registry.create('rewrites', choice), 'apply'),
+  );
+  return solverOf(parts, (run, problem) => solveRewritten(run, problem, rewrites));
+}

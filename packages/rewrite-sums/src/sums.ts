@@ -1,0 +1,57 @@
+import { readOptions, type Rewrite } from '@alm/core';
+import { expressionsOf, Lifting, NONE, Op, type Expressions } from '@alm/graph';
+import { findCuts, LONG, type Cut } from './cuts.js';
+
+/** The lifted problem depends on the formulas alone, so it is kept for as long as they are. Null if there is none. */
+const liftings = new WeakMap<Expressions, Lifting | null>();
+
+/** Gives a variable to each long sum that would make the Newton system dense. */
+export function sums(options?: object): Rewrite {
+  readOptions('sums', options, {});
+  return {
+    name: 'sums',
+    apply(problem, { inner }) {
+      const source = expressionsOf(problem);
+      if (!source || source.variables < LONG || inner.every((solver) => solver.matrixFree)) return undefined;
+      if (!liftings.has(source)) liftings.set(source, lift(source, findCuts(source)));
+      const lifting = liftings.get(source);
+      if (!lifting) return undefined;
+      const rewritten = lifting.restate(problem, { convex: false });
+      // An equality keeps a problem convex only if it is linear.
+      const added = rewritten.problem.degree?.().rows.subarray(source.rows.length);
+      const convex = problem.convex && added?.every((degree) => degree <= 1);
+      return { ...rewritten, problem: { ...rewritten.problem, convex } };
+    },
+  };
+}
+
+function lift(source: Expressions, cuts: ReadonlyMap<number, Cut>): Lifting | null {
+  if (cuts.size === 0) return null;
+  const lifting = new Lifting(source);
+  const { graph } = lifting;
+  lifting.rebuild((node) => {
+    const cut = cuts.get(node);
+    if (!cut) return undefined;
+    const index = lifting.addVariable(node, NONE, cut.nonnegative ? 0 : -Infinity);
+    const s = graph.variable(index);
+    const isSum = graph.ops[node] === Op.Sum;
+    lifting.addRow(isSum ? graph.subtract(lifting.rebuilt(node), s) : shares(lifting, node, s, cuts), '==', index);
+    return s;
+  });
+  return lifting;
+}
+
+/** s = log Σ exp(aₖ) exactly if Σ exp(aₖ − s) − 1 = 0, and there no term exceeds 1. */
+function shares(lifting: Lifting, root: number, s: number, cuts: ReadonlyMap<number, Cut>): number {
+  const { graph } = lifting;
+  const terms: number[] = [];
+  const opened = new Set<number>();
+  for (const pending = [root]; pending.length > 0;) {
+    const node = pending.pop() as number;
+    if (graph.ops[node] === Op.LogAddExp && !opened.has(node) && (node === root || !cuts.has(node))) {
+      opened.add(node);
+      pending.push(graph.second[node], graph.first[node]);
+    } else terms.push(graph.unary('exp', graph.subtract(lifting.image(node), s)));
+  }
+  return graph.sum(terms, undefined, -1);
+}
