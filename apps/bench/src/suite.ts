@@ -57,3 +57,10 @@ export function choose<Item extends { name: string }>(
     throw new UsageError(`There is no ${what} '${name}'. Choose from ${all.map((item) => item.name).join(', ')}.`);
   });
 }
+
+/** Those of `all` whose names begin with one of the prefixes. There must be one. */
+export function withPrefixes<Item extends { name: string }>(all: readonly Item[], prefixes: readonly string[]): Item[] {
+  const kept = all.filter(({ name }) => prefixes.some((prefix) => name.startsWith(prefix)));
+  if (kept.length > 0) return kept;
+  throw new UsageError(`No model's name begins so. They are ${all.map(({ name }) => name).join(', ')}.`);
+}

@@ -60,7 +60,18 @@ describe('the built command', () => {
     expect(records('phi-summary.csv')).toMatchObject([{ Φ: 'cubic', Problems: '1', Solved: '1' }]);
   });
 
+  it('finds one objective for each model with kinks and its restatements', () => {
+    expect(bench('kinks', '--sizes', '40', '--repeat-for', '0').status).toBe(0);
+    expect(records('kinks-runs.csv').map(({ Verdict }) => Verdict)).toEqual(Array(6).fill('solved'));
+  });
+
+  it('solves the models with long sums', () => {
+    expect(bench('sums', '--sizes', '300').status).toBe(0);
+    expect(records('sums-runs.csv').map(({ Verdict }) => Verdict)).toEqual(Array(4).fill('solved'));
+  });
+
   it.each([
+    [['kinks', '--prefix', 'ridge'], /They are lasso, denoising/],
     [['hs17'], /no suite 'hs17'/],
     [['phi'], /needs --folder/],
     [['--time-limit', 'soon'], /--time-limit must be/],

@@ -3,11 +3,13 @@ import { correlation } from './correlation.js';
 import { functions } from './functions.js';
 import { hs71 } from './hs71.js';
 import { kernels } from './kernels.js';
+import { kinks } from './kinks.js';
 import { parallel } from './parallel.js';
 import { phi } from './phi.js';
 import { problems } from './problems.js';
 import { scale } from './scale.js';
 import { startup } from './startup.js';
+import { sums } from './sums.js';
 import { warm } from './warm.js';
 
 export const SUITES: readonly Suite[] = [
@@ -16,6 +18,8 @@ export const SUITES: readonly Suite[] = [
   functions,
   warm,
   scale,
+  kinks,
+  sums,
   startup,
   correlation,
   kernels,

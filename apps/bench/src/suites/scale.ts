@@ -1,42 +1,16 @@
-import { compile, solve } from '@alm/solver';
-import { measure } from '../check/measure.js';
-import { verdictOf } from '../check/verdict.js';
 import { contest, entrantsOf, type Run } from '../contest.js';
+import { compileAndSolve, firstSolve, SLACK } from '../first-solve.js';
 import { duration, memory, ratio, target, targets, type Cell } from '../output/table.js';
 import { controlModel, stepsFor } from '../problems/control.js';
 import { generateProblems } from '../problems/generated.js';
-import { flatMultipliers } from '../problems/rows.js';
-import { deadline, isolated } from '../process/child.js';
 import { ipopt } from '../solvers/ipopt.js';
 import type { Suite } from '../suite.js';
-import { timed } from '../timing.js';
-
-/** Time may grow this much faster than the size: 15 times for 10 times the variables. */
-const SLACK = 1.5;
 
 const job = {
   name: 'scale',
-  run({ steps, timeLimit }: { steps: number; timeLimit: number }): Run {
-    const [problem, compiling] = timed(() => compile(controlModel(steps), { changeable: [] }));
-    const [result, solving] = timed(() => solve(problem, { timeLimit }));
-    const measures = measure(problem, result.x, flatMultipliers(problem, result));
-    const { status } = result;
-    return {
-      solver: 'alm',
-      status,
-      measures,
-      verdict: verdictOf(status, measures, {}, {}),
-      seconds: compiling + solving,
-    };
-  },
+  run: ({ steps, timeLimit }: { steps: number; timeLimit: number }): Run =>
+    compileAndSolve(controlModel(steps), { timeLimit }),
 };
-
-async function runOurs(steps: number, timeLimit: number): Promise<Run> {
-  const outcome = await isolated(job, { steps, timeLimit }, deadline(timeLimit));
-  const { peakMemory } = outcome;
-  if ('output' in outcome) return { ...outcome.output, peakMemory };
-  return { solver: 'alm', status: `${outcome.failure}: ${outcome.message}`, verdict: 'unsolved', peakMemory };
-}
 
 export const scale: Suite = {
   name: 'scale',
@@ -48,7 +22,7 @@ export const scale: Suite = {
     const rows: Cell[][] = [];
     const ours: Run[] = [];
     for (const size of sizes) {
-      const runs = [await runOurs(stepsFor(size), timeLimit)];
+      const runs = [await firstSolve(job, { steps: stepsFor(size), timeLimit })];
       ours.push(runs[0]);
       if (peers.length > 0) {
         const [entry] = generateProblems({ sizes: [size], prefixes: ['control'], scratch });
