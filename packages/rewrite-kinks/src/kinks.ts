@@ -66,27 +66,36 @@ function rewrite(job: Job): Rewritten | undefined {
   const whole = changes ? restate(job, lifted(job, 'whole', roles).lifting) : undefined;
   if (!roles.includes(Role.TwoSided)) return whole;
   const first = whole ?? unchanged(problem);
+  const twoSided = [...roles.keys()].filter((node) => roles[node] === Role.TwoSided);
+  function near({ x, sizes }: RewriteOutcome): number[] {
+    const nearness = nearnessOf(source, twoSided, first.backward.point(x), sizes);
+    return twoSided.filter((_, k) => nearness[k].near);
+  }
   return {
     ...first,
+    // Steps that cross a kink again and again can crawl along it for very long.
+    givesUp: (outcome) => near(outcome).length > 0,
     review(outcome) {
       const { x, multipliers } = outcome;
       const stated = { x: first.backward.point(x), multipliers: first.backward.multipliers(multipliers, x) };
-      return examine(job, roles, { ...outcome, ...stated });
+      return examine(job, roles, outcome.status === 'infeasible' ? twoSided : near(outcome), { ...outcome, ...stated });
     },
   };
 }
 
-/** A solve has ended with the two-sided kinks as they are. If it ended on one, their branches get a turn. */
-function examine(job: Job, assigned: Uint8Array, outcome: RewriteOutcome): RewriteReview | undefined {
+/** A solve has ended with the two-sided kinks as they are. If it ended `near` some, the branches get a turn. */
+function examine(
+  job: Job,
+  assigned: Uint8Array,
+  near: readonly number[],
+  outcome: RewriteOutcome,
+): RewriteReview | undefined {
   const { source, problem, context } = job;
-  const { status, x, sizes } = outcome;
+  const { status } = outcome;
   if (status === 'unbounded' || status === 'evaluation-error') return undefined;
-  const twoSided = [...assigned.keys()].filter((node) => assigned[node] === Role.TwoSided);
-  const nearness = nearnessOf(source, twoSided, x, sizes);
-  const near = twoSided.filter((_, k) => nearness[k].near);
   const isNorm = (node: number): boolean => source.graph.ops[node] === Op.Sqrt;
   // A norm has no branches. A variable above it relaxes the problem, and a solution that leaves it no slack is a true one.
-  const relaxed = status !== 'optimal' && context.cone('second-order', 2) ? near.filter(isNorm) : [];
+  const relaxed = status === 'stalled' && context.cone('second-order', 2) ? near.filter(isNorm) : [];
   if (relaxed.length === 0 && near.every(isNorm)) return undefined;
   const roles = assigned.slice();
   for (const node of relaxed) roles[node] = Role.Bounded;

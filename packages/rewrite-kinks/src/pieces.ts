@@ -9,21 +9,33 @@ import { nearnessOf, type Nearness } from './nearness.js';
 const PROMISING = 10;
 /** A piece's solution is a new point if it is lower by this many tolerances. */
 const LOWER = 0.1;
-/** At one point, the pieces around at most this many doubtful kinks are all tried: 2 to this power. */
-const MOST_DOUBTFUL = 4;
+/** About this many pieces are tried around one point, which is all of them where five kinks are in doubt. */
+const MOST_PIECES = 32;
 
 const UNEXAMINED =
   'the point lies on kinks of abs, max or min, and not all the branches that meet there could be solved';
 
-/** By split: 0 or 1 for the side that is held at 0. */
+/** By split: 0 or 1 for the side that is held at 0, or `RELEASED`. */
 type Piece = Uint8Array;
+/** With neither side held, the kink may exceed its value. A solution at which that does no good is a true one. */
+const RELEASED = 2;
+
+/** The best solution so far, and what is known of the pieces around it. */
+interface Best {
+  readonly value: number;
+  /** Its piece, with every kink released that can be. */
+  readonly released: Piece;
+  /** The other kinks across which some multipliers have promised a gain. */
+  readonly doubtful: Set<number>;
+  /** One of those pieces could not be solved. */
+  incomplete?: boolean;
+}
 
 /** Goes from piece to piece until no branch leads down. */
 export class PieceSearch {
-  /** The best solution so far, the kinks at it that have looked promising, and the pieces tried since. */
-  private best?: { readonly piece: Piece; readonly value: number };
-  private readonly doubtful = new Set<number>();
-  private readonly tried = new Set<string>();
+  private best?: Best;
+  /** The pieces tried since the best solution was found. */
+  private tried = new Set<string>();
 
   /** `restate` gives the lifted problem with some variables fixed. It is `relaxed` if it bounds a two-sided norm. */
   constructor(
@@ -37,13 +49,7 @@ export class PieceSearch {
 
   /** Takes over from a solve in which the two-sided kinks stood as they are. Its outcome is in the problem's own terms. */
   begin(outcome: RewriteOutcome): RewriteReview | undefined {
-    const { ops } = this.source.graph;
-    const nearness = this.#nearness(outcome);
-    // On the kink itself, this is the branch whose derivative that solve has seen.
-    const piece = Uint8Array.from(
-      nearness,
-      ({ gap }, k) => +(ops[this.splits[k].node] === Op.Min ? gap > 0 : gap >= 0),
-    );
+    const piece = this.#pieceAt(this.#nearness(outcome));
     if (outcome.status !== 'optimal') return this.#try(piece);
     const { problem, forward } = this.#restated(piece);
     const lifted = { x: forward.point(outcome.x), multipliers: forward.multipliers(outcome.multipliers, outcome.x) };
@@ -53,46 +59,62 @@ export class PieceSearch {
   #review(piece: Piece, lifted: Problem, outcome: RewriteOutcome): RewriteReview | undefined {
     const { status } = outcome;
     if (status === 'optimal') return this.#afterSolution(piece, lifted, outcome);
-    if (status === 'unbounded') return this.relaxed ? { doubt: UNEXAMINED } : undefined;
-    if (this.best) return status === 'infeasible' ? this.#tryAnother(this.best.piece) : { doubt: UNEXAMINED };
-    if (status !== 'infeasible' || this.tried.size >= 2 ** MOST_DOUBTFUL) return undefined;
-    // The constraints may be met across the kinks that the least violation presses against.
+    if (status === 'unbounded') return this.relaxed || piece.includes(RELEASED) ? { doubt: UNEXAMINED } : undefined;
+    if (this.best) {
+      this.best.incomplete ||= status !== 'infeasible';
+      return this.#tryAnother(this.best);
+    }
+    if (status !== 'infeasible' || this.tried.size >= MOST_PIECES) return undefined;
+    // The constraints may be met across the kinks that the least violation presses against, or else across others.
     const pressed = this.#nearness(outcome).flatMap(({ near }, k) => (near ? [k] : []));
-    const untried = [pressed, ...pressed.map((k) => [k])].map((kinks) => crossed(piece, kinks)).find(this.#isNew, this);
+    const singles = [...new Set([...pressed, ...piece.keys()])].slice(0, MOST_PIECES).map((k) => [k]);
+    const untried = [pressed, ...singles].map((kinks) => crossed(piece, kinks)).find(this.#isNew, this);
     return untried && this.#try(untried);
   }
 
   #afterSolution(piece: Piece, lifted: Problem, outcome: RewriteOutcome): RewriteReview | undefined {
-    const { splits, doubtful, tried, best } = this;
+    const { splits, best } = this;
     const unit = this.context.tolerance * outcome.objectiveSize;
     const value = this.problem.maximize ? -outcome.objective : outcome.objective;
-    if (best && value > best.value + PROMISING * unit) return this.#tryAnother(best.piece);
-    if (!best || value < best.value - LOWER * unit) {
-      this.best = { piece, value };
-      doubtful.clear();
-      tried.clear();
-      tried.add(piece.join(''));
-    }
+    if (best && value > best.value + PROMISING * unit) return this.#tryAnother(best);
+    const nearness = this.#nearness(outcome);
     const forces = lagrangianGradient(lifted, outcome.x, outcome.multipliers);
-    const promising = this.#nearness(outcome).flatMap(({ near, size }, k) =>
-      near && -forces[splits[k].sides[piece[k]]] * size > PROMISING * unit ? [k] : [],
-    );
+    const near = [...piece.keys()].filter((k) => nearness[k].near);
+    const gains = (k: number, force: number): boolean => -force * nearness[k].size > PROMISING * unit;
+    const promising = near.filter((k) => piece[k] !== RELEASED && gains(k, forces[splits[k].sides[piece[k]]]));
     if (promising.length === 0) return undefined;
-    for (const k of promising) doubtful.add(k);
-    const next = crossed(piece, promising);
-    return this.#isNew(next) ? this.#try(next) : this.#tryAnother(piece);
+    if (best && value >= best.value - LOWER * unit) {
+      for (const k of promising) if (best.released[k] !== RELEASED) best.doubtful.add(k);
+      return this.#tryAnother(best);
+    }
+
+    // Holding a side can take over a force that other constraints would bear, and so promise what is not there. That
+    // ends once those kinks are released from whose growth the model has nothing to gain.
+    const held = this.#pieceAt(nearness).map((side, k) => (piece[k] === RELEASED ? side : piece[k]));
+    const released = held.slice();
+    for (const k of near)
+      if (!gains(k, forces[splits[k].sides[0]] + forces[splits[k].sides[1]])) released[k] = RELEASED;
+    this.best = { value, released, doubtful: new Set(promising.filter((k) => released[k] !== RELEASED)) };
+    this.tried = new Set([piece.join('')]);
+    return this.#try(crossed(held, promising));
+  }
+
+  /** On a kink itself, this is the branch whose derivative a solve sees while the kink stands as it is. */
+  #pieceAt(nearness: readonly Nearness[]): Piece {
+    const { ops } = this.source.graph;
+    return Uint8Array.from(nearness, ({ gap }, k) => +(ops[this.splits[k].node] === Op.Min ? gap > 0 : gap >= 0));
   }
 
   /** Where constraints are degenerate, multipliers can promise what no piece gives. Then only trying all of them tells. */
-  #tryAnother(around: Piece): RewriteReview | undefined {
-    const kinks = [...this.doubtful];
-    const few = kinks.length <= MOST_DOUBTFUL;
+  #tryAnother({ released, doubtful, incomplete }: Best): RewriteReview | undefined {
+    const kinks = [...doubtful];
+    const few = 2 ** kinks.length <= MOST_PIECES;
     const subsets = few
       ? Array.from({ length: 2 ** kinks.length }, (_, bits) => kinks.filter((_, i) => (bits >> i) & 1))
-      : kinks.slice(0, 2 ** MOST_DOUBTFUL).map((k) => [k]);
-    const untried = subsets.map((subset) => crossed(around, subset)).find(this.#isNew, this);
-    if (untried && (few || this.tried.size <= 2 ** MOST_DOUBTFUL)) return this.#try(untried);
-    return few ? undefined : { doubt: UNEXAMINED };
+      : [[], ...kinks.slice(0, MOST_PIECES).map((k) => [k])];
+    const untried = subsets.map((subset) => crossed(released, subset)).find(this.#isNew, this);
+    if (untried) return this.#try(untried);
+    return few && !incomplete ? undefined : { doubt: UNEXAMINED };
   }
 
   #isNew(piece: Piece): boolean {
@@ -108,7 +130,7 @@ export class PieceSearch {
   }
 
   #restated(piece: Piece): Rewritten {
-    return this.restate(this.splits.map(({ sides }, k) => sides[piece[k]]));
+    return this.restate(this.splits.flatMap(({ sides }, k) => (piece[k] === RELEASED ? [] : [sides[piece[k]]])));
   }
 
   #nearness({ x, sizes }: RewriteOutcome): Nearness[] {

@@ -1,7 +1,8 @@
 // A curved function of a sum over w variables puts a dense block of order w in the Hessian, and a sum that many rows
 // share makes each of them dense. A variable in place of the sum leaves one dense row instead.
 import { isBinary, isLeaf, isList, Op, type Expressions } from '@alm/graph';
-import { CURVED, findUses, GUARDED, NONNEGATIVE, WHOLE } from './uses.js';
+import { ofLogSumExp, ofSum, type Exponentials } from './exponentials.js';
+import { CURVED, findUses, GUARDED, NONNEGATIVE, WHOLE, type Uses } from './uses.js';
 
 /** Below this many variables a dense block costs less than a millisecond, which is not worth a constraint. */
 export const LONG = 200;
@@ -14,13 +15,16 @@ const EFFORT = 4;
 export interface Cut {
   /** Its user is defined only from 0 up. */
   readonly nonnegative: boolean;
+  /** What it is the logarithm of, if that is a sum of exponentials. */
+  readonly exponentials?: Exponentials;
 }
 
 /** The nodes that are better replaced by variables. */
 export function findCuts(source: Expressions): Map<number, Cut> {
   const { graph, size, variables } = source;
   const { ops, first, second, terms } = graph;
-  const { counts, flags } = findUses(source);
+  const uses = findUses(source);
+  const { counts, flags } = uses;
   const supports = new Supports(source);
   // The number of terms, with those of the sums among them.
   const lengths = new Float64Array(size).fill(1);
@@ -37,10 +41,29 @@ export function findCuts(source: Expressions): Map<number, Cut> {
 
   const overlaps = new Int32Array(variables);
   for (const support of supports.found.values()) for (const j of support) overlaps[j]++;
-  const cuts = new Map<number, Cut>();
+  const chosen = new Set<number>();
   for (const [node, support] of supports.found) {
-    const overlap = support.reduce((sum, j) => sum + overlaps[j], 0) / support.length;
-    if (FEW * overlap <= support.length) cuts.set(node, { nonnegative: (flags[node] & NONNEGATIVE) !== 0 });
+    if (FEW * support.reduce((sum, j) => sum + overlaps[j], 0) <= support.length ** 2) chosen.add(node);
+  }
+  return describe(source, chosen, uses);
+}
+
+/** The variable for log Σ exp stands for the logarithm. The sum itself spans too many magnitudes for Newton's steps. */
+function describe(
+  { graph, size }: Expressions,
+  chosen: ReadonlySet<number>,
+  { counts, flags }: Uses,
+): Map<number, Cut> {
+  const { ops, first } = graph;
+  const cuts = new Map<number, Cut>();
+  for (let node = 0; chosen.size > 0 && node < size; node++) {
+    const sum = first[node];
+    const isLogarithm = ops[node] === Op.Log && counts[node] > 0 && chosen.has(sum) && counts[sum] === 1;
+    let exponentials = isLogarithm ? ofSum(graph, sum) : undefined;
+    if (exponentials) cuts.delete(sum);
+    else if (!chosen.has(node)) continue;
+    if (ops[node] === Op.LogAddExp) exponentials = ofLogSumExp(graph, node, (part) => chosen.has(part));
+    cuts.set(node, { nonnegative: (flags[node] & NONNEGATIVE) !== 0, exponentials });
   }
   return cuts;
 }

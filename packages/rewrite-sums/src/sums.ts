@@ -1,6 +1,7 @@
 import { readOptions, type Rewrite } from '@alm/core';
-import { expressionsOf, Lifting, NONE, Op, type Expressions } from '@alm/graph';
+import { expressionsOf, Lifting, NONE, type Expressions } from '@alm/graph';
 import { findCuts, LONG, type Cut } from './cuts.js';
+import type { Exponentials } from './exponentials.js';
 
 /** The lifted problem depends on the formulas alone, so it is kept for as long as they are. Null if there is none. */
 const liftings = new WeakMap<Expressions, Lifting | null>();
@@ -34,24 +35,16 @@ function lift(source: Expressions, cuts: ReadonlyMap<number, Cut>): Lifting | nu
     if (!cut) return undefined;
     const index = lifting.addVariable(node, NONE, cut.nonnegative ? 0 : -Infinity);
     const s = graph.variable(index);
-    const isSum = graph.ops[node] === Op.Sum;
-    lifting.addRow(isSum ? graph.subtract(lifting.rebuilt(node), s) : shares(lifting, node, s, cuts), '==', index);
+    const row = cut.exponentials ? shares(lifting, cut.exponentials, s) : graph.subtract(lifting.rebuilt(node), s);
+    lifting.addRow(row, '==', index);
     return s;
   });
   return lifting;
 }
 
-/** s = log Σ exp(aₖ) exactly if Σ exp(aₖ − s) − 1 = 0, and there no term exceeds 1. */
-function shares(lifting: Lifting, root: number, s: number, cuts: ReadonlyMap<number, Cut>): number {
+/** s = log Σ wₖ·exp(aₖ) exactly if Σ wₖ·exp(aₖ − s) − 1 = 0. The terms of that are shares of 1, whatever the size of s. */
+function shares(lifting: Lifting, { exponents, weights }: Exponentials, s: number): number {
   const { graph } = lifting;
-  const terms: number[] = [];
-  const opened = new Set<number>();
-  for (const pending = [root]; pending.length > 0;) {
-    const node = pending.pop() as number;
-    if (graph.ops[node] === Op.LogAddExp && !opened.has(node) && (node === root || !cuts.has(node))) {
-      opened.add(node);
-      pending.push(graph.second[node], graph.first[node]);
-    } else terms.push(graph.unary('exp', graph.subtract(lifting.image(node), s)));
-  }
-  return graph.sum(terms, undefined, -1);
+  const terms = exponents.map((node) => graph.unary('exp', graph.subtract(lifting.image(node), s)));
+  return graph.sum(terms, weights, -1);
 }

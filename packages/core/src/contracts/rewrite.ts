@@ -33,6 +33,11 @@ export interface Rewritten {
   readonly backward: RewriteMap;
   /** The new problem is equivalent only near some points, so its bounds and certificates prove nothing of the old one. */
   readonly local?: boolean;
+  /**
+   * Asked while subproblems keep ending unsolved, with the status `stalled`. Returning true ends the solve there, for
+   * `review` to go on from. If that finds no solution, the solve is made again and runs to its end.
+   */
+  givesUp?(outcome: RewriteOutcome): boolean;
   /** Called when the new problem's solve has ended, unless a limit ended it. Returning nothing lets the run end. */
   review?(outcome: RewriteOutcome): RewriteReview | undefined;
 }

@@ -56,6 +56,7 @@ function* withRestarts(
   for (let beginning: Beginning | undefined = first; beginning; run.restarts++) {
     const x = definedPoint(evaluator, beginning.x);
     if (!x) break;
+    run.start ??= x;
     const formulation = beginning.formulation ?? formulationFor(run, evaluator, layout, beginning, x);
     let ending = yield* modelMethod(run, formulation, beginning, x);
     if (ending.status === 'stalled' || (ending.status === 'infeasible' && !ending.ray))

@@ -42,8 +42,8 @@ export class RunState {
   best?: Candidate;
   /** A point that passed the test but missed the aims of refinement, from which a later attempt has begun. */
   unconfirmed?: Candidate;
-  /** The size of f at the start, in the problem's own units. */
-  objectiveSize?: number;
+  /** Where the first attempt began, in the problem's own units. */
+  start?: Float64Array;
   /** A point was feasible, and small enough for that to be beyond rounding. */
   feasible = false;
   /** The best rigorous lower bound on the least of ±f, in the problem's own units. */

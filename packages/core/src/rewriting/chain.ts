@@ -60,6 +60,15 @@ export class Chain {
     };
   }
 
+  givesUp(outcome: RewriteOutcome): boolean {
+    for (let k = this.links.length - 1; k >= 0; k--) {
+      const { rewritten } = this.links[k];
+      if (rewritten.givesUp?.(outcome)) return true;
+      if (k > 0) outcome = carry(rewritten.backward, outcome);
+    }
+    return false;
+  }
+
   /** Shows the outcome to each rewrite, the last first, until one has a doubt or wants another solve. */
   review(outcome: RewriteOutcome): Chain | string | undefined {
     const { stated, rewrites, context, links } = this;
@@ -133,6 +142,7 @@ function checked({ name }: Rewrite, from: Problem, rewritten: Rewritten): Rewrit
     forward: onto(problem, forward, 'forward'),
     backward: onto(from, backward, 'backward'),
     local: rewritten.local,
+    givesUp: rewritten.givesUp?.bind(rewritten),
     review: rewritten.review?.bind(rewritten),
   };
 }

@@ -1,4 +1,4 @@
-import type { Iteration } from '../contracts/result.js';
+import type { Iteration, Status } from '../contracts/result.js';
 import type { RewriteOutcome } from '../contracts/rewrite.js';
 import { Evaluator } from '../form/evaluator.js';
 import { layOut } from '../form/layout.js';
@@ -7,10 +7,22 @@ import { RunState, type Beginning } from '../method/state.js';
 import type { Candidate, Ending } from '../termination/candidate.js';
 import type { Ray } from '../termination/certificates.js';
 import { unassessedStart } from '../termination/last-good-point.js';
+import { assessAt } from '../termination/reassess.js';
 import { fromDensities, toDensities, type Formulation } from '../transform/formulation.js';
 import { largest } from '../vectors.js';
 import { carry, type Chain } from './chain.js';
 import { confirm } from './confirm.js';
+
+/** A rewrite may give up after this many subproblems have ended unsolved. One alone is common far from a solution. */
+const UNSOLVED = 2;
+
+/** How far a round goes. */
+export interface Effort {
+  readonly tolerance: number;
+  readonly mayGiveUp?: boolean;
+  /** It ends once the run's count of inner steps is past this. */
+  readonly lastStep?: number;
+}
 
 /** One solve of a rewritten problem. */
 export interface Round {
@@ -22,6 +34,8 @@ export interface Round {
   readonly reached: Beginning;
   /** It was `optimal` as rewritten, but not as stated. */
   readonly unconfirmed: boolean;
+  /** It was ended early. */
+  readonly givenUp?: boolean;
 }
 
 /**
@@ -33,12 +47,20 @@ export function* solveRound(
   stated: Formulation,
   chain: Chain,
   beginning: Beginning,
-  tolerance: number,
+  { tolerance, mayGiveUp, lastStep = Infinity }: Effort,
 ): Generator<Iteration | void, Round | undefined, void> {
   const layout = layOut(chain.problem, run.parts);
   const own = new RunState(run.parts, { ...run.settings, tolerance }, run.budget);
   own.restarts = run.restarts;
+  let unsolved = 0;
+  let stuck: Candidate | undefined;
   own.restate = (iteration, x) => {
+    const { best } = own;
+    if (iteration.outcome !== 'converged' && ++unsolved >= UNSOLVED && mayGiveUp && chain.reviewed && best) {
+      const here = assessAt(best.formulation, tolerance, x);
+      if (chain.givesUp(outcomeOf('stalled', here))) stuck = here;
+    }
+    if (iteration.outcome !== 'converged' && run.budget.innerIterations > lastStep) stuck ??= best;
     const point = chain.backward.point(x);
     iteration.xNorm = largest(point);
     if (!iteration.lambda) return;
@@ -46,26 +68,48 @@ export function* solveRound(
     iteration.lambda = Array.from(chain.backward.multipliers(Float64Array.from(iteration.lambda), x));
   };
   const evaluator = new Evaluator(chain.problem, layout.sourceRows);
-  const ending = yield* attempts(own, evaluator, layout, chain.forward(beginning));
+  const ending = yield* until(() => stuck, attempts(own, evaluator, layout, chain.forward(beginning)));
   for (const iteration of own.history) run.history.push(iteration);
-  run.restarts = own.restarts;
+  run.restarts = own.restarts + (stuck ? 1 : 0);
   run.inner = own.inner ?? run.inner;
   if (!chain.local && own.bound !== undefined) run.bound = Math.max(run.bound ?? -Infinity, own.bound);
+  if (stuck) return { ...restate(run, stated, chain, { status: 'stalled', last: stuck }, stuck), givenUp: true };
   if (!ending) return undefined;
   const shown = ending.status === 'optimal' || ending.status === 'unbounded' ? ending.last : (own.best ?? ending.last);
   return restate(run, stated, chain, ending, shown);
 }
 
-function restate(run: RunState, stated: Formulation, chain: Chain, ending: Ending, shown: Candidate): Round {
-  const { formulation, assessment } = shown;
-  const found: RewriteOutcome = {
-    status: ending.status,
-    x: formulation.backward.point(shown.x),
-    multipliers: multipliersOf(formulation, shown.mu),
+/** Passes on the steps, and abandons them once `over` gives something. */
+function* until<Step, End>(
+  over: () => unknown,
+  steps: Generator<Step, End, void>,
+): Generator<Step, End | undefined, void> {
+  try {
+    while (!over()) {
+      const next = steps.next();
+      if (next.done) return next.value;
+      yield next.value;
+    }
+    return undefined;
+  } finally {
+    steps.return(undefined as End);
+  }
+}
+
+function outcomeOf(status: Status, { formulation, x, mu, assessment }: Candidate): RewriteOutcome {
+  return {
+    status,
+    x: formulation.backward.point(x),
+    multipliers: multipliersOf(formulation, mu),
     objective: assessment.objective,
     sizes: formulation.scales.variables,
     objectiveSize: assessment.objectiveSize,
   };
+}
+
+function restate(run: RunState, stated: Formulation, chain: Chain, ending: Ending, shown: Candidate): Round {
+  const { assessment } = shown;
+  const found = outcomeOf(ending.status, shown);
   const carried = carry(chain.backward, found);
   const reached = { x: carried.x, warm: carried.multipliers };
   const point = unassessedStart(run, stated, reached);

@@ -12,10 +12,14 @@ import { unscaled } from '../scaling/scale.js';
 import { gainOf, isBetter, type Ending } from '../termination/candidate.js';
 import type { Formulation } from '../transform/formulation.js';
 import { Chain } from './chain.js';
-import { solveRound, type Round } from './round.js';
+import { solveRound, type Effort, type Round } from './round.js';
 
 /** A solution that is not confirmed as stated gets one more solve, with the tolerance times this. */
 const TIGHTER = 0.01;
+/** A second try without a rewrite's help gets as many steps as the first had, and this many more. It may crawl on a kink. */
+const SECOND_TRY_STEPS = 2000;
+/** Up to this many variables a problem may be tried as written, since even a dense Hessian is then affordable. */
+const MOST_AS_WRITTEN = 2000;
 
 /** A whole solve through rewrites. */
 export function* solveRewritten(
@@ -31,15 +35,22 @@ export function* solveRewritten(
   const evaluator = new Evaluator(problem, layout.sourceRows);
   const first = firstBeginning(problem, layout, run.settings);
   const search = new Search(run, unscaled(evaluator, layout));
-  const refused = yield* search.follow(chain, first);
+  const { tolerance } = run.settings;
+  if (yield* search.follow(chain, first, { tolerance, mayGiveUp: true }))
+    return { ...(yield* solveAsWritten(run, problem)), rewrites: [] };
+  if (search.rounds[0]?.givenUp && search.fruitless && !run.budget.exhausted()) {
+    search.rounds.length = 0;
+    yield* search.follow(chain, first, { tolerance, lastStep: lastStepOf(run) });
+  }
   // A rewrite must not cost a user a problem that solves as written. But one that reviews knows of traps in that.
-  if (refused || (!chain.reviewed && !search.settled && run.mayRestart())) {
-    const rounds = search.rounds.length;
-    yield* search.follow(new Chain(problem, [], context), first);
-    if (rounds === 0) return { ...search.result(first), rewrites: [] };
+  if (!chain.reviewed && !search.settled && run.mayRestart() && problem.start.length <= MOST_AS_WRITTEN) {
+    yield* search.follow(new Chain(problem, [], context), first, { tolerance, lastStep: lastStepOf(run) });
+    if (!search.fruitless) return { ...search.result(first), rewrites: [] };
   }
   return { ...search.result(first), rewrites: chain.names };
 }
+
+const lastStepOf = ({ budget }: RunState): number => 2 * budget.innerIterations + SECOND_TRY_STEPS;
 
 function contextOf({ parts: { inner, phi, registry }, settings: { tolerance } }: RunState): RewriteContext {
   function cone(family: string, size: number): Cone | undefined {
@@ -69,14 +80,18 @@ class Search {
     return status === 'optimal' || status === 'unbounded';
   }
 
+  get fruitless(): boolean {
+    return !this.solved && this.rounds.at(-1)?.ending.status !== 'unbounded';
+  }
+
   /** Solves until no rewrite asks for more. Returns true if the solver's parts cannot take the first problem at all. */
-  *follow(chain: Chain, beginning: Beginning): Generator<Iteration | void, boolean, void> {
+  *follow(chain: Chain, beginning: Beginning, effort: Effort): Generator<Iteration | void, boolean, void> {
     const { run, stated, rounds } = this;
-    const { tolerance } = run.settings;
+    const tighter = { ...effort, tolerance: TIGHTER * effort.tolerance };
     for (let again = false; ;) {
       let round: Round | undefined;
       try {
-        round = yield* solveRound(run, stated, chain, beginning, again ? TIGHTER * tolerance : tolerance);
+        round = yield* solveRound(run, stated, chain, beginning, again ? tighter : effort);
       } catch (error) {
         if (chain.names.length === 0 || !(error instanceof AlmError && error.code === 'incompatible-parts'))
           throw error;

@@ -38,7 +38,6 @@ export class Monitor {
   ) {
     this.tolerance = run.settings.tolerance;
     this.approximate = formulation.stated.evaluator.derivatives.approximate;
-    run.objectiveSize ??= 1 / formulation.scales.objective;
     this.point = new Iterate(formulation);
     this.sizes = new LocalSizes(this.point, this.tolerance);
     this.statedUnits = new StatedUnits(this.point);

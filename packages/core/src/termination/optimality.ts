@@ -41,14 +41,21 @@ export function secondOrderErrors({ point, sizes, session, assessment, tolerance
   // is put down to rounding only if an exact step shows that there is nothing to gain.
   const noise = point.objectiveNoise;
   const unproved =
-    assessment.stationarity ** 2 > tolerance &&
     value < tolerance * sizes.objective * Math.max(1, sizes.growth) &&
     value > aims.aboveNoise * noise &&
     !(exact && exact.decrease <= Math.max(noise, tolerance * value));
-  // Far out, terms may cancel until rounding is a plain part of f, and hides every way down.
-  const obscured =
-    noise > aims.obscuring * Math.max(value, (run.objectiveSize ?? 0) * point.formulation.scales.objective);
-  return { error: unproved || obscured ? Infinity : error, refinedError, inconclusive };
+  const doubted = assessment.stationarity ** 2 > tolerance && (unproved || isObscured(point, run.start));
+  return { error: doubted ? Infinity : error, refinedError, inconclusive };
+}
+
+/** Far from the start, terms may cancel until rounding is a plain part of what f is and was, and hides every way down. */
+function isObscured({ form, formulation, x, f, objectiveNoise }: Iterate, start?: Float64Array): boolean {
+  const { obscuring } = TERMINATION.refinement;
+  return (
+    objectiveNoise > obscuring * Math.abs(f) &&
+    formulation.backward.point(x).some((value, j) => obscuring * Math.abs(value) > Math.abs(start?.[j] ?? value)) &&
+    objectiveNoise > obscuring * Math.abs(form.objectiveScale * formulation.stated.evaluator.evaluate(start ?? x))
+  );
 }
 
 function errorsOfStep(point: Iterate, sizes: LocalSizes, step?: NewtonStep): SecondOrderErrors {

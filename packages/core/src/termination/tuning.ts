@@ -45,7 +45,7 @@ export const TERMINATION = {
     leastDecrease: 1e-18,
     /** A value of f up to this multiple of its rounding error counts as 0. */
     aboveNoise: 100,
-    /** No point passes where the rounding error of f is this share of both its value and its size at the start. */
+    /** A plain slope is not put down to a rounding error that is this share of f, both here and at a start this much smaller. */
     obscuring: 1e-4,
     /** A variable is pressed against its bound if its force exceeds its room by this factor. */
     pressed: 1e3,
