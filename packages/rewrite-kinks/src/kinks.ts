@@ -101,7 +101,7 @@ function examine(
   for (const node of relaxed) roles[node] = Role.Bounded;
   const { lifting, splits } = lifted(job, 'pieces', roles);
   const piece = (fixed: readonly number[]): Rewritten => restate(job, lifting, fixed);
-  return new PieceSearch(source, problem, context, splits, piece, relaxed.length > 0).begin(outcome);
+  return new PieceSearch(source, problem, context, splits, piece).begin(outcome);
 }
 
 function lifted({ source, analysis }: Job, kind: 'whole' | 'pieces', roles: Uint8Array): Lifted {

@@ -1,7 +1,7 @@
 // With a branch chosen for every two-sided kink, the problem is smooth on that piece of its domain. A solution of a piece
 // that lies on some kinks solves the whole problem locally, unless the branch across one of them leads further down.
 import type { Problem, RewriteContext, RewriteOutcome, RewriteReview, Rewritten } from '@alm/core';
-import { lagrangianGradient, Op, type Expressions, type Lifting } from '@alm/graph';
+import { lagrangianGradient, Op, type Expressions } from '@alm/graph';
 import type { Split } from './lift.js';
 import { nearnessOf, type Nearness } from './nearness.js';
 
@@ -11,6 +11,8 @@ const PROMISING = 10;
 const LOWER = 0.1;
 /** About this many pieces are tried around one point, which is all of them where five kinks are in doubt. */
 const MOST_PIECES = 32;
+/** The search for a feasible piece ends after this many. Each has its restarts, and only a local claim rests on it. */
+const MOST_INFEASIBLE = 5;
 
 const UNEXAMINED =
   'the point lies on kinks of abs, max or min, and not all the branches that meet there could be solved';
@@ -23,9 +25,10 @@ const RELEASED = 2;
 /** The best solution so far, and what is known of the pieces around it. */
 interface Best {
   readonly value: number;
-  /** Its piece, with every kink released that can be. */
-  readonly released: Piece;
-  /** The other kinks across which some multipliers have promised a gain. */
+  /** Its piece, and the one that others are tried around, in which every kink is released that can be. */
+  readonly held: Piece;
+  around: Piece;
+  /** The kinks across which some multipliers have promised a gain. */
   readonly doubtful: Set<number>;
   /** One of those pieces could not be solved. */
   incomplete?: boolean;
@@ -37,14 +40,13 @@ export class PieceSearch {
   /** The pieces tried since the best solution was found. */
   private tried = new Set<string>();
 
-  /** `restate` gives the lifted problem with some variables fixed. It is `relaxed` if it bounds a two-sided norm. */
+  /** `restate` gives the lifted problem with some variables fixed. */
   constructor(
     private readonly source: Expressions,
     private readonly problem: Problem,
     private readonly context: RewriteContext,
     private readonly splits: readonly Split[],
-    private readonly restate: (fixed: readonly number[]) => ReturnType<Lifting['restate']>,
-    private readonly relaxed: boolean,
+    private readonly restate: (fixed: readonly number[]) => Rewritten,
   ) {}
 
   /** Takes over from a solve in which the two-sided kinks stood as they are. Its outcome is in the problem's own terms. */
@@ -59,15 +61,18 @@ export class PieceSearch {
   #review(piece: Piece, lifted: Problem, outcome: RewriteOutcome): RewriteReview | undefined {
     const { status } = outcome;
     if (status === 'optimal') return this.#afterSolution(piece, lifted, outcome);
-    if (status === 'unbounded') return this.relaxed || piece.includes(RELEASED) ? { doubt: UNEXAMINED } : undefined;
-    if (this.best) {
-      this.best.incomplete ||= status !== 'infeasible';
-      return this.#tryAnother(this.best);
+    if (status === 'unbounded') return undefined;
+    const { best } = this;
+    if (best && status !== 'infeasible') {
+      // Across another kink, a released one may do harm after all.
+      if (piece.includes(RELEASED)) best.around = best.held;
+      else best.incomplete = true;
     }
-    if (status !== 'infeasible' || this.tried.size >= MOST_PIECES) return undefined;
+    if (best) return this.#tryAnother(best);
+    if (status !== 'infeasible' || this.tried.size >= MOST_INFEASIBLE) return undefined;
     // The constraints may be met across the kinks that the least violation presses against, or else across others.
     const pressed = this.#nearness(outcome).flatMap(({ near }, k) => (near ? [k] : []));
-    const singles = [...new Set([...pressed, ...piece.keys()])].slice(0, MOST_PIECES).map((k) => [k]);
+    const singles = [...new Set([...pressed, ...piece.keys()])].slice(0, MOST_INFEASIBLE).map((k) => [k]);
     const untried = [pressed, ...singles].map((kinks) => crossed(piece, kinks)).find(this.#isNew, this);
     return untried && this.#try(untried);
   }
@@ -84,7 +89,7 @@ export class PieceSearch {
     const promising = near.filter((k) => piece[k] !== RELEASED && gains(k, forces[splits[k].sides[piece[k]]]));
     if (promising.length === 0) return undefined;
     if (best && value >= best.value - LOWER * unit) {
-      for (const k of promising) if (best.released[k] !== RELEASED) best.doubtful.add(k);
+      for (const k of promising) best.doubtful.add(k);
       return this.#tryAnother(best);
     }
 
@@ -94,7 +99,7 @@ export class PieceSearch {
     const released = held.slice();
     for (const k of near)
       if (!gains(k, forces[splits[k].sides[0]] + forces[splits[k].sides[1]])) released[k] = RELEASED;
-    this.best = { value, released, doubtful: new Set(promising.filter((k) => released[k] !== RELEASED)) };
+    this.best = { value, held, around: released, doubtful: new Set(promising) };
     this.tried = new Set([piece.join('')]);
     return this.#try(crossed(held, promising));
   }
@@ -106,13 +111,13 @@ export class PieceSearch {
   }
 
   /** Where constraints are degenerate, multipliers can promise what no piece gives. Then only trying all of them tells. */
-  #tryAnother({ released, doubtful, incomplete }: Best): RewriteReview | undefined {
-    const kinks = [...doubtful];
+  #tryAnother({ around, doubtful, incomplete }: Best): RewriteReview | undefined {
+    const kinks = [...doubtful].filter((k) => around[k] !== RELEASED);
     const few = 2 ** kinks.length <= MOST_PIECES;
     const subsets = few
       ? Array.from({ length: 2 ** kinks.length }, (_, bits) => kinks.filter((_, i) => (bits >> i) & 1))
       : [[], ...kinks.slice(0, MOST_PIECES).map((k) => [k])];
-    const untried = subsets.map((subset) => crossed(released, subset)).find(this.#isNew, this);
+    const untried = subsets.map((subset) => crossed(around, subset)).find(this.#isNew, this);
     if (untried) return this.#try(untried);
     return few && !incomplete ? undefined : { doubt: UNEXAMINED };
   }

@@ -32,7 +32,7 @@ export interface Round {
   readonly outcome: RewriteOutcome;
   /** Its point and multipliers as stated, for another round to start from. */
   readonly reached: Beginning;
-  /** It was `optimal` as rewritten, but not as stated. */
+  /** Its claim holds as rewritten, but not as stated. */
   readonly unconfirmed: boolean;
   /** It was ended early. */
   readonly givenUp?: boolean;
@@ -121,7 +121,8 @@ function restate(run: RunState, stated: Formulation, chain: Chain, ending: Endin
     assessment: { ...assessment, objective, violation, scaledViolation: violation, infeasibility },
   };
 
-  const unconfirmed = ending.status === 'optimal' && !(feasible && agrees);
+  const claims = ending.status === 'optimal' || (ending.status === 'unbounded' && chain.local);
+  const unconfirmed = claims && !(feasible && agrees);
   const refuted = ending.status === 'infeasible' && (chain.local || violation === 0);
   const outcome: RewriteOutcome = unconfirmed ? { ...found, status: 'stalled' } : found;
   if (unconfirmed || refuted) {

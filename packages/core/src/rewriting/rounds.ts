@@ -103,7 +103,7 @@ class Search {
       }
       this.keep(round);
       if (isLimit(round.ending)) return false;
-      again = round.unconfirmed && !again;
+      again = round.unconfirmed && !again && !chain.local;
       const next = again ? chain : chain.review(round.outcome);
       if (typeof next !== 'object') {
         this.doubt = next;
