@@ -1,6 +1,7 @@
 import type { Arithmetic, UnaryFunction } from '@alm/core';
 import { interval, type Interval } from './interval.js';
 import { intervals } from './intervals.js';
+import { INVERSE_E, specialRange, type Special, type SpecialFunction } from './special.js';
 
 /** What simple rules show of an expression on a box. One that is convex and concave is affine; one that is neither may still be either. */
 export interface Shape {
@@ -63,10 +64,30 @@ function product(range: Interval, factor: Interval, a: Shape): Shape {
   return { range, convex: a.concave, concave: a.convex };
 }
 
+function special(name: SpecialFunction, a: Shape, b: Shape): Shape {
+  const range = specialRange(name, a.range, b.range);
+  if (a.fixed && b.fixed) return fixed(range);
+  switch (name) {
+    case 'logistic':
+      return compose(range, [-signOf(a.range), 1], a);
+    case 'logAddExp':
+      return { range, convex: a.convex && b.convex, concave: false };
+    case 'huber':
+      return b.fixed ? compose(range, [1, signOf(a.range)], a) : shapeless(range);
+    case 'xlogx': {
+      // Where it falls, its argument is concave, so that the domain a ≥ 0 is convex.
+      const trend = a.range.lower >= INVERSE_E.upper ? 1 : a.range.upper <= INVERSE_E.lower ? -1 : 0;
+      return compose(range, [1, trend], a);
+    }
+  }
+}
+
 /** The rules of composition for convex functions. A function counts as convex if it is so on a convex domain. */
 export const convexity: Arithmetic<Shape> & {
   /** A variable with this range. */
   variable(range: Interval): Shape;
+  /** The functions whose formulas would hide their shape. */
+  readonly special: Special<Shape>;
 } = {
   variable: (range) => (range.lower === range.upper ? fixed(range) : { range, convex: true, concave: true }),
   constant: (value) => fixed(interval(value)),
@@ -104,6 +125,7 @@ export const convexity: Arithmetic<Shape> & {
     return shapeless(range);
   },
   power,
+  special,
   conditional: (condition, then, otherwise) =>
     shapeless(intervals.conditional(condition.range, then.range, otherwise.range)),
 };

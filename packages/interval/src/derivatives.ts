@@ -1,6 +1,7 @@
 import { holdsZero, isEmpty, isZero } from './interval.js';
 import type { RangeArithmetic } from './intervals.js';
 import { binaryPartials, powerPartial, unaryPartial } from './partials.js';
+import { specialPartials } from './special.js';
 
 /** A value with its partial derivatives. One that is missing is zero. */
 export interface Jet<T> {
@@ -20,6 +21,7 @@ export interface JetArithmetic<T> extends RangeArithmetic<Jet<T>> {
  * they span both sides, and across a jump they are unknown.
  */
 export function derivatives<T>(base: RangeArithmetic<T>, size: number): JetArithmetic<T> {
+  const { special } = base;
   const fixed = (value: T): Jet<T> => ({ value, slopes: [] });
   const jump = (value: T): Jet<T> => ({ value, slopes: new Array<T>(size).fill(base.unknown) });
   const varies = (a: Jet<T>): boolean => a.slopes.length > 0;
@@ -85,6 +87,14 @@ export function derivatives<T>(base: RangeArithmetic<T>, size: number): JetArith
       if (steady && !holdsZero(range)) return { value, slopes: then.slopes };
       return isZero(range) && !varies(condition) ? { value, slopes: otherwise.slopes } : jump(value);
     },
+    special:
+      special &&
+      ((name, a, b) => {
+        const value = special(name, a.value, b.value);
+        if (!varies(a) && !varies(b)) return fixed(value);
+        const [byA, byB] = specialPartials(base, special, name, [a.value, b.value, value]);
+        return { value, slopes: chain(chain([], byA, a), byB, b) };
+      }),
     range: ({ value }) => base.range(value),
     unknown: jump(base.unknown),
   };

@@ -2,6 +2,7 @@ import type { Arithmetic, BinaryFunction, UnaryFunction } from '@alm/core';
 import { atan2, monotone, tan, wave, withPoles } from './elementary.js';
 import { abs, divide, extreme, interval, multiply, restrict, sum, UNKNOWN, type Interval } from './interval.js';
 import { fixedPower, power, sqrt } from './powers.js';
+import { specialRange, type Special } from './special.js';
 import { conditional, equal, not, remainder, staircase, truth } from './steps.js';
 
 /** An arithmetic whose numbers have a range. */
@@ -10,6 +11,8 @@ export interface RangeArithmetic<T> extends Arithmetic<T> {
   range(value: T): Interval;
   /** A quantity of which nothing is known, not even that it exists. */
   readonly unknown: T;
+  /** The functions that it bounds more tightly than their formulas would. A model's `enclose` uses this if it is there. */
+  readonly special?: Special<T>;
 }
 
 const UNARY: Record<UnaryFunction, (a: Interval) => Interval> = {
@@ -66,4 +69,5 @@ export const intervals: RangeArithmetic<Interval> = {
   conditional,
   range: (value) => value,
   unknown: UNKNOWN,
+  special: specialRange,
 };

@@ -6,33 +6,32 @@ type Expansion = <T>(m: Arithmetic<T>, a: T, b: T) => T;
 
 /** The operators that an `Arithmetic` has no name for, as formulas in those that it has. */
 export const expansions: Readonly<Partial<Record<Op, Expansion>>> = {
-  [Op.Logistic]: logistic,
-  [Op.LogAddExp]: logAddExp,
-  [Op.Huber]: huber,
-  [Op.XLogX]: xlogx,
+  [Op.Logistic]: special('logistic', logistic),
+  [Op.LogAddExp]: special('logAddExp', logAddExp),
+  [Op.Huber]: special('huber', huber),
+  [Op.XLogX]: special('xlogx', xlogx),
   [Op.SignPower]: signPower,
   [Op.RoundToPlaces]: (m, a, places) => toPlaces(m, 'round', a, m.unary('trunc', places)),
   [Op.TruncToPlaces]: (m, a, places) => toPlaces(m, 'trunc', a, m.unary('trunc', places)),
   [Op.RoundToDigits]: toDigits,
 };
 
+type SpecialFunction = 'logistic' | 'logAddExp' | 'huber' | 'xlogx';
+
+/** The arithmetics of `@alm/interval` know these functions, and give tighter ranges and slopes than any formula does. */
+function special(name: SpecialFunction, formula: Expansion): Expansion {
+  return <T>(m: Arithmetic<T> & { special?(name: SpecialFunction, a: T, b: T): T }, a: T, b: T) =>
+    m.special ? m.special(name, a, b) : formula(m, a, b);
+}
+
 function logistic<T>(m: Arithmetic<T>, a: T): T {
   return m.binary('divide', m.constant(1), m.sum([m.unary('exp', m.sum([a], [-1]))], [1], 1));
 }
 
-/** Within this size an exponential neither overflows nor vanishes. */
-const SAFE_EXPONENT = 700;
-/** Below this, a·log a is nearer to 0 than the next number. */
-const TINY = 1e-300;
-const TINY_XLOGX = 1e-297;
-
-/** The plain formula has each operand once, so its range is exact, and it shows the convexity. */
+/** max(a, b) + log(1 + exp(−|a − b|)), which cannot overflow. */
 function logAddExp<T>(m: Arithmetic<T>, a: T, b: T): T {
-  const larger = m.binary('max', a, b);
-  const plain = m.unary('log', m.sum([m.unary('exp', a), m.unary('exp', b)]));
   const rest = m.unary('exp', m.sum([m.unary('abs', m.sum([a, b], [1, -1]))], [-1]));
-  const shifted = m.sum([larger, m.unary('log', m.sum([rest], [1], 1))]);
-  return m.conditional(m.binary('less', m.unary('abs', larger), m.constant(SAFE_EXPONENT)), plain, shifted);
+  return m.sum([m.binary('max', a, b), m.unary('log', m.sum([rest], [1], 1))]);
 }
 
 /** min(|a|, δ)²/2 + δ·max(|a| − δ, 0), both terms of which rise with |a|. */
@@ -43,12 +42,8 @@ function huber<T>(m: Arithmetic<T>, a: T, delta: T): T {
   return m.conditional(m.binary('less', delta, m.constant(0)), m.constant(NaN), value);
 }
 
-/** The logarithm is kept from 0, where it has no value, and the range from below −1/e. */
 function xlogx<T>(m: Arithmetic<T>, a: T): T {
-  const product = m.binary('multiply', a, m.unary('log', m.binary('max', a, m.constant(TINY))));
-  const least = m.sum([m.unary('exp', m.constant(-1))], [-1]);
-  const value = m.sum([m.binary('max', product, least), m.between(-TINY_XLOGX, TINY_XLOGX)]);
-  return m.conditional(m.binary('less', a, m.constant(0)), m.constant(NaN), value);
+  return m.conditional(a, m.binary('multiply', a, m.unary('log', a)), m.constant(0));
 }
 
 /** Each branch sees only its own side of 0, which keeps a range across 0 tight. */

@@ -14,7 +14,7 @@ export function logAddExp(a: number, b: number): number {
 
 /** a²/2 where |a| ≤ δ, and δ(|a| − δ/2) beyond. It is not defined for a negative δ. */
 export function huber(a: number, delta: number): number {
-  if (delta < 0) return NaN;
+  if (delta <= 0) return delta < 0 ? NaN : 0;
   return Math.abs(a) <= delta ? 0.5 * a * a : delta * (Math.abs(a) - 0.5 * delta);
 }
 

@@ -60,6 +60,11 @@ const isElementwise = (name: string): name is (typeof ELEMENTWISE)[number] =>
 
 export const isFunction = (name: string): boolean => isElementwise(name) || Object.hasOwn(FUNCTIONS, name);
 
+/** A registered cone may bear these names too. A call that is a whole constraint, with no comparison, means the cone. */
+const SHARED_WITH_CONES: readonly string[] = ['norm1', 'normInf', 'huber', 'logSumExp', 'softplus', 'sigmoid', 'xlogx'];
+
+export const mayNameCone = (name: string): boolean => !isFunction(name) || SHARED_WITH_CONES.includes(name);
+
 export const unknownFunction = (name: string): AlmError =>
   unknownName('function', name, [...ELEMENTWISE, ...Object.keys(FUNCTIONS)]);
 

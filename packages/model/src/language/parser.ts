@@ -1,6 +1,6 @@
 import { AlmError, matchName, unknownName } from '@alm/core';
 import { add, binary, scale } from './arithmetic.js';
-import { call, isFunction, unknownFunction } from './functions.js';
+import { call, isFunction, mayNameCone, unknownFunction } from './functions.js';
 import { select, type Selector } from './indexing.js';
 import { Lexer, type Token } from './lexer.js';
 import { inCone, isConeName, type Comparison, type Statement } from './relation.js';
@@ -114,7 +114,7 @@ class Parser {
     if (lexer.token !== 'name' || /[<>=≤≥⩽⩾≦≧]/.test(lexer.text)) return undefined;
     const at = lexer.start;
     const name = /^[^\s()[\]+*/^,]+(?=\s*\()/.exec(lexer.text.slice(at))?.[0];
-    if (!name || isFunction(name) || (name !== lexer.name && scope.names.has(lexer.name))) return undefined;
+    if (!name || !mayNameCone(name) || (name !== lexer.name && scope.names.has(lexer.name))) return undefined;
     lexer.end = at + name.length;
     lexer.advance();
     const args = this.list(')', () => this.sum());
