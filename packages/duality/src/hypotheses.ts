@@ -33,3 +33,11 @@ export const listed = (v: readonly number[]): string =>
     .slice(0, 6)
     .map((entry) => shown(Math.abs(entry) < 1e-7 ? 0 : entry, 4))
     .join(', ')}${v.length > 6 ? ', …' : ''})`;
+
+/** A longer list would bury the rest of a message. */
+const MOST_NAMES = 8;
+
+export function constraintNames(all: readonly string[]): string {
+  const rest = all.length > MOST_NAMES ? ' and others' : '';
+  return `the constraint${all.length > 1 ? 's' : ''} ${all.slice(0, MOST_NAMES).join(', ')}${rest}`;
+}

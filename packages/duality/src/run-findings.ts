@@ -1,10 +1,10 @@
-import type { Finding, Iteration, Result, UnscaledLagrangian } from '@alm/core';
-import { citing, hypothesesOf, listed, shown } from './hypotheses.js';
+import type { Finding, Iteration, Problem, Result, UnscaledLagrangian } from '@alm/core';
+import { citing, constraintNames, hypothesesOf, listed, shown } from './hypotheses.js';
+import { kinkFinding, mayBeAtKink } from './kink-finding.js';
 import { alternating, attemptsOf, escaping, growingMultipliers, growingPenalty, type Trend } from './trends.js';
 
 /** A constraint is in the conflict if its violation is at least this share of the largest. */
 const IN_CONFLICT = 1e-3;
-const MOST_NAMES = 8;
 
 export const ADVICE = {
   gap: 'Bound the variables, since on a bounded box there is no gap, or restate the constraints so that a small violation means being near a feasible point.',
@@ -24,11 +24,21 @@ const fromTo = ([from, to]: number[]): string => `from ${shown(from)} to ${shown
  * The findings that go with a solve's result. An optimal one has none, unless its iterates escape: far out, a point can
  * pass every test with the dual value as its objective. The usual solve never needs its Lagrangian to be set up.
  */
-export function findingsOfSolve(result: Result, lagrangian: () => UnscaledLagrangian): Finding[] | undefined {
-  if (result.status !== 'optimal') return result.history.length > 0 ? findingsOf(lagrangian(), result) : [];
-  const trend = escapeOf(result);
-  const gap = trend && dualityGap(lagrangian(), trend);
-  return gap && [gap];
+export function findingsOfSolve(
+  result: Result,
+  setUp: () => { problem: Problem; lagrangian: UnscaledLagrangian },
+  timeLimit = Infinity,
+): Finding[] | undefined {
+  if (result.status === 'optimal') {
+    const trend = escapeOf(result);
+    const gap = trend && dualityGap(setUp().lagrangian, trend);
+    return gap && [gap];
+  }
+  if (result.history.length === 0) return [];
+  const { problem, lagrangian } = setUp();
+  const findings = findingsOf(lagrangian, result);
+  const kink = mayBeAtKink(result) && kinkFinding(lagrangian, problem, result, timeLimit - result.seconds);
+  return kink ? [kink, ...findings] : findings;
 }
 
 /** What the history and the last point suggest. It costs one evaluation of the problem. */
@@ -97,7 +107,7 @@ function noMultiplier(lagrangian: UnscaledLagrangian, attempt: Iteration[], resu
   const constraints = multipliers ? leading(lagrangian, multipliers) : [];
   return {
     code: 'no-multiplier',
-    message: `The multipliers grew ${fromTo(lambdaNorm)} as the violation fell ${fromTo(violation)}, while x settled. That suggests that no Lagrange multiplier exists there: a constraint qualification fails${constraints.length ? ` at ${names(constraints)}` : ''}.`,
+    message: `The multipliers grew ${fromTo(lambdaNorm)} as the violation fell ${fromTo(violation)}, while x settled. That suggests that no Lagrange multiplier exists there: a constraint qualification fails${constraints.length ? ` at ${constraintNames(constraints)}` : ''}.`,
     advice:
       'Expect x to be less accurate than the tolerance, and do not use the multipliers. Restate these constraints so that their gradients neither vanish nor cancel at the solution.',
     theorem: 'Assumption (B2)',
@@ -135,7 +145,7 @@ function conflict(lagrangian: UnscaledLagrangian, result: Result): Finding {
   const { violation } = result.residuals;
   const clash =
     constraints.length > 1 ? 'conflict with one another or with the bounds' : 'cannot be met within the bounds';
-  const seen = `${names(constraints)} ${clash}: the violation stays at ${shown(violation)}.`;
+  const seen = `${constraintNames(constraints)} ${clash}: the violation stays at ${shown(violation)}.`;
   // Where the constraints are convex, a point of locally least violation is one everywhere.
   const proved = result.certificate !== undefined || problem.convex || hasConvexConstraints(lagrangian);
   return {
@@ -158,9 +168,4 @@ function leading(lagrangian: UnscaledLagrangian, v: Float64Array): string[] {
   const most = sizes.reduce((a, b) => Math.max(a, b), 0);
   const rows = [...sizes.keys()].filter((i) => sizes[i] > IN_CONFLICT * most).sort((a, b) => sizes[b] - sizes[a]);
   return [...new Set(rows.slice(0, 1000).map(lagrangian.nameOf))];
-}
-
-function names(all: readonly string[]): string {
-  const rest = all.length > MOST_NAMES ? ' and others' : '';
-  return `the constraint${all.length > 1 ? 's' : ''} ${all.slice(0, MOST_NAMES).join(', ')}${rest}`;
 }

@@ -1,5 +1,5 @@
 import type { FunctionMultipliers, FunctionProblem, Iteration, Problem, Result, SolveOptions, Solver } from '@alm/core';
-import { AlmError, fromFunctions, lagrangianOf, unknownName } from '@alm/core';
+import { AlmError, fromFunctions, lagrangianOf, unknownName, type UnscaledLagrangian } from '@alm/core';
 import { findingsOfSolve } from '@alm/duality';
 import { compile, type CompiledModel, type Model, type ModelMultipliers, type ModelValues } from '@alm/model';
 import { formParts, solverWith, type PartOptions } from './defaults.js';
@@ -44,11 +44,19 @@ export function iterate<const P extends Solvable>(
   })();
 }
 
+const AT_KINK = "A kink is the likely cause, and the finding 'kink' says how to restate the problem.";
+
 /** The result with its diagnosis, whose time counts too. */
-function withFindings(result: Result, problem: Solvable, options: PartOptions = {}): Result {
+function withFindings(result: Result, problem: Solvable, options: Options = {}): Result {
   const began = performance.now();
-  const findings = findingsOfSolve(result, () => lagrangianOf(flatten(problem), formParts(options)));
-  return findings ? { ...result, findings, seconds: result.seconds + (performance.now() - began) / 1000 } : result;
+  const setUp = (): { problem: Problem; lagrangian: UnscaledLagrangian } => {
+    const flat = flatten(problem);
+    return { problem: flat, lagrangian: lagrangianOf(flat, formParts(options)) };
+  };
+  const findings = findingsOfSolve(result, setUp, options.timeLimit);
+  if (!findings) return result;
+  const message = findings.some(({ code }) => code === 'kink') ? `${result.message} ${AT_KINK}` : result.message;
+  return { ...result, message, findings, seconds: result.seconds + (performance.now() - began) / 1000 };
 }
 
 /** Any kind of problem as a flat one. */
