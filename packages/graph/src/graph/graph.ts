@@ -3,6 +3,10 @@ import { binaryOperators, isBinary, isLeaf, isList, Op, operate, unaryOperators 
 import type { BinaryOperator, UnaryOperator } from './operators.js';
 
 const FIRST_CAPACITY = 64;
+/** Room for a copy to grow in. Pages that are never written cost no memory, while growing would copy it all again. */
+const spare = (used: number): number => used + FIRST_CAPACITY;
+
+type Column = Uint8Array | Int32Array | Float64Array;
 
 /**
  * Scalar expressions as a directed acyclic graph. A node is a whole number, greater than those of its operands, and may
@@ -117,11 +121,19 @@ export class Graph {
 
   /** Another graph with the same nodes, which grows apart from this one. */
   copy(): Graph {
-    const { ops, first, second, constants, terms, weights, size, termCount, variableNodes, parameterNodes } = this;
+    const { size, termCount } = this;
+    const nodes = <T extends Column>(array: T): T => grown(array.subarray(0, size) as T, size + spare(size));
+    const terms = <T extends Column>(array: T): T =>
+      grown(array.subarray(0, termCount) as T, termCount + spare(termCount));
     return Object.assign(new Graph(), {
-      ...{ size, termCount, parameterNodes: [...parameterNodes], variableNodes: variableNodes.slice() },
-      ...{ ops: ops.slice(), first: first.slice(), second: second.slice(), constants: constants.slice() },
-      ...{ terms: terms.slice(), weights: weights.slice() },
+      ...{ size, termCount, parameterNodes: [...this.parameterNodes], variableNodes: this.variableNodes.slice() },
+      ...{
+        ops: nodes(this.ops),
+        first: nodes(this.first),
+        second: nodes(this.second),
+        constants: nodes(this.constants),
+      },
+      ...{ terms: terms(this.terms), weights: terms(this.weights) },
     });
   }
 
@@ -206,7 +218,7 @@ function hasExactReciprocal(value: number): boolean {
 }
 
 /** A copy with room for `length` entries. */
-export function grown<T extends Uint8Array | Int32Array | Float64Array>(array: T, length: number): T {
+export function grown<T extends Column>(array: T, length: number): T {
   const larger = new (array.constructor as new (length: number) => T)(length);
   larger.set(array);
   return larger;
