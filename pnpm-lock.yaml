@@ -228,6 +228,12 @@ importers:
       '@alm/cones':
         specifier: workspace:^
         version: link:../cones
+      '@alm/inner-lbfgs':
+        specifier: workspace:^
+        version: link:../inner-lbfgs
+      '@alm/inner-newton':
+        specifier: workspace:^
+        version: link:../inner-newton
       '@alm/model':
         specifier: workspace:*
         version: link:../model

@@ -32,4 +32,8 @@ describe('every built-in part keeps its contract', () => {
   test.each(registry.names('schedule'))('the schedule %s', (name) => {
     expect(check.checkSchedule(registry.create('schedule', name))).toEqual([]);
   });
+
+  test.each(registry.names('rewrites'))('the rewrite %s', (name) => {
+    expect(check.checkRewrite(registry.create('rewrites', name))).toEqual([]);
+  });
 });

@@ -6,4 +6,5 @@ export { checkCone } from './conformance/cone.js';
 export type { Fault } from './conformance/faults.js';
 export { checkInner } from './conformance/inner.js';
 export { checkPhi } from './conformance/phi.js';
+export { checkRewrite } from './conformance/rewrite/check.js';
 export { checkMultiplierRule, checkPenaltyRule, checkSchedule } from './conformance/rules.js';
