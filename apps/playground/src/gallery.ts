@@ -49,6 +49,7 @@ constraints:
 `,
     phi: 'sharp',
     c: '2',
+    asWritten: 'yes',
   }),
   entry('Example 22: Table 1', {
     model: `# Global minima of ℒ swing between the two

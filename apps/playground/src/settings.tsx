@@ -1,7 +1,7 @@
 import { PART_KINDS, type PartKind } from '@alm/core';
 import type { VNode } from 'preact';
 import { Check, Field } from './components/inputs.js';
-import type { Fields, Setup, Update } from './setup.js';
+import { allowsRewrites, forbidsRewrites, type Fields, type Setup, type Update } from './setup.js';
 
 const TITLES: Record<PartKind, string> = {
   phi: 'Function Φ',
@@ -48,6 +48,12 @@ export function Settings(props: { setup: Setup; update: Update; parts?: Record<P
           label="Scale the problem"
           checked={!setup.unscaled}
           onChange={(on) => update({ unscaled: on ? '' : 'yes' })}
+        />
+        <Check
+          label="Rewrite kinks and long sums"
+          checked={allowsRewrites(setup)}
+          disabled={forbidsRewrites(setup)}
+          onChange={(on) => update({ asWritten: on ? '' : 'yes' })}
         />
         <Check
           label="Ignore integrality"

@@ -12,8 +12,9 @@ export const BLANK = {
   c: '',
   tolerance: '',
   maxIterations: '',
-  /** These three are set if not empty. */
+  /** These four are set if not empty. */
   unscaled: '',
+  asWritten: '',
   relax: '',
   anySign: '',
   /** The Φ called `typed`, with its domain c·y < `limit`. */
@@ -30,6 +31,14 @@ export interface Setup extends Fields {
 
 /** Changes some fields of the set-up. */
 export type Update = (change: Partial<Setup>) => void;
+
+/**
+ * A first λ, or no scaling, speaks of the problem as written, and so rules rewrites out. Unlike in `solve`, a first c
+ * does not: the page opens with one, and a model that is typed there must solve.
+ */
+export const forbidsRewrites = ({ lambda, unscaled }: Fields): boolean => lambda.trim() !== '' || unscaled !== '';
+
+export const allowsRewrites = (setup: Fields): boolean => !setup.asWritten && !forbidsRewrites(setup);
 
 const KEYS = Object.keys(BLANK) as (keyof Fields)[];
 

@@ -83,3 +83,15 @@ it('settles the chain in nearly every frame of a sweep round the peg, and in the
   expect(poses.filter(({ status }) => status === 'optimal').length).toBeGreaterThan(285);
   expect([0, 1, 2].map(() => hang(hands[299]).status)).toContain('optimal');
 });
+
+it.each([
+  [{ c: '1' }, ['kinks']],
+  [{ asWritten: 'yes' }, []],
+  [{ lambda: '0' }, []],
+  [{ unscaled: 'yes' }, []],
+  [{ inner: 'global' }, []],
+])('with the settings %j runs the rewrites %j', async (settings, rewrites) => {
+  const model = 'variables: { x: { lower: -5, upper: 5 } }\nminimize: abs(x - 3)\nconstraints: [x <= 1]\n';
+  const { result } = await run({ ...BLANK, model, ...settings }, quietly);
+  expect(result).toMatchObject({ rewrites, objective: expect.closeTo(2, 4) });
+});

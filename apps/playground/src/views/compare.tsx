@@ -30,6 +30,9 @@ export function CompareView({ run: { setup }, names }: { run: Run; names: string
   const remarks = contenders.flatMap(({ phi, result, refusal }) =>
     (refusal ? [refusal] : (result?.warnings ?? [])).map((text) => (text.startsWith(phi) ? text : `${phi}: ${text}`)),
   );
+  if (contenders.some(({ result }) => result?.rewrites?.length)) {
+    remarks.push('These runs solved a rewritten problem, so each Φ also met the constraints that were added to it.');
+  }
 
   return (
     <div class="stack" aria-busy={!done}>

@@ -4,6 +4,7 @@ import { useMemo, useState } from 'preact/hooks';
 import { draw, FaultNotice, usePlotSize } from '../components/drawing.js';
 import { DualSliders, type Pair } from '../components/dual-sliders.js';
 import { Slider } from '../components/inputs.js';
+import { allowsRewrites } from '../setup.js';
 import type { Run } from '../use-run.js';
 import { useTask } from '../use-task.js';
 import type { Outline } from '../worker/outline.js';
@@ -52,6 +53,7 @@ function Landscape({ run, outline }: { run: Run; outline: Outline }): VNode {
   return (
     <div class="stack" ref={box} aria-busy={!done}>
       <FaultNotice fault={run.fault ?? fault} />
+      <RewriteNotice run={run} />
       {value &&
         draw(
           plot({
@@ -89,5 +91,17 @@ function Landscape({ run, outline }: { run: Run; outline: Outline }): VNode {
           ' ℒ is drawn unscaled, so it is the run’s own unless steep gradients made the run scale the problem.'}
       </p>
     </div>
+  );
+}
+
+/** A rewritten problem has more variables and rows, so its ℒ cannot be drawn. Only a result tells if there was one. */
+function RewriteNotice({ run: { setup, result, fault } }: { run: Run }): VNode | null {
+  if (result ? !result.rewrites?.length : fault || !allowsRewrites(setup)) return null;
+  if (!result) return <p class="quiet">If the model has kinks, the iterates are those of its rewritten form.</p>;
+  return (
+    <p class="notice">
+      This is ℒ of the problem as written. The run solved a rewritten problem, so its iterates need not minimise this ℒ.
+      To follow the method on it, turn off “Rewrite kinks and long sums” and solve again.
+    </p>
   );
 }

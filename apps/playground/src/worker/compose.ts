@@ -1,7 +1,7 @@
 import { AlmError, lagrangianOf, PART_KINDS, type Problem, type Registry, type UnscaledLagrangian } from '@alm/core';
 import { readProblem } from '@alm/formats';
 import { builtins, type Options } from '@alm/solver';
-import type { Setup } from '../setup.js';
+import { allowsRewrites, type Setup } from '../setup.js';
 import { readNumbers, readNumber } from './numbers.js';
 import { typedPhi } from './typed-phi.js';
 
@@ -28,11 +28,17 @@ export function problemOf({ model, bytes, file, relax }: Setup): Problem {
 /** A trace of a larger problem would cost more than it shows. */
 const MOST_TRACED = 2000;
 
+/** Those of `solve`. They are asked for by name, since it would leave them out with a first c. */
+const REWRITES = ['kinks', 'sums'];
+
 export function optionsOf(setup: Setup, problem: Problem): Options {
   const lambda = readNumbers(setup.lambda, 'First λ');
+  const registry = registryOf(setup);
+  const isGlobal = setup.inner !== '' && registry.create('inner', setup.inner).global;
   return {
     ...Object.fromEntries(PART_KINDS.map((part) => [part, setup[part] || undefined])),
-    registry: registryOf(setup),
+    registry,
+    rewrites: allowsRewrites(setup) && !isGlobal ? REWRITES : [],
     lambda: lambda?.length === 1 ? lambda[0] : lambda,
     c: readNumber(setup.c, 'First c'),
     tolerance: readNumber(setup.tolerance, 'Tolerance'),
