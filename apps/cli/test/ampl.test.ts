@@ -53,6 +53,22 @@ describe('alm STUB -AMPL', () => {
     },
   );
 
+  // 9·|u − 6| + (v + 2)², with u + v ≥ 7. The optimum (6, 1) is on the kink, and on no variable's bound.
+  it.each([1, -1])('solves a problem with abs, and gives idle bounds no multiplier (sense %i)', async (sense) => {
+    const objective = 'o0 o2 n9 o15 o0 v0 n-6 o5 o0 v1 n2 n2';
+    const kinked = { 'p.nl': stub({ objective, maximize: sense < 0, bounds: ['0 -10 10', '1 3'] }) };
+    const { left, out } = await alm('p -AMPL', kinked);
+    expect(parse(left['p.sol'])).toMatchObject({
+      code: 0,
+      sizes: [1, 1, 2, 2],
+      x: [near(6), near(1)],
+      y: [near(6 * sense)],
+      suffixes: { ipopt_zL_out: { 0: near(0) }, ipopt_zU_out: { 0: near(0), 1: near(0) } },
+    });
+    expect(out).toMatch(/^Rewrites +kinks$/m);
+    expect((await alm('p -AMPL rewrites=none', kinked)).out).not.toMatch(/^Rewrites/m);
+  });
+
   it.each([1, -1])('gives the rates of change of the optimal value as duals (sense %i)', async (sense) => {
     const { left } = await alm('p -AMPL', { 'p.nl': stub({ maximize: sense < 0 }) });
     const { y, suffixes } = parse(left['p.sol']);

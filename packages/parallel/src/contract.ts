@@ -22,7 +22,7 @@ export interface ModuleSource {
 /** A problem in a form that can be sent to a worker. */
 export type ProblemSource = Model | FileSource | ModuleSource;
 
-/** The options of `solve` that are data. Parts are given as `NAME` or `NAME:key=value,…`. */
+/** The options of `solve` that are data. Parts, and each of the `rewrites`, are given as `NAME` or `NAME:key=value,…`. */
 export type JobOptions = Omit<SolveOptions, 'signal' | 'onIteration' | 'onProgress'> & {
   readonly [Part in Exclude<keyof PluginEntries, 'cones' | 'rewrites'>]?: string;
 } & { readonly rewrites?: readonly string[] };

@@ -23,6 +23,13 @@ export const ball = {
   constraints: { ball: 'sum(x^2) <= r' },
 };
 
+/** Its solution is each target moved towards 0 by the weight, and 0 if that is nearer. */
+export const lasso = {
+  parameters: { weight: 1, target: [3, -0.5, 1.5] },
+  variables: { w: { size: 3 } },
+  minimize: 'sum((w - target)^2) / 2 + weight * sum(abs(w))',
+};
+
 /** All of the outcomes but their clock readings. */
 export const timeless = (outcomes: readonly Outcome[]): string =>
   JSON.stringify(outcomes, (key, value) => (key === 'seconds' ? undefined : value));

@@ -50,6 +50,19 @@ describe.skipIf(noRedis).concurrent('when things die', () => {
   });
 });
 
+describe.skipIf(noRedis)('rewrites', () => {
+  test("run on a worker through a sweep of a lasso's weight, unless a job wants none", async ({ box, client }) => {
+    const { url } = await box.redis();
+    await box.worker(url);
+    const executor = await client(url);
+    const problem = { parameters: { a: 1 }, variables: { w: {} }, minimize: '(w - 2)^2 / 2 + a * abs(w)' };
+    const points = await all(sweep({ problem }, { a: [1, 0, 3] }, { executor }));
+    expect(points).toMatchObject([1, 2, 0].map((w) => ({ result: { status: 'optimal', x: [expect.closeTo(w, 4)] } })));
+    const [plain] = await all(solveMany([{ problem, options: { rewrites: [] } }], { executor }));
+    expect([points[2].result?.rewrites, plain.result?.rewrites]).toEqual([['kinks'], []]);
+  });
+});
+
 describe.skipIf(noRedis)('batches', () => {
   test('a client that restarts collects its batch by id', async ({ box, client }) => {
     const { url } = await box.redis();

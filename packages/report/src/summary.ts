@@ -10,6 +10,7 @@ const SHOWN_NAMES = 40;
 /** The status and diagnosis in words, the main figures, and the solution and multipliers by name. */
 export function summary(result: Result, problem: { readonly maximize?: boolean } = {}): Markup {
   const { status, message, objective, bound, residuals, iterations, innerIterations, seconds, phi } = result;
+  const { rewrites = [] } = result;
   const fact = (name: string, value: string): Markup =>
     element('div', {}, element('dt', {}, name), element('dd', {}, value));
   return element(
@@ -27,6 +28,7 @@ export function summary(result: Result, problem: { readonly maximize?: boolean }
       fact('Inner steps', `${innerIterations}`),
       fact('Time', seconds < 1 ? `${formatNumber(1000 * seconds, 2)} ms` : `${formatNumber(seconds, 3)} s`),
       phi.length > 0 && fact('Φ', phi.join(', ')),
+      rewrites.length > 0 && fact('Rewrites', rewrites.join(', ')),
     ),
     result.warnings.map((warning) => element('p.notice', {}, warning)),
     findingList(result.findings ?? []),

@@ -24,6 +24,11 @@ it('shows the solution and the multipliers by name', () => {
   ]);
 });
 
+it('names the rewrites, if any ran', () => {
+  expect(textOf(summary(solve({ variables: { x: {} }, minimize: 'abs(x - 3)' })))).toContain('Rewrites kinks');
+  expect(textOf(summary(capped('top')))).not.toContain('Rewrites');
+});
+
 it('does not call the point of a failed run a solution', () => {
   const text = textOf(summary(solve({ variables: { x: {} }, minimize: 'x', constraints: ['x >= 1', 'x <= 0'] })));
   expect(text).toMatch(/infeasible.*Best point found/);

@@ -40,13 +40,14 @@ export function tableRow(iteration: Iteration): string {
 }
 
 export function summary(result: Result, maximize = false): string {
-  const { status, message, objective, iterations, innerIterations, seconds, phi } = result;
+  const { status, message, objective, iterations, innerIterations, seconds, phi, rewrites = [] } = result;
   const work = `${counted(iterations, 'iteration')}, ${counted(innerIterations, 'inner step')}`;
   return [
     `\nStatus     ${status}: ${printable(message)}\n`,
     `Objective  ${formatNumber(objective, 10)}\n`,
     boundLine(result, maximize),
     `Work       ${work}, ${formatNumber(seconds, 2)} s${phi.length > 0 ? `, Φ ${phi.join(', ')}` : ''}\n`,
+    rewrites.length > 0 ? `Rewrites   ${printable(rewrites.join(', '))}\n` : '',
     section(status === 'optimal' ? 'Solution' : 'Best point found', result.values),
     section('Multipliers', result.multipliers),
     showFindings(result.findings),

@@ -17,6 +17,8 @@ const RESULT_CODES: Readonly<Record<Status, number>> = {
 const USUAL_OPTIONS = [1, 1, 0];
 /** The kind of a suffix that gives reals to variables. */
 const REALS_OF_VARIABLES = 4;
+/** A variable this near its bound may be pressing on it: the square root of the default tolerance, as slack times z is that. */
+const ON_BOUND = 1e-3;
 
 /**
  * The text of the `.sol` file that answers an `.nl` file: the message, the duals, x and the result code. At an optimum
@@ -42,20 +44,23 @@ export function writeSol(file: ProblemFile, problem: Problem, result: Result): s
     x,
     // Here the objectives count from 0.
     [`objno ${chosen - 1} ${RESULT_CODES[status]}`],
-    ...(status === 'optimal' ? boundSuffixes(problem, x, duals) : []),
+    ...(status === 'optimal' ? boundSuffixes(problem, result, duals) : []),
   ];
   return `${sections.flat().join('\n')}\n`;
 }
 
 /** The reduced costs z = ∇f − Jᵀy, each given to the bound that its sign says is pressed. */
-function boundSuffixes(problem: Problem, x: readonly number[], duals: readonly number[]): string[][] {
+function boundSuffixes(problem: Problem, { x, rewrites }: Result, duals: readonly number[]): string[][] {
   const z = new Float64Array(x.length);
   const weights = Float64Array.from(duals, (dual) => -dual);
   problem.gradient?.(Float64Array.from(x), 1, weights, z);
   const suffix = (name: string, bounds: Float64Array | undefined, sign: number): string[] => {
     const lines: string[] = [];
     z.forEach((cost, j) => {
-      if (Number.isFinite(bounds?.[j])) lines.push(`${j} ${sign * cost > 0 ? cost : 0}`);
+      const bound = bounds?.[j] ?? NaN;
+      // A rewritten problem may end on a kink, where z is the slope of one branch and need not vanish at an idle bound.
+      const idle = rewrites?.length && Math.abs(x[j] - bound) > ON_BOUND * Math.max(1, Math.abs(bound));
+      if (Number.isFinite(bound)) lines.push(`${j} ${sign * cost > 0 && !idle ? cost : 0}`);
     });
     return lines.length > 0
       ? [`suffix ${REALS_OF_VARIABLES} ${lines.length} ${name.length + 1} 0 0`, name, ...lines]
