@@ -347,3 +347,18 @@ describe.each([2000, 5000, 5e6])('a logistic curve of height %d, fitted to noisy
     expect(calls).toBeLessThan(500);
   });
 });
+
+describe('a point is not optimal merely because', () => {
+  it('the steps of finite differences round a kink off', () => {
+    const targets = [2, 0.02, -1, 0.3];
+    const minimize = (x: number[]) => x.reduce((sum, v, i) => sum + (1e6 * v - targets[i]) ** 2 + Math.abs(1e6 * v), 0);
+    const least = targets.reduce((sum, t) => sum + (Math.abs(t) > 0.5 ? Math.abs(t) - 0.25 : t * t), 0);
+    for (const tolerance of [1e-6, 1e-10]) {
+      const { status, objective, findings } = solve({ start: [0, 0, 0, 0], minimize }, { tolerance });
+      if (status === 'optimal') expect(objective - least).toBeLessThan(100 * tolerance * least);
+      else expect(findings?.map(({ code }) => code)).toContain('kink');
+    }
+    const sharp = solve({ start: [3], minimize: ([x]) => (x - 1) ** 2 + 3 * Math.abs(x) }, { tolerance: 1e-10 });
+    expect(sharp.status).toBe('stalled');
+  });
+});

@@ -26,6 +26,8 @@ export class Evaluator {
   readonly derivatives: Derivatives;
   /** The rows at the last point given to `evaluate`. */
   readonly rows: Float64Array;
+  /** The steps of its finite differences, once they have been chosen. */
+  readonly steps?: Float64Array;
   private objective = NaN;
   private readonly valuesAt: Float64Array;
   private hasValues = false;
@@ -41,6 +43,7 @@ export class Evaluator {
     this.set = problem.set ?? boxOf(problem);
     this.metric = metricOf(problem, this.set);
     this.derivatives = completeDerivatives(problem, rows, domain);
+    this.steps = domain.steps;
     this.rows = new Float64Array(rows);
     this.valuesAt = new Float64Array(this.size);
   }

@@ -2,7 +2,7 @@ import type { InnerSolver } from '../contracts/inner.js';
 import type { Iteration } from '../contracts/result.js';
 import type { Parts } from '../parts.js';
 import type { Candidate } from '../termination/candidate.js';
-import { TERMINATION } from '../termination/tuning.js';
+import * as RESTARTS from '../termination/tuning/restarts.js';
 import type { Formulation } from '../transform/formulation.js';
 import type { Scales } from '../transform/units.js';
 import type { Budget } from './budget.js';
@@ -72,6 +72,6 @@ export class RunState {
   }
 
   mayRescale(): boolean {
-    return this.rescalings < TERMINATION.restarts.rescalings && this.mayChangeUnits();
+    return this.rescalings < RESTARTS.rescalings && this.mayChangeUnits();
   }
 }

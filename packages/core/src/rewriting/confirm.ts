@@ -3,7 +3,7 @@
 import type { RewriteOutcome } from '../contracts/rewrite.js';
 import { projectRows } from '../form/layout.js';
 import { seededRandom } from '../random.js';
-import { TERMINATION } from '../termination/tuning.js';
+import { probeLength, ulps } from '../termination/tuning/sizes.js';
 import type { ArrangedForm } from '../transform/rows.js';
 import { largest } from '../vectors.js';
 
@@ -44,7 +44,6 @@ function variation(
   f: number,
   y: Float64Array,
 ): Variation {
-  const { probeLength, ulps } = TERMINATION.sizes;
   const rounding = (ulps * Number.EPSILON) / tolerance;
   const random = seededRandom(1);
   const rows = form.layout.shift.map((bound) => rounding * Math.abs(bound));

@@ -31,16 +31,19 @@ export function searchSteps(form: ArrangedForm, x: Float64Array, previous?: Scal
       point[j] = value;
       let visible = false;
       let bend = 0;
+      let sloped = false;
       for (let i = 0; i <= rows; i++) {
         const floor = SCALING.stepSearch.signal * Math.abs(centre[i] + (form.layout.shift[i] ?? 0));
         const change = Math.abs(near[i] - centre[i]);
         const second = Math.abs(far[i] - 2 * near[i] + centre[i]);
         visible ||= !(change <= floor);
-        if (!(second <= Math.max(floor, SCALING.stepSearch.bend * change))) bend += second;
+        if (second <= Math.max(floor, SCALING.stepSearch.bend * change)) continue;
+        bend += second;
+        sloped ||= change > second;
       }
       // At a stationary point every step looks too long, but the second differences shrink with its square.
       const ratio = (bend * SCALING.stepSearch.factor ** 2) / lastBend;
-      if (ratio > 0.5 && ratio < 2) return step * SCALING.stepSearch.factor;
+      if (ratio > 0.5 && ratio < 2) return sloped ? step : step * SCALING.stepSearch.factor;
       lastBend = bend;
       const wanted = bend !== 0 ? -1 : visible ? 0 : 1;
       if (wanted === 0 || wanted === -trend) return trend > 0 && wanted < 0 ? step / SCALING.stepSearch.factor : step;

@@ -10,7 +10,7 @@ import {
   type Errors,
 } from './residuals.js';
 import type { LocalSizes, StatedUnits } from './sizes.js';
-import { TERMINATION } from './tuning.js';
+import * as aims from './tuning/refinement.js';
 
 /** How good an iterate is. The objective and the residuals are in the user's units; the other figures have none. */
 export interface Assessment extends Residuals {
@@ -45,7 +45,6 @@ export function assess(
   tolerance: number,
   stalled: boolean,
 ): Assessment {
-  const aims = TERMINATION.refinement;
   // A tolerance finer than any rounding error asks for what cannot be had.
   const excused = tolerance >= Number.EPSILON;
   const { approximate } = point.formulation.stated.evaluator.derivatives;

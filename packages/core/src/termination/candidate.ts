@@ -2,7 +2,7 @@ import type { Status } from '../contracts/result.js';
 import type { Formulation } from '../transform/formulation.js';
 import type { Assessment } from './assessment.js';
 import type { Ray } from './certificates.js';
-import { TERMINATION } from './tuning.js';
+import * as REFINEMENT from './tuning/refinement.js';
 
 /** A point of the scaled problem, with what is needed to report it. */
 export interface Candidate {
@@ -52,5 +52,5 @@ export function isBetter(first: Candidate, second: Candidate | undefined, tolera
 export function isClearlyLower(a: Candidate, b: Candidate, tolerance: number): boolean {
   const { objective, objectiveSize } = a.assessment;
   const size = Math.min(objectiveSize, b.assessment.objectiveSize, Math.abs(objective));
-  return gainOf(a, b) > Math.max(tolerance * size, TERMINATION.refinement.slightest * Math.abs(objective));
+  return gainOf(a, b) > Math.max(tolerance * size, REFINEMENT.slightest * Math.abs(objective));
 }

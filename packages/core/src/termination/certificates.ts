@@ -6,12 +6,10 @@ import { projectRows } from '../form/layout.js';
 import { addScaled, dot, largest, zeros } from '../vectors.js';
 import type { Iterate } from './iterate.js';
 import { sharpen, sumsOf, type Triplets } from './sharpen.js';
-import { TERMINATION } from './tuning.js';
+import { cancellation, conicCancellation, promising, cuts } from './tuning/certificates.js';
 
 /** A ray that has been checked, in the scaled problem's terms. */
 export type Ray = { readonly multipliers: Float64Array } | { readonly direction: Float64Array };
-
-const { cancellation, conicCancellation, promising, cuts } = TERMINATION.certificates;
 
 /** Whether the problem is of the kind that has such rays. */
 export function hasCertificates({ form, entries }: Iterate): boolean {

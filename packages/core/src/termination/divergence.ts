@@ -2,15 +2,14 @@ import { roomAlong } from '../form/box.js';
 import { projectRows } from '../form/layout.js';
 import { largest, zeros } from '../vectors.js';
 import type { Iterate } from './iterate.js';
-import { TERMINATION } from './tuning.js';
+import { far, escaped, foremost, horizon, rounding } from './tuning/divergence.js';
+import * as SIZES from './tuning/sizes.js';
 
 /**
  * What a very large x or a very low f means: that f falls without end on the feasible set; that it may yet stop, so
  * that the run should go on from here with new scales; or nothing, as the point is not feasible or f is levelling off.
  */
 export type Divergence = 'unbounded' | 'far' | 'none';
-
-const { far, escaped, foremost, horizon, rounding } = TERMINATION.divergence;
 
 /**
  * Judges an iterate that is far from `start`, by following its course further. A curved course cannot be followed, and
@@ -67,7 +66,7 @@ function followCourse(
 
 /** Σ|∂Gᵢ/∂xⱼ·xⱼ|, with the bound. */
 function termsOf({ rowNoise }: Iterate, i: number): number {
-  return rowNoise[i] / (TERMINATION.sizes.ulps * Number.EPSILON);
+  return rowNoise[i] / (SIZES.ulps * Number.EPSILON);
 }
 
 /** Whether the rows hold but for the rounding errors of a point `stretch` times as far out as the iterate. */

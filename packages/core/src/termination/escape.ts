@@ -4,7 +4,7 @@ import { largest } from '../vectors.js';
 import type { Iterate } from './iterate.js';
 import { stiffMerit, type Merit } from './newton-step.js';
 import type { LocalSizes } from './sizes.js';
-import { TERMINATION } from './tuning.js';
+import { flat, shares, directions, lengths } from './tuning/escape.js';
 
 /**
  * A long step can leave a variable where nothing depends on it any more, as the rate of a saturated logistic curve.
@@ -17,7 +17,6 @@ export function offPlateau(
   tolerance: number,
 ): Float64Array | undefined {
   const { x, terms, form } = point;
-  const { flat, shares } = TERMINATION.escape;
   const isIdle = (j: number): boolean =>
     x[j] !== start[j] && (terms[j] + sizes.curvature[j]) * sizes.variables[j] < flat * sizes.objective;
   if (form.degree().objective <= 2 || form.convex || !x.some((_, j) => isIdle(j))) return undefined;
@@ -43,7 +42,6 @@ export function offSaddle(point: Iterate, sizes: LocalSizes, tolerance: number):
 
 /** Seeded moves of a few lengths. The first take all variables the same way, which is what a product of many needs. */
 export function randomMoves(sizes: Float64Array): Float64Array[] {
-  const { directions, lengths } = TERMINATION.escape;
   const random = seededRandom(1);
   const moves: Float64Array[] = [];
   for (let k = 0; k < directions; k++) {

@@ -5,9 +5,7 @@ import type { Iterate } from './iterate.js';
 import { Merit } from './newton-step.js';
 import { stationarityOf } from './residuals.js';
 import type { LocalSizes } from './sizes.js';
-import { TERMINATION } from './tuning.js';
-
-const tuning = TERMINATION.infeasibility;
+import * as tuning from './tuning/infeasibility.js';
 
 /** Follows whether the violation still answers to c. */
 export class ViolationTrend {

@@ -2,7 +2,8 @@ import type { StandardForm } from '../contracts/lagrangian.js';
 import { split, type Split } from '../form/lagrangian.js';
 import type { Formulation } from '../transform/formulation.js';
 import { largest, vectors, zeros } from '../vectors.js';
-import { TERMINATION } from './tuning.js';
+import * as RESIDUALS from './tuning/residuals.js';
+import * as SIZES from './tuning/sizes.js';
 
 /** What the first-order conditions need to know of a cone that is not scalar. */
 export interface ConeFigures {
@@ -82,7 +83,7 @@ export class Iterate {
     for (let j = 0; j < slope.length; j++) terms[j] = Math.abs((slope[j] = sigma && sigma * gradient[j]));
     if (entries) {
       const { rowStart, columns } = form.jacobian();
-      const share = form.metric ? TERMINATION.residuals.meshTermShare : 1;
+      const share = form.metric ? RESIDUALS.meshTermShare : 1;
       for (let i = 0; i < w.length; i++) {
         // An idle row adds nothing, even where its derivative is infinite.
         if (w[i] === 0) continue;
@@ -135,7 +136,7 @@ export class Iterate {
   #boundNoise(): void {
     const { form, x, resolution, rowNoise, entries, gradient } = this;
     const { scales, stated } = this.formulation;
-    const unit = TERMINATION.sizes.ulps * Number.EPSILON;
+    const unit = SIZES.ulps * Number.EPSILON;
     let noise = unit * Math.abs(this.f);
     for (let j = 0; j < x.length; j++) {
       resolution[j] = unit * Math.abs(x[j] + scales.origin[j] / scales.variables[j]);

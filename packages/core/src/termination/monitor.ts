@@ -8,7 +8,9 @@ import { isBetter, type Candidate } from './candidate.js';
 import { Iterate } from './iterate.js';
 import { LastGoodPoint } from './last-good-point.js';
 import { LocalSizes, StatedUnits } from './sizes.js';
-import { TERMINATION } from './tuning.js';
+import * as DIVERGENCE from './tuning/divergence.js';
+import * as PROGRESS from './tuning/progress.js';
+import { target, finestStated, shortfall, finest } from './tuning/subproblems.js';
 
 /** Measures the iterates of one attempt, keeps the run's best point, and works out how accurate subproblems must be. */
 export class Monitor {
@@ -68,7 +70,6 @@ export class Monitor {
     // A subproblem may have been solved without a step.
     if (!current || outcome === 'stalled' || !same(x, current.x) || !same(mu, current.mu)) this.#take(x, outcome);
 
-    const { target, finestStated } = TERMINATION.subproblems;
     const { error, refinedError, gap } = this.assessment;
     const stated = Math.max(Math.abs(form.objectiveScale), finestStated * sizes.objective);
     this.target = Math.min(this.target, target * tolerance * Math.min(sizes.objective, stated));
@@ -77,7 +78,6 @@ export class Monitor {
 
   /** Asks for as much more accuracy than `epsilon` as an `error` above the tolerance suggests. */
   tighten(epsilon: number, error: number): void {
-    const { shortfall, finest } = TERMINATION.subproblems;
     const { objective, longest } = this.sizes;
     const needed = Math.max((shortfall * epsilon * this.tolerance) / error, (finest * objective) / longest);
     if (needed < this.target) this.target = needed;
@@ -94,7 +94,7 @@ export class Monitor {
 
   /** Makes the next subproblem begin at `x`, unless that has been done too often. Tells whether it will. */
   escapeTo(x: Float64Array): boolean {
-    if (this.escapes >= TERMINATION.progress.escapes) return false;
+    if (this.escapes >= PROGRESS.escapes) return false;
     this.escapes++;
     this.point.x.set(x);
     return true;
@@ -102,7 +102,7 @@ export class Monitor {
 
   /** Whether finite differences were sized for a much flatter place than this. */
   stepsAreTooLong(): boolean {
-    return this.approximate && this.sizes.growth > TERMINATION.progress.steepening && this.run.mayChangeUnits();
+    return this.approximate && this.sizes.growth > PROGRESS.steepening && this.run.mayChangeUnits();
   }
 
   #take(x: Float64Array, outcome: InnerOutcome): void {
@@ -117,7 +117,7 @@ export class Monitor {
       // longer follow them, the multipliers only gather c times the rounding errors of G.
       if (form.degree().objective === 0) this.#tryMultipliers(zeros(form.rows), stuck);
       else if (stuck && this.converged) this.#tryMultipliers(this.converged.mu, stuck);
-      run.feasible ||= form.rows === 0 || largest(x) <= TERMINATION.divergence.escaped;
+      run.feasible ||= form.rows === 0 || largest(x) <= DIVERGENCE.escaped;
     }
     const here = this.here();
     if (isBetter(here, run.best, this.tolerance)) run.best = here;

@@ -7,15 +7,13 @@ import * as SCALING from '../scaling/tuning.js';
 import { addScaled, copyOf, dot, largest, mapped, vectors, zeros } from '../vectors.js';
 import type { Iterate } from './iterate.js';
 import type { Units } from './residuals.js';
-import { TERMINATION } from './tuning.js';
+import * as tuning from './tuning/newton-step.js';
 
 /** The step to the minimiser of a quadratic model, and the decrease that the model predicts. */
 export interface NewtonStep {
   readonly direction: Float64Array;
   readonly decrease: number;
 }
-
-const tuning = TERMINATION.newtonStep;
 
 /** The merit function of the whole problem near a solution, with a penalty that keeps steps along the active constraints. */
 export function stiffMerit(point: Iterate, sizes: Units): Merit {

@@ -4,7 +4,7 @@ import type { Iterate } from './iterate.js';
 import type { Monitor } from './monitor.js';
 import { stiffMerit, type NewtonStep } from './newton-step.js';
 import type { LocalSizes } from './sizes.js';
-import { TERMINATION } from './tuning.js';
+import * as aims from './tuning/refinement.js';
 
 /** As in an assessment: at most `tolerance`, the point passes, and the aims of refinement are met. */
 export interface SecondOrderErrors {
@@ -19,7 +19,6 @@ export interface SecondOrderErrors {
  * so this asks how much is still to be gained: by the dual objective, or else by Newton's step.
  */
 export function secondOrderErrors({ point, sizes, session, assessment, tolerance, run }: Monitor): SecondOrderErrors {
-  const aims = TERMINATION.refinement;
   const { dualObjective } = session;
   if (dualObjective !== undefined) {
     const gap = Math.abs(point.f - dualObjective) - point.objectiveNoise;
@@ -50,16 +49,16 @@ export function secondOrderErrors({ point, sizes, session, assessment, tolerance
 
 /** Far from the start, terms may cancel until rounding is a plain part of what f is and was, and hides every way down. */
 function isObscured({ form, formulation, x, f, objectiveNoise }: Iterate, start?: Float64Array): boolean {
-  const { obscuring } = TERMINATION.refinement;
   return (
-    objectiveNoise > obscuring * Math.abs(f) &&
-    formulation.backward.point(x).some((value, j) => obscuring * Math.abs(value) > Math.abs(start?.[j] ?? value)) &&
-    objectiveNoise > obscuring * Math.abs(form.objectiveScale * formulation.stated.evaluator.evaluate(start ?? x))
+    objectiveNoise > aims.obscuring * Math.abs(f) &&
+    formulation.backward
+      .point(x)
+      .some((value, j) => aims.obscuring * Math.abs(value) > Math.abs(start?.[j] ?? value)) &&
+    objectiveNoise > aims.obscuring * Math.abs(form.objectiveScale * formulation.stated.evaluator.evaluate(start ?? x))
   );
 }
 
 function errorsOfStep(point: Iterate, sizes: LocalSizes, step?: NewtonStep): SecondOrderErrors {
-  const aims = TERMINATION.refinement;
   if (!step || step.decrease <= point.objectiveNoise) return { error: 0, refinedError: 0 };
   let length = 0;
   for (let j = 0; j < step.direction.length; j++) {

@@ -5,10 +5,9 @@ import { offPlateau, offSaddle } from './escape.js';
 import type { Monitor } from './monitor.js';
 import { secondOrderErrors } from './optimality.js';
 import { reassess } from './reassess.js';
+import { straddlesKink } from './smoothness.js';
 import { StallDetector } from './stall-detector.js';
-import { TERMINATION } from './tuning.js';
-
-const aims = TERMINATION.refinement;
+import * as aims from './tuning/refinement.js';
 
 /** Decides on `optimal`. A point that passes the test is refined until it meets every aim, or that no longer succeeds. */
 export class Refinement {
@@ -45,6 +44,8 @@ export class Refinement {
       const early = left > tolerance && outcome === 'converged' && this.secondOrderPasses++ === 0;
       if (second.error > tolerance || monitor.stepsAreTooLong() || early || this.#seesBetter()) {
         this.refined = this.passed = undefined;
+      } else if (monitor.approximate && straddlesKink(monitor.point, tolerance, monitor.run.start ?? step.x)) {
+        return { status: 'stalled', last: monitor.here(), cause: 'no-progress' };
       } else if (left > tolerance) {
         if (mayStand(assessment, tolerance)) this.passed = monitor.here();
       } else if (second.inconclusive && !monitor.run.unconfirmed && monitor.run.mayRescale()) {

@@ -3,7 +3,9 @@ import type { Residuals } from '../contracts/result.js';
 import { roomAlong } from '../form/box.js';
 import { copyOf, largest, mapped, vectors } from '../vectors.js';
 import type { Iterate } from './iterate.js';
-import { TERMINATION } from './tuning.js';
+import { imbalance, idleRoom, slightest, pressed } from './tuning/refinement.js';
+import { productMargin, gainWeight, projectionStep } from './tuning/residuals.js';
+import * as SIZES from './tuning/sizes.js';
 
 /** What counts as 1, in the scaled problem's terms. */
 export interface Units {
@@ -20,8 +22,6 @@ export interface Units {
 export interface Errors extends Residuals {
   readonly gap: number;
 }
-
-const { productMargin, gainWeight, projectionStep } = TERMINATION.residuals;
 
 /** With `excused` set, whatever is within its rounding errors counts as 0. */
 export function residualsOf(point: Iterate, units: Units, excused: boolean): Errors {
@@ -66,7 +66,7 @@ export function residualsOf(point: Iterate, units: Units, excused: boolean): Err
 
 /** The rounding error of a row, unless x is so far out that it could hide anything. */
 function credibleNoise({ rowNoise }: Iterate, i: number): number {
-  return rowNoise[i] <= TERMINATION.sizes.credibleNoise ? rowNoise[i] : 0;
+  return rowNoise[i] <= SIZES.credibleNoise ? rowNoise[i] : 0;
 }
 
 /** The largest violation that rounding errors could hide, in rows where they are too large to be excused. */
@@ -141,7 +141,7 @@ export function boundDistanceOf(
   for (let j = 0; j < x.length; j++) {
     const room = roomAlong(form.set, x, j, -slope[j]) - resolution[j];
     const length = sizes.variables[j];
-    if (!(Math.abs(slope[j]) * length * length > TERMINATION.refinement.pressed * sizes.objective * room)) continue;
+    if (!(Math.abs(slope[j]) * length * length > pressed * sizes.objective * room)) continue;
     most = Math.max(most, room / Math.max(stated.variables[j], Math.abs(x[j] + stated.offsets.variables[j])));
   }
   return most;
@@ -153,7 +153,6 @@ export function boundDistanceOf(
  */
 export function imbalanceOf(point: Iterate, units: Units, curvature: Float64Array): number {
   const { x, y, mu, gradient, form } = point;
-  const { imbalance, idleRoom, slightest } = TERMINATION.refinement;
   if (!form.set.box || form.metric) return 0;
   const active = copyOf(mu);
   for (const { cone, start, end } of point.formulation.stated.layout.terms) {

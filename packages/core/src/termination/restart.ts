@@ -3,9 +3,8 @@ import { perturbed } from '../method/start.js';
 import type { Beginning, RunState } from '../method/state.js';
 import { gainOf, isBetter, type Candidate, type Ending } from './candidate.js';
 import { reassess } from './reassess.js';
-import { TERMINATION } from './tuning.js';
-
-const tuning = TERMINATION.restarts;
+import * as REFINEMENT from './tuning/refinement.js';
+import * as tuning from './tuning/restarts.js';
 
 /** Decides after each attempt whether the run begins again, and at its end which attempt speaks for it. */
 export class Restarts {
@@ -110,10 +109,7 @@ export class Restarts {
     const { objective, objectiveSize } = ending.last.assessment;
     // The earlier point may owe its lead to a violation that its own scales let pass.
     const size = Math.max(objectiveSize, earlier.assessment.scaledViolation > 0 ? earlier.assessment.objectiveSize : 0);
-    const margin = Math.max(
-      tuning.clearlyLower * tolerance * size,
-      TERMINATION.refinement.slightest * Math.abs(objective),
-    );
+    const margin = Math.max(tuning.clearlyLower * tolerance * size, REFINEMENT.slightest * Math.abs(objective));
     return gainOf(earlier, ending.last) > margin ? { ...ending, status: 'stalled', cause: 'worse' } : ending;
   }
 }

@@ -1,5 +1,5 @@
 import { addScaled, dot, largest, vectors, zeros } from '../vectors.js';
-import { TERMINATION } from './tuning.js';
+import * as CERTIFICATES from './tuning/certificates.js';
 
 /** A sparse matrix as triplets. */
 export interface Triplets {
@@ -37,7 +37,7 @@ export function sharpen(
   for (let k = 0; k < values.length; k++) inverse[rows[k]] += (values[k] * freedom[columns[k]]) ** 2;
   for (let i = 0; i < height; i++) inverse[i] = inverse[i] > 0 && chosen(i) ? 1 / inverse[i] : 0;
   const scaled = zeros(height);
-  for (let step = 0, last = Infinity; step < TERMINATION.certificates.sharpeningSteps; step++) {
+  for (let step = 0, last = Infinity; step < CERTIFICATES.sharpeningSteps; step++) {
     const [residual] = sumsOf(matrix, v);
     for (let i = 0; i < height; i++) scaled[i] = residual[i] * inverse[i];
     const rho = dot(residual, scaled);

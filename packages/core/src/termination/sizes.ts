@@ -4,9 +4,7 @@ import * as SCALING from '../scaling/tuning.js';
 import { copyOf, largest, vectors, zeros } from '../vectors.js';
 import type { Iterate } from './iterate.js';
 import type { Units } from './residuals.js';
-import { TERMINATION } from './tuning.js';
-
-const { probeLength, probeCut, probeTrials, leastRowShare, credibleNoise } = TERMINATION.sizes;
+import { probeLength, probeCut, probeTrials, leastRowShare, credibleNoise } from './tuning/sizes.js';
 
 /** The user's own units, in which a result's residuals are reported. */
 export class StatedUnits implements Units {

@@ -9,7 +9,20 @@ import { hasFaded, lessViolated, ViolationTrend, violationSlope } from './infeas
 import type { Monitor } from './monitor.js';
 import { Refinement } from './refinement.js';
 import { StallDetector } from './stall-detector.js';
-import { TERMINATION } from './tuning.js';
+import * as DIVERGENCE from './tuning/divergence.js';
+import { flat, nearlyFlat, exhaustedPenalty } from './tuning/infeasibility.js';
+import {
+  weights,
+  record,
+  objectiveRecord,
+  nearlyFeasible,
+  collapse,
+  outgrown,
+  earlyRescalings,
+  patience,
+} from './tuning/progress.js';
+import * as RESTARTS from './tuning/restarts.js';
+import * as SUBPROBLEMS from './tuning/subproblems.js';
 
 /** A step whose target the second part of the test may yet lower. */
 type OpenStep = Step & { target: number };
@@ -17,7 +30,7 @@ type OpenStep = Step & { target: number };
 /** Decides after each iteration of one attempt whether it goes on, and otherwise how it ends. Nothing else does. */
 export class Termination {
   private readonly refinement: Refinement;
-  private readonly progress = new StallDetector(TERMINATION.progress.patience);
+  private readonly progress = new StallDetector(patience);
   private readonly trend = new ViolationTrend();
   private escapes = 0;
 
@@ -38,7 +51,6 @@ export class Termination {
     monitor.measure(subproblem, outcome);
     const { point, assessment, tolerance, target } = monitor;
     const { x, lambda, c, epsilon } = subproblem;
-    const { feasible, amplyFeasible } = TERMINATION.subproblems;
     return {
       index,
       x,
@@ -52,7 +64,9 @@ export class Termination {
       estimate: point.mu,
       objective: point.f,
       violation: assessment.scaledViolation,
-      feasible: assessment.infeasibility <= (assessment.gap <= tolerance ? feasible : amplyFeasible) * tolerance,
+      feasible:
+        assessment.infeasibility <=
+        (assessment.gap <= tolerance ? SUBPROBLEMS.feasible : SUBPROBLEMS.amplyFeasible) * tolerance,
     };
   }
 
@@ -62,7 +76,7 @@ export class Termination {
     if (monitor.lastGood.failed) return this.#atLastGoodPoint('evaluation-error');
     const proved = this.#certificate();
     if (proved) return proved;
-    if (step.outcome === 'unbounded' || step.objective < -TERMINATION.divergence.far) {
+    if (step.outcome === 'unbounded' || step.objective < -DIVERGENCE.far) {
       const ending = this.#divergence(true);
       if (ending || step.outcome === 'unbounded') return ending;
     }
@@ -105,7 +119,6 @@ export class Termination {
   #followProgress({ objective, violation, c, outcome }: Step): void {
     const { progress, trend, monitor } = this;
     const { point, sizes, feasible, tolerance } = monitor;
-    const { weights, record, objectiveRecord, nearlyFeasible } = TERMINATION.progress;
     if (monitor.escapes > this.escapes) progress.reset();
     this.escapes = monitor.escapes;
     progress.step(weights[outcome]);
@@ -131,7 +144,7 @@ export class Termination {
       return ray && { status: 'infeasible', last: monitor.here(), ray };
     }
     // Far out, rounding hides whether the point is feasible.
-    const near = monitor.sizes.longest <= TERMINATION.divergence.escaped;
+    const near = monitor.sizes.longest <= DIVERGENCE.escaped;
     const ray = near && session.ray ? certifyUnbounded(point, session.ray) : undefined;
     return ray && { status: 'unbounded', last: monitor.here(), ray };
   }
@@ -139,7 +152,7 @@ export class Termination {
   #divergence(ranAway: boolean): Ending | undefined {
     const { monitor } = this;
     const { point, run } = monitor;
-    const persists = ranAway || run.outgrowths >= TERMINATION.divergence.outgrowths;
+    const persists = ranAway || run.outgrowths >= DIVERGENCE.outgrowths;
     const verdict = judgeDivergence(point, monitor.start, monitor.tolerance, persists);
     if (verdict === 'unbounded')
       return { status: verdict, last: monitor.here(), ray: certifyUnbounded(point, point.x) };
@@ -150,19 +163,18 @@ export class Termination {
   #slow({ outcome }: Step): Ending | undefined {
     const { run } = this.monitor;
     if (outcome !== 'limit' || run.asWritten !== 'due') return undefined;
-    return ++run.unfinished >= TERMINATION.restarts.unfinished && run.mayChangeUnits() ? this.#stop('slow') : undefined;
+    return ++run.unfinished >= RESTARTS.unfinished && run.mayChangeUnits() ? this.#stop('slow') : undefined;
   }
 
   /** An objective that falls as slowly as a logarithm takes x far out, but never makes a subproblem run away. */
   #outgrown(): Ending | undefined {
-    return this.monitor.sizes.longest > TERMINATION.divergence.escaped ? this.#divergence(false) : undefined;
+    return this.monitor.sizes.longest > DIVERGENCE.escaped ? this.#divergence(false) : undefined;
   }
 
   /** The scales may no longer fit the place that the run has come to. */
   #misfit({ outcome }: Step): Ending | undefined {
     const { monitor } = this;
     const { sizes, run } = monitor;
-    const { collapse, outgrown, earlyRescalings } = TERMINATION.progress;
     const struggles = outcome === 'limit' && !this.refinement.passed && run.asWritten !== 'running';
     const unfit =
       (sizes.growth < collapse && run.mayChangeUnits()) ||
@@ -175,7 +187,6 @@ export class Termination {
   #infeasibility({ c }: Step): Ending | undefined {
     const { monitor, progress, trend } = this;
     const { point, sizes, run } = monitor;
-    const { flat, nearlyFlat, exhaustedPenalty } = TERMINATION.infeasibility;
     if (!trend.isStuck(c, progress.stalled)) return undefined;
     if (run.rescalings === 0 && run.mayRescale() && hasFaded(point, sizes)) return this.#stop('misfit');
     const allowed = progress.stalled || c > exhaustedPenalty ? nearlyFlat : flat;

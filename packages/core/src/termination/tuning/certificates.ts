@@ -1,0 +1,12 @@
+// When a ray is taken as a proof.
+
+/** The sums of a ray must cancel to this share of their terms, which rounding alone can explain. */
+export const cancellation = 1e-13;
+/** On a curved cone a ray may exist only in the limit, and this will do. */
+export const conicCancellation = 1e-8;
+/** Only a proposal whose sums cancel to this share is worth sharpening. */
+export const promising = 1e-3;
+/** The shares of the largest entry below which entries are taken to vanish, tried in turn. */
+export const cuts = [1e-13, 1e-9, 1e-5];
+/** The steps of conjugate gradients that sharpen a ray. */
+export const sharpeningSteps = 200;
