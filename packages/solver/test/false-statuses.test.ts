@@ -349,6 +349,21 @@ describe.each([2000, 5000, 5e6])('a logistic curve of height %d, fitted to noisy
 });
 
 describe('a point is not optimal merely because', () => {
+  it.each([1e8, 1e9, 1e10])('rounding errors hide every way down from %d', (far) => {
+    const inner: InnerSolver = {
+      name: 'leap',
+      open: () => ({
+        *minimize({ x }) {
+          if (Math.abs(x[0]) < 1e4) x.set([1.2345678 * far, 1.2345678 * far * (1 + 2e-16)]);
+          yield;
+          return 'stalled';
+        },
+      }),
+    };
+    const model = { variables: { a: { start: 1 }, b: { start: 1 } }, minimize: '(a^2 - b^2 - 3)^2 + (a - b - 1)^2' };
+    expect(solve(model, { inner }).status).toBe('stalled');
+  });
+
   it('the steps of finite differences round a kink off', () => {
     const targets = [2, 0.02, -1, 0.3];
     const minimize = (x: number[]) => x.reduce((sum, v, i) => sum + (1e6 * v - targets[i]) ** 2 + Math.abs(1e6 * v), 0);
