@@ -177,7 +177,7 @@ describe('the architecture page', () => {
 
   test('names every package', () => {
     const names = within('packages').map((folder) => folder.replace('packages', '@alm'));
-    const family = (name: string) => name.replace(/(phi(?!-kit)|inner)-.*/, '$1-…');
+    const family = (name: string) => name.replace(/(phi(?!-kit)|inner|rewrite)-.*/, '$1-…');
     expect([...names, ...within('apps')].filter((name) => !page.includes(`\`${family(name)}\``))).toEqual([]);
   });
 

@@ -63,7 +63,7 @@ describe('plugins', () => {
 
   it('are listed by kind', async () => {
     const [lists] = (await alm('plugins --json')).records();
-    expect(Object.keys(lists)).toEqual(['phi', 'inner', 'multipliers', 'penalty', 'schedule', 'cones']);
+    expect(Object.keys(lists)).toEqual(['phi', 'inner', 'multipliers', 'penalty', 'schedule', 'cones', 'rewrites']);
     expect(lists.inner).toEqual(expect.arrayContaining(['lbfgs', 'numeric']));
   });
 

@@ -66,7 +66,7 @@ it('lets a fixed variable sit where its slope is infinite', () => {
   expect([status, x]).toEqual(['optimal', [0, expect.closeTo(1, 6)]]);
 });
 
-it('stalls right at a kink', () => {
-  const { status, x } = solve({ variables: { a: { start: 5 } }, minimize: 'abs(a - 1)' });
+it('stalls right at a kink that is not rewritten', () => {
+  const { status, x } = solve({ variables: { a: { start: 5 } }, minimize: 'abs(a - 1)' }, { rewrites: [] });
   expect([status, x]).toEqual(['stalled', [expect.closeTo(1, 8)]]);
 });
