@@ -52,8 +52,10 @@ export async function declarations(standalone) {
   const wanted = [...entries].filter(([name]) => standalone?.includes(name) ?? true);
   // The compiler emits nothing for a package that it reaches only through node_modules, so all are named.
   const files = emit([...entries.values()].map((entry) => `${entry}.ts`));
+  // A package that has only internals declares nothing to copy in.
+  const inlined = new Map([...entries].filter(([, entry]) => standalone && files.get(entry).trim() !== 'export {};'));
   const texts = new Map();
-  for (const [name, entry] of wanted) texts.set(name, await roll(files, entry, standalone ? entries : new Map()));
+  for (const [name, entry] of wanted) texts.set(name, await roll(files, entry, inlined));
   return texts;
 }
 
