@@ -13,6 +13,8 @@ const FORMS = ['natural', 'split', 'bound'] as const satisfies readonly (keyof F
 
 /** The natural form may take this many times as long as the faster restatement. */
 const OVERHEAD = 1.3;
+/** Single times vary by more than that, so each form is solved at least this often. */
+const LEAST_TURNS = 5;
 /** Objectives agree within this share: ten times the tolerance of each solve. */
 const AGREEMENT = 1e-5;
 
@@ -40,7 +42,7 @@ async function runForms(name: string, size: number, { timeLimit, repeatFor, prog
       progress(`${name} ${size}, ${form}`);
       runs[k].push(await firstSolve(job, { name, size, form, timeLimit }));
     }
-  } while (sum(timesOf(runs[0])) < repeatFor);
+  } while (runs[0].length < LEAST_TURNS || sum(timesOf(runs[0])) < repeatFor);
   return runs.map((turns) => ({ ...turns[0], seconds: median(timesOf(turns)) }));
 }
 
