@@ -62,18 +62,21 @@ class Fit {
     const { u, r, sums, weights, leaders } = this;
     const { rowStart, columns } = this.table;
     const { slopes, curvatures, residual } = this.evidence;
+    const heard = zeros(leaders.length);
     for (let round = 0; round < SCALING.rounds; round++) {
       for (let i = 0; i < leaders.length; i++) {
         if (!Number.isNaN(r[leaders[i]])) continue;
         for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
           const size = u[columns[k]];
-          this.#add(leaders[i], Math.max(slopes[k] + size, curvatures[k] + 2 * size), 1);
+          if (!Number.isNaN(size)) this.#add(leaders[i], Math.max(slopes[k] + size, curvatures[k] + 2 * size), 1);
         }
       }
       this.#takeMeans(r);
       if (!u.includes(NaN)) break;
       for (let i = 0; i < leaders.length; i++) {
         const size = r[leaders[i]];
+        // A row has nothing to say before it has a size, and nothing new after it has once been heard.
+        if (Number.isNaN(size) || heard[i]++) continue;
         for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
           if (Number.isNaN(u[columns[k]]))
             this.#add(columns[k], Math.min(size - slopes[k], (size - curvatures[k]) / 2), 1);
