@@ -65,7 +65,7 @@ export class Merit {
   readonly force: Float64Array;
   readonly termSize: Float64Array;
 
-  constructor({ problem, terms }: Lagrangian) {
+  constructor({ problem, terms }: Lagrangian, slacks = true) {
     const { size: n, rows: m } = problem;
     this.problem = problem;
     this.n = n;
@@ -84,7 +84,7 @@ export class Merit {
     this.lower.set(box.lower);
     this.upper.set(box.upper);
     if (problem.metric?.weights) this.weights.set(problem.metric.weights);
-    for (const term of terms) this.addTerm(term);
+    for (const term of terms) this.addTerm(term, slacks);
     this.barrier = new Barrier(this.lower, this.upper, this.weights);
     this.jacobian = problem.jacobian();
     this.entries = zeros(this.jacobian.columns.length);
@@ -92,11 +92,11 @@ export class Merit {
     if (this.fixed.length) this.jacobian.columns.forEach((j, k) => this.isFixed(j) && this.fixedEntries.push(k));
   }
 
-  private addTerm(term: Term): void {
+  private addTerm(term: Term, slacks: boolean): void {
     const { cone, phi, start, end } = term;
     const { n } = this;
     if (cone.weights) this.weights.set(cone.weights, n + start);
-    if (phi.slack === 'quadratic' && cone.interval) {
+    if (slacks && phi.slack === 'quadratic' && cone.interval) {
       const [low, high] = cone.interval;
       this.kind.fill(low === high ? EQUALITY : SLACK, start, end);
       this.lower.fill(low, n + start, n + end);

@@ -8,6 +8,7 @@ import { settings } from './settings.js';
 export function newton(options?: NewtonOptions): InnerSolver {
   const chosen = readOptions<Required<NewtonOptions>>('newton', options, {
     hessian: option.choice('exact', 'quasi-newton'),
+    slacks: option.flag(true),
     maxSteps: option.integer(settings.subproblem.maxSteps, 1),
   });
   const cached = cachedSolver();
@@ -17,7 +18,7 @@ export function newton(options?: NewtonOptions): InnerSolver {
       if (!problem.set.box) return 'needs Q to be a box';
       for (const { phi, cone, family } of terms) {
         if (phi.kinked) return `needs a smooth Φ, and ${family} has kinks`;
-        if (!phi.curvature && !(phi.slack === 'quadratic' && cone.interval)) {
+        if (!phi.curvature && !(chosen.slacks && phi.slack === 'quadratic' && cone.interval)) {
           return `needs the curvature of Φ, which ${family} does not give on the cone ${cone.name}`;
         }
       }

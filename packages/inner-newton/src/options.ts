@@ -4,4 +4,6 @@ export interface NewtonOptions {
   hessian?: 'exact' | 'quasi-newton';
   /** The most steps in one subproblem. Default 10,000, though a hard one is handed back sooner at first. */
   maxSteps?: number;
+  /** With `false` it evaluates Φ on every row and minimises ℒ itself, from a small c. Default true. */
+  slacks?: boolean;
 }

@@ -57,7 +57,7 @@ export class Session implements InnerSession {
   ) {
     const { problem } = lagrangian;
     const { start, warm, tolerance } = context;
-    const merit = (this.merit = new Merit(lagrangian));
+    const merit = (this.merit = new Merit(lagrangian, options.slacks));
     const hessian = createHessian(merit, options.hessian === 'exact' ? problem.hessian() : undefined);
     this.system = new System(merit, hessian, solverFor);
     this.direction = new Direction(merit, this.system);
@@ -137,6 +137,8 @@ export class Session implements InnerSession {
       }
     }
     this.stepRequired = false;
+    // The active set is found. From here on only τ falls, which such steps would mistake for bounds that let go.
+    if (outcome === 'converged') this.activeSetSteps = 0;
     this.stepLimit =
       outcome === 'limit' ? settings.subproblem.moreSteps * this.stepLimit : settings.subproblem.firstSteps;
     this.publish(x);

@@ -1,4 +1,4 @@
-import { createRewritingSolver } from '@alm/core';
+import { AlmError, createRewritingSolver } from '@alm/core';
 import type { Choice, InnerSolver, Phi, Registry, Rewrite, SolveOptions, Solver, SolverParts } from '@alm/core';
 import { builtins } from './builtins.js';
 
@@ -8,12 +8,26 @@ export interface PartOptions extends Partial<Pick<SolverParts, 'multipliers' | '
   readonly phi?: Choice<Phi>;
   /** The method for the subproblems. By default it is chosen to suit the problem and Φ. */
   readonly inner?: Choice<InnerSolver>;
+  /**
+   * The method as the paper prints it: the inner solver evaluates Φ and minimises ℒ to ε, c begins small, and λ gets the
+   * first-order update. Parts that are given explicitly stay. Default false.
+   */
+  readonly textbook?: boolean;
   /** The rewrites that may run, in order, and `[]` for none. Default: `kinks` and `sums`. */
   readonly rewrites?: readonly Choice<Rewrite>[];
 }
 
-/** A problem gets the first of these that can solve its subproblems. */
-const INNER = ['conic', 'least-squares:accept=fits', 'newton', 'lbfgs', 'nonsmooth'];
+/** The default parts. A problem gets the first inner solver that can solve its subproblems. */
+const FAST = {
+  inner: ['conic', 'least-squares:accept=fits', 'newton', 'lbfgs', 'nonsmooth'],
+  multipliers: 'lean',
+  penalty: 'balanced',
+};
+const TEXTBOOK = {
+  inner: ['newton:slacks=false', 'lbfgs', 'nonsmooth'],
+  multipliers: 'first-order',
+  penalty: 'on-progress',
+};
 
 /** Kinks come first, since the square root of a norm is no function of a long sum once it is a cone. */
 const REWRITES = ['kinks', 'sums'];
@@ -24,7 +38,7 @@ const standard = new WeakMap<object, Solver>();
 /** The solver with the given parts, and the defaults for the rest. */
 export function solverWith(given: PartOptions, { scaling, lambda, c }: SolveOptions = {}): Solver {
   // Whoever studies the method gets their problem as written, unless they ask for rewrites.
-  const studied = scaling === false || lambda !== undefined || c !== undefined;
+  const studied = given.textbook || scaling === false || lambda !== undefined || c !== undefined;
   const parts = studied ? { ...given, rewrites: given.rewrites ?? [] } : given;
   const { registry, ...chosen } = parts;
   if (Object.values(chosen).some((part) => part !== undefined)) return assemble(parts);
@@ -46,14 +60,19 @@ function assemble({
   penalty,
   schedule,
   rewrites,
+  textbook = false,
   registry = builtins(),
 }: PartOptions): Solver {
+  if (typeof textbook !== 'boolean') {
+    throw new AlmError('invalid-option', 'must be true or false', { path: 'options.textbook' });
+  }
+  const defaults = textbook ? TEXTBOOK : FAST;
   const chosen = inner && registry.create('inner', inner);
   return createRewritingSolver({
     ...formParts({ phi, registry }),
-    inner: inner === undefined ? INNER : (chosen as InnerSolver),
-    multipliers: multipliers ?? 'lean',
-    penalty: penalty ?? 'balanced',
+    inner: inner === undefined ? defaults.inner : (chosen as InnerSolver),
+    multipliers: multipliers ?? defaults.multipliers,
+    penalty: penalty ?? defaults.penalty,
     schedule,
     rewrites: rewrites ?? (chosen && chosen.global ? [] : registered(registry)),
   });

@@ -68,7 +68,7 @@ export function flatten(problem: Solvable): Problem {
 /** Core checks the values. The names are checked here, where a misspelt part can be told from a misspelt setting. */
 // prettier-ignore
 const KEYS: Record<keyof Options, 1> = {
-  phi: 1, inner: 1, multipliers: 1, penalty: 1, schedule: 1, rewrites: 1, registry: 1,
+  phi: 1, inner: 1, multipliers: 1, penalty: 1, schedule: 1, rewrites: 1, textbook: 1, registry: 1,
   tolerance: 1, timeLimit: 1, began: 1, maxIterations: 1, maxInnerIterations: 1, lambda: 1, c: 1, scaling: 1, restarts: 1,
   warmStart: 1, trace: 1, signal: 1, onIteration: 1, onProgress: 1,
 };
@@ -80,8 +80,8 @@ function prepare(problem: Solvable, options: Options = {}): [Solver, Problem | F
   if (typeof options !== 'object' || !options) throw new AlmError('invalid-option', 'must be an object', place);
   const stray = Object.keys(options).find((key) => !Object.hasOwn(KEYS, key));
   if (stray !== undefined) throw unknownName('option', stray, KEY_NAMES, place);
-  const { phi, inner, multipliers, penalty, schedule, rewrites, registry, began = now, ...rest } = options;
-  const solver = solverWith({ phi, inner, multipliers, penalty, schedule, rewrites, registry }, rest);
+  const { phi, inner, multipliers, penalty, schedule, rewrites, textbook, registry, began = now, ...rest } = options;
+  const solver = solverWith({ phi, inner, multipliers, penalty, schedule, rewrites, textbook, registry }, rest);
   return [solver, isModel(problem) ? compile(problem, { changeable: [] }) : problem, { ...rest, began }];
 }
 

@@ -10,6 +10,7 @@ export const SOLVER_FLAGS: Flags = {
   penalty: { value: 'PART', help: 'The rule for the penalty parameter c' },
   schedule: { value: 'PART', help: "The rule for the subproblems' accuracy ε" },
   rewrites: { value: 'A,B', help: 'The rewrites that may run, in order, or none (default kinks,sums)' },
+  textbook: { help: 'Run the method as the paper prints it, which is slower' },
   ...PLUGIN_FLAGS,
   tolerance: { value: 'NUMBER', help: 'The bound on the residuals at an optimum (default 1e-6)' },
   'time-limit': { value: 'SECONDS', help: 'The time allowed for each file' },
@@ -21,6 +22,7 @@ export const SOLVER_FLAGS: Flags = {
 
 export type SolverOptions = SolveOptions & { [Kind in PartKind]?: string } & {
   rewrites?: string[];
+  readonly textbook?: boolean;
   readonly registry: Registry;
 };
 
@@ -35,6 +37,7 @@ export async function solverOptions(given: Arguments, host: Host): Promise<Solve
     lambda: lambda?.length === 1 ? lambda[0] : lambda,
     c: given.positive('c'),
     scaling: given.has('no-scaling') ? false : undefined,
+    textbook: given.has('textbook') || undefined,
     registry: await loadRegistry(given, host, nameOf('inner') === 'numeric'),
   };
   for (const part of PART_KINDS) {
