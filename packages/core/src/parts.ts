@@ -1,4 +1,4 @@
-import type { ScalarCones } from './contracts/cone.js';
+import type { Cone, ScalarCones } from './contracts/cone.js';
 import type { InnerSolver } from './contracts/inner.js';
 import type { Lagrangian } from './contracts/lagrangian.js';
 import type { Phi } from './contracts/phi.js';
@@ -58,14 +58,20 @@ function list<Part>(choices: Part | readonly Part[]): Part[] {
   return flat.length ? flat : [undefined as Part];
 }
 
+/** The cone that a problem names. If the registry has none at all, the error says where to get them. */
+export function coneNamed(registry: Parts['registry'], name: string, size: number): Cone {
+  if (registry.names('cones').length) return registry.get('cones', name)(size);
+  throw new AlmError('unknown-name', `unknown cone '${name}'. Cones come from @alm/cones.`);
+}
+
 export function resolveFormParts(given: Pick<SolverParts, keyof FormParts>): FormParts {
   const registry = given.registry ?? NO_NAMES;
   return {
     registry,
     cones: given.cones ?? {
-      equals: (size) => registry.get('cones', 'zero')(size),
-      upper: (size) => registry.get('cones', 'nonpositive')(size),
-      lower: (size) => registry.get('cones', 'nonnegative')(size),
+      equals: (size) => coneNamed(registry, 'zero', size),
+      upper: (size) => coneNamed(registry, 'nonpositive', size),
+      lower: (size) => coneNamed(registry, 'nonnegative', size),
     },
     phi: list(given.phi).map((choice) => checked('phi', registry.create('phi', choice), 'bind')),
   };

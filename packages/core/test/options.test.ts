@@ -75,6 +75,14 @@ describe('createSolver, with no plugin', () => {
     expect(createSolver(parts).solve(problem)).toMatchObject({ status: 'optimal', x: [expect.closeTo(1, 5)] });
   });
 
+  it('names the package that is missing', () => {
+    const { solve } = createSolver(parts);
+    const value = ([x]: number[]) => [x, x];
+    expect(() => solve({ ...problem, constraints: [{ value, upper: 0 }] })).toThrow('@alm/cones');
+    expect(() => solve({ ...problem, constraints: [{ value, in: 'second-order' }] })).toThrow('@alm/cones');
+    expect(() => solve({ variables: { x: {} }, minimize: 'x^2' } as never)).toThrow('@alm/model');
+  });
+
   it('does not take an inner solver at its word', () => {
     const boasting: SolverParts['inner'] = {
       name: 'boasting',

@@ -3,7 +3,7 @@ import type { Term } from '../contracts/lagrangian.js';
 import type { Phi } from '../contracts/phi.js';
 import type { Block, BoundsBlock, ConeBlock, Problem } from '../contracts/problem.js';
 import { AlmError } from '../errors.js';
-import { checked, type FormParts } from '../parts.js';
+import { checked, coneNamed, type FormParts } from '../parts.js';
 
 /** How the problem's rows g become those of G: Gᵢ = g[source[i]] − shift[i], before scaling. */
 export interface Layout {
@@ -124,7 +124,7 @@ function coneOf(block: ConeBlock, { registry }: FormParts): Cone {
   if (typeof block.cone !== 'string') return block.cone;
   const place = { path: `constraints.${block.name}` };
   try {
-    const cone = registry.get('cones', block.cone)(block.shape[0] ?? 1);
+    const cone = coneNamed(registry, block.cone, block.shape[0] ?? 1);
     if (cone.dimension === rowCount(block)) return cone;
     throw new AlmError('size-mismatch', `${cone.name} holds ${cone.order ? 'symmetric matrices' : 'vectors'}`);
   } catch (error) {

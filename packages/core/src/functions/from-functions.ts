@@ -25,6 +25,8 @@ export function fromFunctions(spec: FunctionProblem): Problem {
 
 /** The problem's data, and its functions with the objective, or its residuals, first. */
 export function readFunctions(spec: FunctionProblem): Omit<Problem, 'evaluate'> & { pieces: Piece[] } {
+  if ((spec as { variables?: unknown } | undefined)?.variables)
+    throw invalid('', 'formulas need compile of @alm/model');
   checkKeys(spec, 'start lower upper typical set metric convex minimize maximize constraints', '');
   const domain = readDomain(spec);
   const maximize = spec.maximize !== undefined;
