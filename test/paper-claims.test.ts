@@ -104,6 +104,7 @@ describe.each(registry.names('phi'))('%s', (name) => {
   test.each(cones)('on %s, it lists just the axioms that pass, and keeps its contract', (cone) => {
     const report = reportOf(name, cone);
     expect([...(phi.bind(coneNamed(cone))?.axioms ?? [])].sort()).toEqual(having('passed', report).sort());
+    expect(having('refuted', report)).toEqual(expect.arrayContaining([...(phi.bind(coneNamed(cone))?.lacks ?? [])]));
     expect(checker.checkPhi(phi, coneNamed(cone), { report })).toEqual([]);
   });
 });

@@ -20,7 +20,10 @@ export function analyze(study: Study): Analysis {
     findings.push({
       code: 'missing-axiom',
       message: `${lacking(report.hypotheses)} Θ* is bounded only by the values of Θ that were worked out.`,
-      advice: 'Use a Φ with these axioms, such as hpr or a penalized one.',
+      advice:
+        report.hypotheses.unchecked?.length === report.hypotheses.missing.length
+          ? 'Test the Φ with `alm axioms`, and list in its `axioms` those that you can prove.'
+          : 'Use a Φ with these axioms, such as hpr or a penalized one.',
       evidence: { missing: report.hypotheses.missing },
       certified: false,
     });

@@ -7,12 +7,20 @@ export function hypothesesOf({ terms }: Lagrangian, theorem: string, bounded = (
   const held = axiomsOfSum(terms.map(({ phi }) => phi.axioms));
   const route = theoremsFor(held).find(({ name }) => name === theorem);
   const missing = THEOREMS.find(({ name }) => name === theorem)?.axioms.filter((axiom) => !held.includes(axiom)) ?? [];
-  if (!route || (route.through && !bounded())) return { theorem, applies: false, missing };
-  return { theorem, applies: true, through: route.through, missing };
+  const lacked = terms.flatMap(({ phi }) => phi.lacks ?? []);
+  // The axioms of a single term are the given one and the weaker forms that it implies.
+  const unchecked = missing.filter((axiom) => !axiomsOfSum([[axiom]]).some((form) => lacked.includes(form)));
+  const known = { theorem, missing, ...(unchecked.length > 0 && { unchecked }) };
+  if (!route || (route.through && !bounded())) return { ...known, applies: false };
+  return { ...known, applies: true, through: route.through };
 }
 
-export const lacking = ({ theorem, missing }: Hypotheses): string =>
-  `${theorem} does not apply, as Φ lacks ${missing.map((axiom) => `(${axiom})`).join(', ')}.`;
+export function lacking({ theorem, missing, unchecked = [] }: Hypotheses): string {
+  const named = (axioms: string[]): string => axioms.map((axiom) => `(${axiom})`).join(', ');
+  const lacked = missing.filter((axiom) => !unchecked.includes(axiom));
+  if (lacked.length > 0) return `${theorem} does not apply, as Φ lacks ${named(lacked)}.`;
+  return `${theorem} is not used, as it needs axioms that Φ does not declare and that were not checked: ${named(unchecked)}.`;
+}
 
 /** A finding that cites a theorem if it applies, and otherwise says what is missing. */
 export function citing(hypotheses: Hypotheses, finding: Omit<Finding, 'theorem'>): Finding {

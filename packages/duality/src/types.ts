@@ -50,8 +50,10 @@ export interface Hypotheses {
   readonly applies: boolean;
   /** The remark whose weaker form of the axioms is met. Those of Remark 10 are tested by search, and not proved. */
   readonly through?: string;
-  /** The axioms that Φ lacks. */
+  /** The axioms that it asks for and Φ does not claim. */
   readonly missing: string[];
+  /** Those of `missing` that Φ does not say it lacks either, so that they may hold. Left out if there are none. */
+  readonly unchecked?: string[];
 }
 
 /** The two optimal values, and what is known of the distance between them. */

@@ -63,6 +63,7 @@ function barrier(
     psi: { ...psi, limit: psi.limit ?? 1 },
     extrapolate,
     axioms: axiomsExcept('A9s', ...unclaimed, ...withoutWall),
+    lacks: own ? withoutWall : ['A9s', ...unclaimed, ...withoutWall],
     operatorConvex: !own,
   });
 }

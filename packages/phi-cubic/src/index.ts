@@ -29,6 +29,7 @@ export function cubic(options?: Record<string, never>): SeparablePhi {
     admissible: 'all',
     interior: false,
     axioms: axiomsExcept('A9'),
+    lacks: ['A9'],
   });
 }
 

@@ -69,6 +69,7 @@ export function essentiallyQuadratic(options?: EssentiallyQuadraticOptions): Sep
     admissible: 'all',
     interior: false,
     axioms: !own && power === 2 ? axiomsExcept() : axiomsExcept('A9s'),
+    lacks: !own && power > 2 ? ['A9s'] : [],
   });
 }
 

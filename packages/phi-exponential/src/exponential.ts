@@ -50,5 +50,6 @@ function build({ psi, extrapolate }: ExponentialOptions): SeparablePhi {
     extrapolate,
     // The user's ψ may be neither convex nor bounded below.
     axioms: psi ? axiomsExcept('A7', 'A8', 'A9s', 'A12', 'A13r', 'A14r') : axiomsExcept('A9s', 'A12'),
+    lacks: psi ? [] : ['A9s', 'A12'],
   });
 }

@@ -27,6 +27,7 @@ export function logSigmoid(options?: Record<string, never>): SeparablePhi {
     psi: SOFTPLUS,
     firstMultiplier: FIRST_MULTIPLIER,
     axioms: axiomsExcept('A9s', 'A12'),
+    lacks: ['A9s', 'A12'],
   });
   // Examples 15 and 17 ask for a ψ that grows faster than linearly.
   return { ...phi, supports: 'inequalities', bind: (cone) => cone.interval && phi.bind(cone) };

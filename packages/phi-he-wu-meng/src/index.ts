@@ -43,6 +43,7 @@ export function heWuMeng(options?: Record<string, never>): SeparablePhi {
     admissible: 'all',
     interior: false,
     axioms: axiomsExcept('A6', 'A9', 'A13', 'A14'),
+    lacks: ['A6', 'A9', 'A13', 'A14'],
   });
 }
 

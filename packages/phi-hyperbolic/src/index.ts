@@ -59,6 +59,7 @@ export function hyperbolic(options?: HyperbolicOptions): SeparablePhi {
     firstMultiplier: own ? undefined : FIRST_MULTIPLIER,
     // (A13) and (A14) depend on how φ behaves towards −∞.
     axioms: own ? axiomsExcept('A9', 'A12', 'A13r', 'A14r') : axiomsExcept('A9', 'A12'),
+    lacks: own ? ['A12'] : ['A9', 'A12'],
   });
 }
 

@@ -17,6 +17,8 @@ export interface LownerDefinition {
   readonly firstMultiplier?: number;
   /** The axioms claimed on inequalities. None by default. */
   readonly axioms?: readonly Axiom[];
+  /** Axioms that are known to fail. One in neither list counts as not checked. */
+  readonly lacks?: readonly Axiom[];
   /** Ψ is monotone and convex as a function of matrices. Without that, (A8) is claimed on inequalities only. */
   readonly operatorConvex?: boolean;
 }
@@ -26,7 +28,7 @@ export interface LownerDefinition {
  * spectral decomposition. Λ = K* and Φ₀(λ) = ψ′(0)·λ.
  */
 export function lowner(definition: LownerDefinition): SeparablePhi {
-  const { name, psi: given, extrapolate, axioms = [], operatorConvex } = definition;
+  const { name, psi: given, extrapolate, axioms = [], lacks, operatorConvex } = definition;
   const exact = smooth(given);
   checkOrigin(`${name}.psi`, exact, 'rising');
   const slope = exact.derivative(0);
@@ -45,6 +47,7 @@ export function lowner(definition: LownerDefinition): SeparablePhi {
     limit: exact.limit,
     extrapolate,
     axioms,
+    lacks,
   });
   const psi = extrapolate === undefined ? exact : atUnit(entrywise);
   const spectralAxioms = operatorConvex && psi === exact ? axioms : axioms.filter((axiom) => axiom !== 'A8');
@@ -59,6 +62,7 @@ export function lowner(definition: LownerDefinition): SeparablePhi {
         admissible: 'polar',
         interior: true,
         axioms: spectralAxioms,
+        lacks,
         firstMultiplier(out) {
           spectral.identity(out);
           scale(out, first, out);

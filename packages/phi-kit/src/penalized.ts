@@ -16,6 +16,9 @@ const CUBE: ScalarFunction = {
   enclose: (m, t) => m.power(positivePart(m, t), 3),
 };
 
+/** ξ is 0 on K and has no λ in it, so it mends none of these. */
+const UNTOUCHED: readonly Axiom[] = ['A1', 'A2', 'A4', 'A5', 'A6', 'A9'];
+
 /**
  * Adds ξ(c·y)/c to a Φ (Remark 5), so that a growing c drives out violation even at λ = 0. It is summed over the entries
  * of y or over its eigenvalues (Example 18), and an equality takes ξ(c·|y|)/c. ξ is 0 up to 0 and rises from there;
@@ -49,6 +52,7 @@ export function penalized(phi: Phi & Partial<SeparablePhi>, xi?: ScalarFunction)
         curvature: base.curvature && added.curvature && sumOf(base.curvature, added.curvature, cone.dimension),
         enclose: first && second && ((m, y, lambda, c) => m.sum([first(m, y, lambda, c), second(m, y, lambda, c)])),
         axioms: claims(base.axioms, xi === undefined),
+        lacks: base.lacks?.filter((axiom) => UNTOUCHED.includes(axiom)),
         admissible: base.admissible,
         interior: base.interior,
         multiplierFree: base.multiplierFree,

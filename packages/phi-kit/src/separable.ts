@@ -20,6 +20,8 @@ export interface SeparableDefinition extends ScalarPhiDefinition {
   readonly kinked?: boolean;
   /** The axioms claimed. None by default. */
   readonly axioms?: readonly Axiom[];
+  /** Axioms that are known to fail. One in neither list counts as not checked. */
+  readonly lacks?: readonly Axiom[];
 }
 
 /** A Φ that is a sum over the entries of y. */
@@ -33,7 +35,7 @@ export interface SeparablePhi extends Phi {
 /** Lifts a scalar Φ to Σ wᵢ·Φ(yᵢ, λᵢ, c), equation (6), on inequalities of either sign and with any quadrature weights. */
 export function separable(definition: SeparableDefinition): SeparablePhi {
   check(definition);
-  const { name, extrapolate, kinked, axioms = [], admissible = 'polar' } = definition;
+  const { name, extrapolate, kinked, axioms = [], lacks, admissible = 'polar' } = definition;
   let { limit = Infinity } = definition;
   let scalar = complete(limit < Infinity ? limited(definition, limit) : definition, false);
   if (extrapolate !== undefined) [scalar, limit] = [extrapolated(scalar, extrapolate), Infinity];
@@ -49,7 +51,7 @@ export function separable(definition: SeparableDefinition): SeparablePhi {
       if (!interval) return undefined;
       const [lower, upper] = interval;
       if (lower === upper) {
-        return equality && { ...lift(equality, 1, 0, weights, kinked), admissible: 'all', axioms };
+        return equality && { ...lift(equality, 1, 0, weights, kinked), admissible: 'all', axioms, lacks };
       }
       if (lower < 0 && upper > 0) return undefined;
       // y ≥ 0 is −y ≤ 0, with the multiplier −λ.
@@ -60,6 +62,7 @@ export function separable(definition: SeparableDefinition): SeparablePhi {
         ...lift(scalar, sign, first, weights, kinked),
         admissible,
         axioms,
+        lacks,
         interior,
         largestPenalty: limit < Infinity ? largestPenalty : undefined,
       };

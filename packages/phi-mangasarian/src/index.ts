@@ -72,6 +72,7 @@ export function mangasarian(options?: MangasarianOptions): SeparablePhi {
     admissible: 'all',
     interior: false,
     axioms: !own && power === 2 ? axiomsExcept() : axiomsExcept('A9'),
+    lacks: !own && power > 2 ? ['A9'] : [],
   });
 }
 

@@ -15,16 +15,17 @@ export function penalty(options?: PenaltyOptions): Phi {
   const { alpha } = readOptions('penalty', options, { alpha: option.number(2, 0, Number.MAX_VALUE) });
   const failing: Axiom[] = alpha < 1 ? ['A3', 'A11', 'A8'] : ['A3', 'A11'];
   // For K = {0}, (A5) and (A6) speak of no point.
-  const [onZero, onOthers] = [axiomsExcept(...failing), axiomsExcept(...failing, 'A5', 'A6')];
+  const lacksOn = ({ interval }: Cone): Axiom[] =>
+    interval && interval[0] === interval[1] ? failing : [...failing, 'A5', 'A6'];
   return {
     name: 'penalty',
     supports: 'any cone',
-    bind: (cone) => bind(cone, alpha, cone.interval && cone.interval[0] === cone.interval[1] ? onZero : onOthers),
+    bind: (cone) => bind(cone, alpha, lacksOn(cone)),
   };
 }
 
 /** With d = dist(y, K) and the unit normal n: ∇Φ = c·α·d^{α−1}·n and ∇²Φ = c·α·d^{α−2}·(I − Π′(y) + (α − 2)·nnᵀ). */
-function bind(cone: Cone, alpha: number, axioms: Axiom[]): BoundPhi {
+function bind(cone: Cone, alpha: number, lacks: Axiom[]): BoundPhi {
   const { dimension: n, weights, interval } = cone;
   const residual = new Float64Array(n);
 
@@ -81,7 +82,8 @@ function bind(cone: Cone, alpha: number, axioms: Axiom[]): BoundPhi {
     kinked: alpha <= 1,
     multiplierFree: true,
     admissible: 'all',
-    axioms,
+    axioms: axiomsExcept(...lacks),
+    lacks,
     firstMultiplier: (out) => void out.fill(0),
   };
 }

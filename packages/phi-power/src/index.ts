@@ -91,6 +91,7 @@ function build({ phi: own, b, extrapolate }: PowerOptions & { b: number }): Sepa
     interior: true,
     extrapolate,
     axioms: axiomsExcept('A9s', 'A12', ...unclaimed),
+    lacks: own ? [] : ['A9s', 'A12'],
   });
 }
 

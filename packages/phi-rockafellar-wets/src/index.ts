@@ -73,13 +73,13 @@ function copy(from: Float64Array, out: Float64Array): void {
 
 function powerOfNorm(name: string, p: number): Phi {
   const axioms = p === 2 ? axiomsExcept() : axiomsExcept('A11');
-  // Remark 4. For K = {0}, (A5) and (A6) speak of no point, and so hold.
-  const sharpAxioms = axiomsExcept('A5', 'A6', 'A11');
   function bind(cone: Cone): BoundPhi {
     const phi = { ...radial(cone, p), ...MULTIPLIERS, axioms };
     if (p > 1) return { ...phi, slack: p === 2 ? 'quadratic' : undefined, toLagrange: copy, fromLagrange: copy };
     const equalities = cone.interval && cone.interval[0] === cone.interval[1];
-    return { ...phi, slack: 'norm', kinked: true, axioms: equalities ? axioms : sharpAxioms };
+    // Remark 4. For K = {0}, (A5) and (A6) speak of no point, and so hold.
+    const lacks: Axiom[] = equalities ? ['A11'] : ['A5', 'A6', 'A11'];
+    return { ...phi, slack: 'norm', kinked: true, axioms: axiomsExcept(...lacks), lacks };
   }
   return { name, supports: 'any cone', bind };
 }

@@ -1,3 +1,4 @@
+import type { BoundPhi, Phi } from '@alm/core';
 import { diagnose } from '@alm/duality';
 import { describe, expect, it } from 'vitest';
 import {
@@ -203,6 +204,20 @@ describe('an analysis', () => {
     expect(hypotheses('he-wu-meng', BOX)).toMatchObject({ applies: true, through: 'Remark 9' });
     expect(hypotheses('exponential', BOX)).toMatchObject({ applies: true, through: 'Remark 10' });
     expect(hypotheses('log-sigmoid', BOX)).toMatchObject({ applies: false, missing: ['A12'] });
+  });
+
+  it('calls an axiom that nobody declared not checked, and one that is known to fail lacking', () => {
+    const model = { variables: { t: BOX }, minimize: '(t - 1)^2', constraints: ['t <= 0'] };
+    const hpr = builtins().create('phi', 'hpr');
+    const silent: Phi = { ...hpr, bind: (cone) => ({ ...(hpr.bind(cone) as BoundPhi), axioms: ['A1', 'A12s', 'A13'] }) };
+    const message = (phi: Phi | string) =>
+      duality(model, { phi })
+        .analyze()
+        .findings.find(({ code }) => code === 'missing-axiom')?.message;
+    expect(duality(model, { phi: silent }).gap().hypotheses.unchecked).toEqual(['A7', 'A14']);
+    expect(message(silent)).toContain('not checked: (A7), (A14)');
+    expect(message(silent)).not.toContain('lacks');
+    expect(message('log-sigmoid')).toContain('Φ lacks (A12)');
   });
 });
 

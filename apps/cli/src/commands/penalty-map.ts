@@ -19,8 +19,14 @@ export const penaltyMap: Command = {
       ['c*(λ)', converged && lower < upper ? `${formatNumber(value, 5)}, in ${bounds}` : bounds],
       ['Box', showBox(map.box)],
     ];
-    if (!hypotheses.applies)
-      rows.push(['Note', `${hypotheses.theorem} does not apply: Φ lacks ${hypotheses.missing.join(', ')}`]);
+    if (!hypotheses.applies) {
+      const { theorem, missing, unchecked = [] } = hypotheses;
+      const lacked = missing.filter((axiom) => !unchecked.includes(axiom));
+      const why = lacked.length
+        ? `does not apply: Φ lacks ${lacked.join(', ')}`
+        : `is not used: ${unchecked.join(', ')} not declared by Φ, and not checked`;
+      rows.push(['Note', `${theorem} ${why}`]);
+    }
     host.out(given.has('json') ? jsonLine(map) : columns(rows));
     return EXIT.solved;
   },

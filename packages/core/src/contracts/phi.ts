@@ -35,6 +35,8 @@ export interface BoundPhi {
   /** The axioms that its author claims. */
   readonly axioms: readonly Axiom[];
 
+  /** Axioms that are known to fail, and with them their stronger forms. One in neither list counts as not checked. */
+  readonly lacks?: readonly Axiom[];
   /** Set if λ multiplies Φ's slope, so that a λ on the boundary of K* would never leave it. */
   readonly interior?: boolean;
   /** Set if Φ does not depend on λ. Only a growing c then brings the iterates to K. */

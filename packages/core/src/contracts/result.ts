@@ -129,7 +129,7 @@ export interface Finding {
   readonly message: string;
   /** What to do about it. */
   readonly advice: string;
-  /** The result of the paper that it rests on. Missing if Φ lacks the axioms for that, which the message then names. */
+  /** The result of the paper that it rests on. Missing if Φ does not claim the axioms for that, which the message then names. */
   readonly theorem?: string;
   /** The figures behind it. */
   readonly evidence: Readonly<Record<string, Value | string[]>>;
