@@ -234,6 +234,9 @@ importers:
       '@alm/inner-newton':
         specifier: workspace:^
         version: link:../inner-newton
+      '@alm/interval':
+        specifier: workspace:^
+        version: link:../interval
       '@alm/model':
         specifier: workspace:*
         version: link:../model
