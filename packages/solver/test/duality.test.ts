@@ -207,7 +207,8 @@ describe('an analysis', () => {
   });
 
   it('calls an axiom that nobody declared not checked, and one that is known to fail lacking', () => {
-    const model = { variables: { t: BOX }, minimize: '(t - 1)^2', constraints: ['t <= 0'] };
+    // On a cone of this size the analysis does not search for the axioms itself.
+    const model = { variables: { t: BOX }, minimize: '(t - 1)^2', constraints: ['t <= linspace(0, 1, 11)'] };
     const hpr = builtins().create('phi', 'hpr');
     const silent: Phi = { ...hpr, bind: (cone) => ({ ...(hpr.bind(cone) as BoundPhi), axioms: ['A1', 'A12s', 'A13'] }) };
     const message = (phi: Phi | string) =>
