@@ -27,10 +27,10 @@ function placeInside(merit: Merit, point: Point, x: Float64Array, reach: (k: num
 }
 
 /** The step is nearly Newton's on the whole problem if c·σ² ≫ 1 for J's least singular value σ. */
-export function firstPenalty({ smooth, m }: Merit): number {
-  return smooth.length
-    ? settings.penalty.smooth
-    : Math.min(settings.penalty.slack * Math.max(1, m / settings.penalty.rows) ** 2, settings.penalty.largest);
+export function firstPenalty({ smooth, m }: Merit, warm: boolean): number {
+  const { penalty } = settings;
+  if (smooth.length) return penalty.smooth;
+  return Math.min(penalty.slack * (warm ? penalty.warm : 1) * Math.max(1, m / penalty.rows) ** 2, penalty.largest);
 }
 
 /** A start well inside the bounds. Returns a barrier parameter that does not drown f. */

@@ -64,7 +64,7 @@ export class LineSearch {
     const { merit } = this;
     const forces = (this.forces ??= zeros(merit.barrier.count));
     move(point, direction, 1, trial);
-    switchBounds(merit.barrier, point.v, trial.v, forces);
+    switchBounds(merit.barrier, point.v, direction.dv, trial.v, forces);
     if (!(this.assess(trial) <= reference)) return false;
     if (!merit.differentiate(trial)) {
       merit.differentiate(point);

@@ -1,5 +1,5 @@
 import { option, readOptions, type InnerSolver } from '@alm/core';
-import { cachedSolver, freshSolver } from './solver-cache.js';
+import { cachedSolver, solverFactory } from './solver-cache.js';
 import type { NewtonOptions } from './options.js';
 import { Session } from './session.js';
 import { settings } from './settings.js';
@@ -11,7 +11,7 @@ export function newton(options?: NewtonOptions): InnerSolver {
     slacks: option.flag(true),
     maxSteps: option.integer(settings.subproblem.maxSteps, 1),
   });
-  const cached = cachedSolver();
+  const cached = cachedSolver(settings.linearSystem.keptTriplets);
   return {
     name: 'newton',
     refuses({ problem, terms }) {
@@ -24,6 +24,6 @@ export function newton(options?: NewtonOptions): InnerSolver {
       }
       return undefined;
     },
-    open: (lagrangian, context) => new Session(lagrangian, context, chosen, context.warm ? cached : freshSolver),
+    open: (lagrangian, context) => new Session(lagrangian, context, chosen, solverFactory(context, cached)),
   };
 }

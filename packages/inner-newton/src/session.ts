@@ -70,7 +70,7 @@ export class Session implements InnerSession {
     this.published.set(start);
     this.farthest = settings.subproblem.far * Math.max(1, largest(start));
     this.activeSetSteps = warm ? settings.activeSet.steps : 0;
-    this.firstPenalty = firstPenalty(merit);
+    this.firstPenalty = firstPenalty(merit, warm !== undefined);
     const accuracy = tolerance * Math.min(1, Math.max(settings.start.finestUnit, Math.abs(problem.objectiveScale)));
     let tau: number;
     try {

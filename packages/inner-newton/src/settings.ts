@@ -21,6 +21,8 @@ export const settings = {
   penalty: {
     /** c₀ where Φ has a slack on every row. With μ as a variable a large c makes the step nearly that of the whole problem. */
     slack: 1e7,
+    /** A warm start takes this multiple, so that the change in λ leaves no violation that would need a second subproblem. */
+    warm: 1e3,
     /** Beyond so many rows it grows with their square, as chained rows make J's least singular value fall, up to a limit. */
     rows: 100,
     largest: 1e11,

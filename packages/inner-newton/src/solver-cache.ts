@@ -1,6 +1,5 @@
-import { same } from '@alm/core';
+import { same, type InnerContext } from '@alm/core';
 import { symmetricSolver, type SymmetricPattern, type SymmetricSolver } from '@alm/linalg';
-import { settings } from './settings.js';
 
 /** A sparse solver, to be released after use. */
 export interface SolverHandle {
@@ -18,10 +17,10 @@ export const freshSolver: SolverFactory = (pattern) => {
 };
 
 /** Keeps the last ordering and symbolic analysis for the next warm start, which is likely to have the same pattern. */
-export function cachedSolver(): SolverFactory {
+export function cachedSolver(mostTriplets: number): SolverFactory {
   let kept: { pattern: SymmetricPattern; solver: SymmetricSolver } | undefined;
   return (pattern) => {
-    if (pattern.rows.length > settings.linearSystem.keptTriplets) return freshSolver(pattern);
+    if (pattern.rows.length > mostTriplets) return freshSolver(pattern);
     const old = kept;
     const fits = old && (['rows', 'columns', 'signs'] as const).every((key) => same(old.pattern[key], pattern[key]));
     if (fits) kept = undefined;
@@ -34,4 +33,15 @@ export function cachedSolver(): SolverFactory {
       },
     };
   };
+}
+
+/**
+ * A problem that comes back for a second warm solve gets a cache of its own, which lives as long as it does. Until then it
+ * uses the `shared` one, since many a problem is made anew for each solve.
+ */
+export function solverFactory({ warm, kept }: InnerContext, shared: SolverFactory): SolverFactory {
+  if (!warm) return freshSolver;
+  const own = kept?.get(cachedSolver) as SolverFactory | undefined;
+  if (!own) kept?.set(cachedSolver, cachedSolver(Infinity));
+  return own ?? shared;
 }

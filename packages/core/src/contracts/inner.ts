@@ -22,6 +22,11 @@ export interface InnerContext {
   readonly start: Float64Array;
   /** Lagrange multipliers that go with `start`, if it is believed to be near a solution. */
   readonly warm?: Float64Array;
+  /**
+   * The same map for each warm solve of one problem, in which a solver may keep what speeds up the next, under a key of
+   * its own. The problem's data and units may have changed in between, so whatever is taken from it is only a guess.
+   */
+  readonly kept?: Map<unknown, unknown>;
   /** The relative accuracy at which the whole run ends. */
   readonly tolerance: number;
   /** Whether time is up or the run was cancelled. Only a solver that cannot yield needs to ask. */

@@ -21,14 +21,14 @@ export function* modelMethod(
   from: Float64Array,
 ): Generator<Iteration | void, Ending, void> {
   const { parts, settings, budget, interrupted } = run;
-  const { problem: form, stated, forward } = formulation;
+  const { problem: form, stated, forward, kept } = formulation;
   const lagrangian = createLagrangian(form, stated.layout.terms);
   const start = forward.point(from);
   const [warm, guess] = [beginning.warm, beginning.guess].map(
     (given) => given && fromDensities(stated.layout, forward.multipliers(given)),
   );
   run.inner = chooseInner(parts, lagrangian, beginning.avoid);
-  const session = run.inner.open(lagrangian, { start, warm, tolerance: settings.tolerance, interrupted });
+  const session = run.inner.open(lagrangian, { start, warm, kept, tolerance: settings.tolerance, interrupted });
   let termination: Termination | undefined;
   try {
     const monitor = new Monitor(run, formulation, lagrangian, session, start, warm);

@@ -69,7 +69,7 @@ function* withRestarts(
 
 /** Near a solution the slopes say little of sizes, so a warm start takes those of the problem's own start. */
 function formulationFor(
-  { settings, asWritten }: RunState,
+  { settings, asWritten, parts }: RunState,
   evaluator: Evaluator,
   layout: Layout,
   beginning: Beginning,
@@ -77,8 +77,9 @@ function formulationFor(
 ): Formulation {
   if (!settings.scaling) return unscaled(evaluator, layout);
   if (asWritten === 'running') return barelyScaled(evaluator, layout, from);
-  const x = (beginning.warm && definedPoint(evaluator, evaluator.problem.start)) ?? from;
-  return scaled(evaluator, layout, x, settings.c === undefined, beginning.previous);
+  const own = beginning.warm && definedPoint(evaluator, evaluator.problem.start);
+  const scale = (own && !beginning.previous && parts.scaledAgain) || scaled;
+  return scale(evaluator, layout, own ?? from, settings.c === undefined, beginning.previous);
 }
 
 export function firstBeginning(

@@ -3,6 +3,7 @@ import type { Rewrite } from '../contracts/rewrite.js';
 import { AlmError } from '../errors.js';
 import { checked, resolveParts, type SolverParts } from '../parts.js';
 import { solverOf, type Solver } from '../solver.js';
+import { scaledAgain } from '../warm/memory.js';
 import { solveRewritten } from './rounds.js';
 
 /** What a solver that rewrites its problems is made of. */
@@ -11,9 +12,12 @@ export interface RewritingSolverParts extends SolverParts {
   readonly rewrites: readonly Choice<Rewrite>[];
 }
 
-/** Like `createSolver`, with rewrites. It is a function of its own so that a solver without them carries none of this. */
+/**
+ * Like `createSolver`, with rewrites, and with scales that are kept between warm solves of a problem. It is a function of
+ * its own so that a solver without them carries none of this.
+ */
 export function createRewritingSolver({ rewrites: given, ...rest }: RewritingSolverParts): Solver {
-  const parts = resolveParts(rest);
+  const parts = { ...resolveParts(rest), scaledAgain };
   if (!Array.isArray(given)) {
     throw new AlmError('invalid-option', 'must be a list of rewrites or of their names', { path: 'rewrites' });
   }

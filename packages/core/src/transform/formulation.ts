@@ -9,6 +9,8 @@ export interface Formulation extends Transform<StandardForm> {
   /** The problem before its units were changed, and the change. */
   readonly stated: ArrangedForm;
   readonly scales: Scales;
+  /** Where an inner solver may keep things for the next warm solve. */
+  readonly kept?: Map<unknown, unknown>;
 }
 
 export function formulate(arranged: Transform<ArrangedForm>, scales: Scales): Formulation {
