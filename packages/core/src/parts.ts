@@ -8,7 +8,6 @@ import { AlmError, unknownName } from './errors.js';
 import { KIND_LABELS } from './kinds.js';
 import { tightening } from './method/schedule.js';
 import type { Registry } from './registry.js';
-import type { scaled } from './scaling/scale.js';
 
 /** What a solver is made of. Each part is given by value, or by its name in `registry`. */
 export interface SolverParts {
@@ -37,8 +36,6 @@ export interface Parts {
   readonly penalty: PenaltyRule;
   readonly schedule: Schedule;
   readonly registry: Omit<Registry, 'use'>;
-  /** Scales a problem for a warm solve, in a solver that keeps scales. */
-  readonly scaledAgain?: typeof scaled;
 }
 
 /** What knows no name. A solver whose parts are all given by value is bundled without a registry's code. */

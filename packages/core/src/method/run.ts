@@ -69,7 +69,7 @@ function* withRestarts(
 
 /** Near a solution the slopes say little of sizes, so a warm start takes those of the problem's own start. */
 function formulationFor(
-  { settings, asWritten, parts }: RunState,
+  { settings, asWritten, scaledAgain }: RunState,
   evaluator: Evaluator,
   layout: Layout,
   beginning: Beginning,
@@ -78,7 +78,7 @@ function formulationFor(
   if (!settings.scaling) return unscaled(evaluator, layout);
   if (asWritten === 'running') return barelyScaled(evaluator, layout, from);
   const own = beginning.warm && definedPoint(evaluator, evaluator.problem.start);
-  const scale = (own && !beginning.previous && parts.scaledAgain) || scaled;
+  const scale = (own && !beginning.previous && scaledAgain) || scaled;
   return scale(evaluator, layout, own ?? from, settings.c === undefined, beginning.previous);
 }
 

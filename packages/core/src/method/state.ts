@@ -1,6 +1,7 @@
 import type { InnerSolver } from '../contracts/inner.js';
 import type { Iteration } from '../contracts/result.js';
 import type { Parts } from '../parts.js';
+import type { scaled } from '../scaling/scale.js';
 import type { Candidate } from '../termination/candidate.js';
 import * as RESTARTS from '../termination/tuning/restarts.js';
 import type { Formulation } from '../transform/formulation.js';
@@ -48,6 +49,8 @@ export class RunState {
   feasible = false;
   /** The best rigorous lower bound on the least of ±f, in the problem's own units. */
   bound?: number;
+  /** Scales a problem for a warm solve, in a solver that keeps scales. */
+  scaledAgain?: typeof scaled;
   /** For a rewritten problem: puts the record of an iteration at `x` in the terms of the problem as stated. */
   restate?: (iteration: { -readonly [Key in keyof Iteration]: Iteration[Key] }, x: Float64Array) => void;
 

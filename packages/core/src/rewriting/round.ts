@@ -52,6 +52,7 @@ export function* solveRound(
   const layout = layOut(chain.problem, run.parts);
   const own = new RunState(run.parts, { ...run.settings, tolerance }, run.budget);
   own.restarts = run.restarts;
+  own.scaledAgain = run.scaledAgain;
   let unsolved = 0;
   let stuck: Candidate | undefined;
   own.restate = (iteration, x) => {

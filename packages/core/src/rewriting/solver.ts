@@ -17,12 +17,15 @@ export interface RewritingSolverParts extends SolverParts {
  * its own so that a solver without them carries none of this.
  */
 export function createRewritingSolver({ rewrites: given, ...rest }: RewritingSolverParts): Solver {
-  const parts = { ...resolveParts(rest), scaledAgain };
+  const parts = resolveParts(rest);
   if (!Array.isArray(given)) {
     throw new AlmError('invalid-option', 'must be a list of rewrites or of their names', { path: 'rewrites' });
   }
   const rewrites = given.map((choice: Choice<Rewrite>) =>
     checked('rewrites', parts.registry.create('rewrites', choice), 'apply'),
   );
-  return solverOf(parts, (run, problem) => solveRewritten(run, problem, rewrites));
+  return solverOf(parts, (run, problem) => {
+    run.scaledAgain = scaledAgain;
+    return solveRewritten(run, problem, rewrites);
+  });
 }
