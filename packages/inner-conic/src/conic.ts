@@ -20,6 +20,7 @@ export function conic(options?: ConicOptions): InnerSolver {
   const accepted = new WeakMap<Lagrangian, Program>();
   return {
     name: 'conic',
+    withoutSlacks: () => undefined,
     refuses(lagrangian) {
       const reason = wrongShape(lagrangian);
       if (reason) return reason;

@@ -19,6 +19,7 @@ export function leastSquares(options?: LeastSquaresOptions): InnerSolver {
   return {
     name: 'least-squares',
     specialised: true,
+    withoutSlacks: () => undefined,
     refuses({ problem, terms }) {
       if (!problem.set.box) return 'needs Q to be a box';
       for (const { phi, cone, family } of terms) {

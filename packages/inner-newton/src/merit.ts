@@ -65,7 +65,10 @@ export class Merit {
   readonly force: Float64Array;
   readonly termSize: Float64Array;
 
-  constructor({ problem, terms }: Lagrangian, slacks = true) {
+  constructor(
+    { problem, terms }: Lagrangian,
+    private readonly slacks = true,
+  ) {
     const { size: n, rows: m } = problem;
     this.problem = problem;
     this.n = n;
@@ -84,7 +87,7 @@ export class Merit {
     this.lower.set(box.lower);
     this.upper.set(box.upper);
     if (problem.metric?.weights) this.weights.set(problem.metric.weights);
-    for (const term of terms) this.addTerm(term, slacks);
+    for (const term of terms) this.addTerm(term);
     this.barrier = new Barrier(this.lower, this.upper, this.weights);
     this.jacobian = problem.jacobian();
     this.entries = zeros(this.jacobian.columns.length);
@@ -92,9 +95,9 @@ export class Merit {
     if (this.fixed.length) this.jacobian.columns.forEach((j, k) => this.isFixed(j) && this.fixedEntries.push(k));
   }
 
-  private addTerm(term: Term, slacks: boolean): void {
+  private addTerm(term: Term): void {
     const { cone, phi, start, end } = term;
-    const { n } = this;
+    const { n, slacks } = this;
     if (cone.weights) this.weights.set(cone.weights, n + start);
     if (slacks && phi.slack === 'quadratic' && cone.interval) {
       const [low, high] = cone.interval;
@@ -189,15 +192,19 @@ export class Merit {
     return most;
   }
 
-  /** The largest residual of the primal-dual equations, at the point of the last `differentiate` and `updatePi`. */
+  /**
+   * The largest residual of the primal-dual equations, at the point of the last `differentiate` and `updatePi`. Without
+   * slacks the gradient is taken with π, which makes it that of ℒ itself.
+   */
   residual({ v, mu }: Point): number {
     const { n, m, kind, weights, force, termSize: size, gradient, entries, pi, c } = this;
     const { rowStart, columns } = this.jacobian;
     for (let j = 0; j < n; j++) size[j] = Math.abs((force[j] = gradient[j]));
     for (let i = 0; i < m; i++) {
       force[n + i] = -mu[i];
+      const multiplier = this.slacks ? mu[i] : pi[i];
       for (let k = rowStart[i], stop = rowStart[i + 1]; k < stop; k++) {
-        const term = mu[i] * entries[k];
+        const term = multiplier * entries[k];
         const j = columns[k];
         force[j] += term;
         size[j] = Math.max(size[j], Math.abs(term));
@@ -208,9 +215,9 @@ export class Merit {
     if (metric && !metric.weights) metric.riesz(force.slice(0, n), force.subarray(0, n));
     for (let j = 0; j < n; j++)
       most = Math.max(most, Math.abs(force[j]) / Math.max(weights[j], size[j] / settings.subproblem.largeTerm));
+    if (!this.slacks) return most;
     for (let i = 0; i < m; i++) {
       const weight = weights[n + i];
-
       const stiffness = kind[i] === SMOOTH ? Math.max(weight, Math.abs(pi[i])) : c * weight;
       most = Math.max(most, Math.abs(pi[i] - mu[i]) / stiffness);
       if (kind[i] === SLACK)

@@ -14,6 +14,7 @@ export function newton(options?: NewtonOptions): InnerSolver {
   const cached = cachedSolver(settings.linearSystem.keptTriplets);
   return {
     name: 'newton',
+    withoutSlacks: () => newton({ ...chosen, slacks: false }),
     refuses({ problem, terms }) {
       if (!problem.set.box) return 'needs Q to be a box';
       for (const { phi, cone, family } of terms) {

@@ -139,6 +139,8 @@ export class Session implements InnerSession {
     this.stepRequired = false;
     // The active set is found. From here on only τ falls, which such steps would mistake for bounds that let go.
     if (outcome === 'converged') this.activeSetSteps = 0;
+    // It is ∇Φ that has met ε then, and that the multiplier rule is to see.
+    if (outcome === 'converged' && !this.options.slacks) this.point.mu.set(merit.pi);
     this.stepLimit =
       outcome === 'limit' ? settings.subproblem.moreSteps * this.stepLimit : settings.subproblem.firstSteps;
     this.publish(x);

@@ -70,12 +70,20 @@ function assemble({
   const chosen = inner && registry.create('inner', inner);
   return createRewritingSolver({
     ...formParts({ phi, registry }),
-    inner: inner === undefined ? defaults.inner : (chosen as InnerSolver),
+    inner: inner === undefined ? defaults.inner : textbook && chosen ? onLagrangian(chosen) : (chosen as InnerSolver),
     multipliers: multipliers ?? defaults.multipliers,
     penalty: penalty ?? defaults.penalty,
     schedule,
     rewrites: rewrites ?? (chosen && chosen.global ? [] : registered(registry)),
   });
+}
+
+/** The variant of an inner solver that evaluates Φ. */
+function onLagrangian(inner: InnerSolver): InnerSolver {
+  const variant = inner.withoutSlacks ? inner.withoutSlacks() : inner;
+  if (variant) return variant;
+  const reason = `${inner.name} never evaluates Φ, so it cannot run the method as printed. Leave out inner, or textbook`;
+  throw new AlmError('incompatible-parts', reason, { path: 'inner' });
 }
 
 /** A registry that the user has put together may have none. */

@@ -12,6 +12,11 @@ export interface InnerSolver {
   readonly matrixFree?: boolean;
   /** Why it cannot minimise this ℒ, as words that follow its name ("needs Q to be a box"), or undefined if it can. */
   refuses?(lagrangian: Lagrangian): string | undefined;
+  /**
+   * For a solver that keeps slacks in place of evaluating Φ. It gives the variant that minimises ℒ itself, which the option
+   * `textbook` runs, or undefined if there is none.
+   */
+  withoutSlacks?(): InnerSolver | undefined;
   /** Begins a run. Workspaces, and whatever is kept between outer iterations, belong to the session. */
   open(lagrangian: Lagrangian, context: InnerContext): InnerSession;
 }
@@ -39,7 +44,10 @@ export interface Subproblem {
   readonly x: Float64Array;
   readonly lambda: Float64Array;
   readonly c: number;
-  /** εₙ. A local solver reads it as a bound on the projected gradient of ℒ; a global one, on the value. */
+  /**
+   * εₙ. A local solver reads it as a bound on the projected gradient of ℒ, or on the residuals of the slack form if it
+   * keeps slacks. A global one reads it as a bound on how far ℒ is above its least value.
+   */
   readonly epsilon: number;
 }
 
