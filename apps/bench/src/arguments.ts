@@ -20,7 +20,7 @@ ${SUITES.map(({ name, summary }) => `  ${name.padEnd(22)}${summary}`).join('\n')
   --folder PATH         Problem files, with an optional reference.csv
   --prefix A,B          Only the problems whose names begin so
   --sizes M,N           Sizes of the generated problems, or orders of the matrices
-  --only A,B            Only these solvers; in phi, these families; in kernels, dense or sparse
+  --only A,B            Only these solvers; in phi and rules, these rows; in kernels, dense or sparse
   --time-limit SECONDS  For each solve (30)
   --repeat-for SECONDS  How long a quick measurement is repeated (0.5)
   --out PATH            Where tables and profiles go (apps/bench/results)`;

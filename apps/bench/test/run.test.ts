@@ -60,6 +60,14 @@ describe('the built command', () => {
     expect(records('phi-summary.csv')).toMatchObject([{ Φ: 'cubic', Problems: '1', Solved: '1' }]);
   });
 
+  it('sets a variant of the rules beside the defaults', () => {
+    expect(bench('rules', '--folder', folder, '--prefix', 'lin', '--only', 'textbook').status).toBe(0);
+    expect(records('rules-summary.csv')).toMatchObject([
+      { Variant: 'defaults', Solved: '1', 'Inner steps': '1' },
+      { Variant: 'textbook', Solved: '1', Lost: '0', Won: '0' },
+    ]);
+  });
+
   it('finds one objective for each model with kinks and its restatements', () => {
     expect(bench('kinks', '--sizes', '40', '--repeat-for', '0').status).toBe(0);
     expect(records('kinks-runs.csv').map(({ Verdict }) => Verdict)).toEqual(Array(6).fill('solved'));

@@ -56,6 +56,11 @@ export function Settings(props: { setup: Setup; update: Update; parts?: Record<P
           onChange={(on) => update({ asWritten: on ? '' : 'yes' })}
         />
         <Check
+          label="Run the method as printed"
+          checked={!!setup.textbook}
+          onChange={(on) => update({ textbook: on ? 'yes' : '' })}
+        />
+        <Check
           label="Ignore integrality"
           checked={!!setup.relax}
           onChange={(on) => update({ relax: on ? 'yes' : '' })}

@@ -12,7 +12,8 @@ export const BLANK = {
   c: '',
   tolerance: '',
   maxIterations: '',
-  /** These four are set if not empty. */
+  /** These five are set if not empty. */
+  textbook: '',
   unscaled: '',
   asWritten: '',
   relax: '',

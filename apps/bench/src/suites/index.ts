@@ -7,6 +7,7 @@ import { kinks } from './kinks.js';
 import { parallel } from './parallel.js';
 import { phi } from './phi.js';
 import { problems } from './problems.js';
+import { rules } from './rules.js';
 import { scale } from './scale.js';
 import { startup } from './startup.js';
 import { sums } from './sums.js';
@@ -24,5 +25,6 @@ export const SUITES: readonly Suite[] = [
   correlation,
   kernels,
   phi,
+  rules,
   parallel,
 ];

@@ -9,7 +9,7 @@ import type { Contender } from '../worker/run.js';
 
 /** One for each of the plots' colours. */
 const MOST_PHIS = 6;
-const COLUMNS = ['Φ', 'status', 'objective', 'iterations', 'inner steps', 'last c'];
+const COLUMNS = ['Φ', 'status', 'objective', 'iterations', 'inner steps', 'last c', 'inner solver'];
 
 export function CompareView({ run: { setup }, names }: { run: Run; names: string[] }): VNode {
   const [phis, setPhis] = useState(['hpr', 'exponential', 'cubic', 'penalty']);
@@ -37,7 +37,7 @@ export function CompareView({ run: { setup }, names }: { run: Run; names: string
   return (
     <div class="stack" aria-busy={!done}>
       <fieldset class="choices">
-        <legend class="quiet">Up to {MOST_PHIS} Φs on this problem, with the other settings as they are</legend>
+        <legend class="quiet">Up to {MOST_PHIS} Φs on this problem, each with the method as the paper prints it</legend>
         {names.map((name) => (
           <Check
             label={name}
@@ -85,6 +85,7 @@ function row({ phi, result }: Contender, colour: number): VNode {
         <td>{figures && formatNumber(figures[k])}</td>
       ))}
       <td>{result?.history.slice(-1).map(({ c }) => formatNumber(c, 3))}</td>
+      <td>{result?.inner}</td>
     </tr>
   );
 }

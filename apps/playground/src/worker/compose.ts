@@ -38,6 +38,7 @@ export function optionsOf(setup: Setup, problem: Problem): Options {
   return {
     ...Object.fromEntries(PART_KINDS.map((part) => [part, setup[part] || undefined])),
     registry,
+    textbook: setup.textbook !== '',
     rewrites: allowsRewrites(setup) && !isGlobal ? REWRITES : [],
     lambda: lambda?.length === 1 ? lambda[0] : lambda,
     c: readNumber(setup.c, 'First c'),

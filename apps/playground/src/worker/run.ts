@@ -69,10 +69,10 @@ export interface Contender {
 /** The seconds that each Φ gets. */
 const TIME_LIMIT = 10;
 
-/** Solves with each Φ in turn, and the other settings as they are. */
+/** Solves with each Φ in turn. The defaults would run another algorithm for `hpr`, so all get the method as printed. */
 export function compare(input: { setup: Setup; phis: string[] }, tell: (sofar: Contender[]) => void): Contender[] {
   const problem = problemOf(input.setup);
-  const options = { ...optionsOf(input.setup, problem), trace: false, timeLimit: TIME_LIMIT };
+  const options = { ...optionsOf(input.setup, problem), textbook: true, trace: false, timeLimit: TIME_LIMIT };
   const contenders: Contender[] = [];
   for (const phi of input.phis) {
     try {
