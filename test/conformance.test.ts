@@ -17,8 +17,23 @@ describe('every built-in part keeps its contract', () => {
     expect(check.checkCone(pointwise(nonnegative(3), [0.5, 1, 2]))).toEqual([]);
   });
 
-  test.each(registry.names('inner'))('the inner solver %s', (name) => {
+  test.each([...registry.names('inner'), 'newton:slacks=false'])('the inner solver %s', (name) => {
     expect(check.checkInner(registry.create('inner', name))).toEqual([]);
+  });
+
+  // Their defaults are checked in paper-claims.test.ts. These options change the formula.
+  test.each([
+    'exponential:extrapolate=1',
+    'penalized-exponential:extrapolate=1',
+    'frisch:extrapolate=0.5',
+    'carroll:extrapolate=0.5',
+    'power:b=2,extrapolate=1',
+    'essentially-quadratic:power=4',
+    'mangasarian:power=4,quadratic=0',
+    'penalty:alpha=1',
+    'rockafellar-wets:power=1',
+  ])('the Φ %s', (choice) => {
+    expect(check.checkPhi(registry.create('phi', choice), nonnegative(2))).toEqual([]);
   });
 
   test.each(registry.names('multipliers'))('the multiplier rule %s', (name) => {

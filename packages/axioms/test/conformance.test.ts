@@ -1,7 +1,9 @@
 // Each check is shown a part that breaks it. The built-in parts, which must pass, are in the repository's test/.
 import { nonpositive, psd, secondOrder } from '@alm/cones';
 import type { BoundPhi, Cone, InnerSolver, PenaltyRule, Subproblem } from '@alm/core';
+import { newton } from '@alm/inner-newton';
 import { hpr } from '@alm/phi-hpr';
+import { over, positivePart, separable, type PhiFormula } from '@alm/phi-kit';
 import { sharp } from '@alm/phi-rockafellar-wets';
 import { firstOrder, fixed, onProgress } from '@alm/updates';
 import { expect, test } from 'vitest';
@@ -25,6 +27,7 @@ test.each<[string, Cone]>([
   ['derivative', { ...nonpositive(2), derivative: { form: 'diagonal', evaluate: (_y, out) => void out.fill(1) } }],
   ['order', { ...psd(2), order: 3 }],
   ['spectral.gradient', { ...secondOrder(3), spectral: spectral && Object.assign(Object.create(spectral), { gradient: () => {} }) }],
+  ['spectral.enclose', { ...secondOrder(3), spectral: spectral && Object.assign(Object.create(spectral), { enclose: (_m: unknown, [t]: unknown[]) => [t, t] }) }],
 ])('a cone with a wrong %s', (fault, cone) => {
   expect(names(check.checkCone(cone))).toContain(fault);
 });
@@ -38,6 +41,7 @@ test.each<[string, (good: BoundPhi) => Partial<BoundPhi>]>([
   ['fromLagrange', () => ({ fromLagrange: (mu, out) => out.set(mu.map((entry) => 2 * entry)) })],
   ['axioms', (good) => ({ value: (y, l, c) => good.value(y, l, 1 / c) })],
   ['slack', () => ({ slack: 'norm' })],
+  ['slack', (good) => ({ value: (y, l, c) => good.value(y, l, Math.min(c, 1e6)), axioms: [] })],
   ['multiplierFree', () => ({ multiplierFree: true })],
   ['largestPenalty', () => ({ largestPenalty: () => 1 })],
   ['firstMultiplier', () => ({ interior: true })],
@@ -47,6 +51,41 @@ test.each<[string, (good: BoundPhi) => Partial<BoundPhi>]>([
   const good = hpr().bind(nonpositive(2)) as BoundPhi;
   const phi = { name: 'mine', supports: 'inequalities', bind: () => ({ ...good, ...change(good) }) };
   expect(names(check.checkPhi(phi, nonpositive(2)))).toContain(fault);
+});
+
+/** HPR's formula, with `share` of its term −λ²/2c. */
+const formula =
+  (share = 1): PhiFormula =>
+  (m, y, lambda, c) => {
+    const squares = [positivePart(m, m.sum([y], [c], lambda)), m.constant(lambda)].map((t) => m.unary('square', t));
+    return over(m, m.sum(squares, [0.5, -0.5 * share]), c);
+  };
+const right = formula();
+const enclosureFaults = (enclose: PhiFormula, limit?: number): string[] => {
+  const value = (y: number, l: number, c: number) =>
+    c * y >= (limit ?? Infinity) ? Infinity : (Math.max(l + c * y, 0) ** 2 - l * l) / (2 * c);
+  return names(check.checkPhi(separable({ name: 'mine', value, enclose }), nonpositive(2)));
+};
+
+// prettier-ignore
+test.each<[string, PhiFormula, number?]>([
+  ['forgets −λ²/2c', formula(0)],
+  ['is too low by a millionth of λ²/2c', formula(1 + 1e-6)],
+  ['is too high by 1e-9', (m, y, l, c) => m.sum([right(m, y, l, c)], [1], 1e-9)],
+  ['caps c at 1e9', (m, y, l, c) => right(m, y, l, Math.min(c, 1e9))],
+  ['caps λ at 1e6', (m, y, l, c) => right(m, y, Math.min(l, 1e6), c)],
+  ['is wrong below y = −1e4', (m, y, l, c) => right(m, m.binary('max', y, m.constant(-1e4)), l, c)],
+  ['is not defined inside K', (m, y, l, c) => m.sum([right(m, y, l, c), m.binary('multiply', m.constant(0), m.unary('sqrt', y))])],
+  ['is defined beyond the domain', right, 1],
+  ['looks inside its argument', (m, y, l, c) => right(m, m.constant((y as { upper: number }).upper), l, c)],
+  ['returns a number', () => 0 as never],
+])('an enclosure that %s', (_story, enclose, limit) => {
+  expect(enclosureFaults(enclose, limit)).toContain('enclose');
+});
+
+test('an enclosure may be wider than it need be', () => {
+  expect(enclosureFaults(right)).toEqual([]);
+  expect(enclosureFaults((m, y, l, c) => m.sum([right(m, y, l, c), m.between(-1, 1)]))).toEqual([]);
 });
 
 const stepping = (step: (subproblem: Subproblem) => void, outcome = 'converged'): InnerSolver => ({
@@ -69,6 +108,30 @@ test.each<[string, InnerSolver]>([
   ['refuses', { ...stepping(() => {}), refuses: () => 'is idle' }],
 ])('an inner solver with a wrong %s', (fault, inner) => {
   expect(names(check.checkInner(inner))).toContain(fault);
+});
+
+// prettier-ignore
+test.each<[string, (now: Subproblem, first: Subproblem) => Partial<Subproblem>]>([
+  ['ignores λ and c', ({ lambda }) => ({ lambda: lambda.map(() => 0), c: 1e10 })],
+  ['ignores c', () => ({ c: 1e7 })],
+  ['keeps c above 1', ({ c }) => ({ c: Math.max(c, 1) })],
+  ['keeps the first λ', (_, { lambda }) => ({ lambda })],
+  ['keeps the first c', (_, { c }) => ({ c })],
+])('an inner solver that %s', (_story, change) => {
+  const inner: InnerSolver = {
+    ...newton(),
+    open(lagrangian, context) {
+      const session = newton().open(lagrangian, context);
+      let first: Subproblem | undefined;
+      return Object.assign(Object.create(session), {
+        minimize(now: Subproblem) {
+          first ??= { ...now, lambda: now.lambda.slice() };
+          return session.minimize({ ...now, ...change(now, first) });
+        },
+      });
+    },
+  };
+  expect(names(check.checkInner(inner))).toContain('subproblem');
 });
 
 test('a multiplier rule that is not bounded, or writes NaN', () => {

@@ -1,4 +1,5 @@
 import { dot, seededRandom, type Cone, type DividedDifferences, type Spectral } from '@alm/core';
+import { interval, intervals } from '@alm/interval';
 import { asOperator } from '@alm/phi-kit';
 import { requireCone } from '../bind.js';
 import { uniform } from '../search/random.js';
@@ -85,6 +86,12 @@ function checkSpectral(
   const clipped = eigenvalues(y).map((sigma) => Math.min(sigma, 0));
   faults.equal('spectral.eigenvalues', 'the spectrum of P(y)', eigenvalues(project(y)).sort(), clipped.sort());
   faults.equal('spectral.components', 'Σ σᵢ·⟨λ, eᵢ⟩', dot(eigenvalues(y), components(y)), dot(lambda, y));
+  const entries = Array.from(y, (entry) => interval(entry));
+  const ranges = spectral.enclose?.(intervals, entries);
+  if (ranges) {
+    const nearest = eigenvalues(y).map((sigma, i) => Math.max(ranges[i]?.lower, Math.min(sigma, ranges[i]?.upper)));
+    faults.equal('spectral.enclose', 'the spectrum that it gives', nearest, eigenvalues(y));
+  }
 
   // ψ(t) = t³, whose divided differences are polynomials.
   function cube(at: Vector): DividedDifferences {

@@ -8,6 +8,7 @@ import { requirePart } from '../bind.js';
 import { show, written } from '../vectors.js';
 import { exercises } from './exercises.js';
 import { Faults, type Fault } from './faults.js';
+import { checkSubproblems } from './subproblems.js';
 
 const OUTCOMES: readonly InnerOutcome[] = ['converged', 'limit', 'stalled', 'unbounded'];
 /** Far more than a problem in two variables needs. They end the check of a solver that goes on for ever. */
@@ -18,11 +19,20 @@ const ACCURACY = 1e-3;
 /**
  * Runs an inner solver on small problems with known solutions, leaving out those that it refuses. At every yield it
  * checks that x is in Q, and that λ is untouched. It also abandons a subproblem midway, and repeats each solve.
+ * Then it hands over single subproblems at a small c, whose minimisers are known.
  */
 export function checkInner(inner: InnerSolver): Fault[] {
   requirePart('inner', inner, 'open');
   const faults = new Faults();
   const registry = createRegistry().use(cones);
+  function guard(body: () => void): void {
+    try {
+      body();
+    } catch (error) {
+      const refusal = error instanceof AlmError && error.code === 'incompatible-parts';
+      faults.require('exception', refusal, `it threw ${String(error)}`);
+    }
+  }
   let accepted = 0;
   for (const { name, problem, solution, kinked } of exercises()) {
     faults.place = name;
@@ -33,7 +43,7 @@ export function checkInner(inner: InnerSolver): Fault[] {
       penalty: onProgress(),
       registry,
     });
-    try {
+    guard(() => {
       const { status, x } = solver.solve(problem, LIMITS);
       if (solution) {
         accepted++;
@@ -47,11 +57,9 @@ export function checkInner(inner: InnerSolver): Fault[] {
         Float64Array.from(solver.solve(problem, LIMITS).x),
         Float64Array.from(x),
       );
-    } catch (error) {
-      const refusal = error instanceof AlmError && error.code === 'incompatible-parts';
-      faults.require('exception', refusal, `it threw ${String(error)}`);
-    }
+    });
   }
+  checkSubproblems(watched(inner, faults), faults, guard);
   faults.place = '';
   faults.require('refuses', accepted > 0 || faults.list.length > 0, 'it refuses every problem, so nothing was checked');
   return faults.list;

@@ -8,6 +8,7 @@ import { search } from '../search/search.js';
 import { Space } from '../search/space.js';
 import { differentiable } from '../tests/derivative.js';
 import { along, scaled, show, written, type Vector } from '../vectors.js';
+import { checkBounds } from './bounds.js';
 import { Faults, type Fault } from './faults.js';
 
 const TRIALS = 90;
@@ -16,7 +17,7 @@ const FIRST = 1e-5;
 const SECOND = 1e-3;
 
 /**
- * Checks a Φ's gradient, curvature, Φ₀, domain and flags against its values on a cone, and that the checker refutes
+ * Checks a Φ's gradient, curvature, Φ₀, domain, flags and `enclose` against its values on a cone, and that the checker refutes
  * none of the axioms that it claims. A `report` of `checkAxioms` for the same Φ and cone saves repeating that search.
  */
 export function checkPhi(phi: Phi, cone: Cone, options?: { readonly report?: AxiomReport }): Fault[] {
@@ -54,6 +55,7 @@ export function checkPhi(phi: Phi, cone: Cone, options?: { readonly report?: Axi
       faults.equal('value', 'a second evaluation', bound.value(y, lambda, c), value);
     });
   }
+  checkBounds(faults, bound, space);
   faults.place = '';
   faults.require('value', finite > 0, 'it was finite at no point tried');
   return faults.list;
@@ -73,13 +75,6 @@ function checkDerivatives(faults: Faults, phi: BoundPhi, [y, lambda, c]: Point, 
 function checkFlags(faults: Faults, phi: BoundPhi, space: Space, [y, lambda, c]: Point): void {
   const value = phi.value(y, lambda, c);
   if (phi.multiplierFree) faults.equal('multiplierFree', 'Φ at λ = 0', phi.value(y, space.zero, c), value);
-  if (phi.slack) {
-    // The best slack for the quadratic σ. For the norm it is one slack among others, and so bounds Φ from above.
-    const r = along(y, -1, space.split(along(y, 1 / c, lambda))[0]);
-    const square = space.inner(r, r);
-    const atSlack = space.inner(lambda, r) + c * (phi.slack === 'norm' ? Math.sqrt(square) : square / 2);
-    faults.equal('slack', 'Φ', phi.slack === 'norm' ? Math.max(value, atSlack) : value, atSlack, FIRST);
-  }
   const edge = phi.largestPenalty?.(y);
   if (edge === undefined) return;
   const inDomain = (at: number): boolean => phi.value(y, lambda, at) < Infinity;

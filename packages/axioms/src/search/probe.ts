@@ -55,6 +55,25 @@ export class Probe {
     return [lower, upper];
   }
 
+  /**
+   * As `range`, for points of any scale. It also allows for terms of the size (c·‖y‖)²/c that cancel, and off K for those
+   * of the size c, as in c·(cosh y − 1). Along a path on which c or y runs to infinity, that would hide everything.
+   */
+  bounds(sum: Sum): [lower: number, upper: number] {
+    const [lower, upper] = this.range(sum);
+    const allowed = this.cancellation(sum);
+    return [lower - allowed, upper + allowed];
+  }
+
+  private cancellation(sum: Sum): number {
+    let terms = 0;
+    for (const [weight, [y, lambda, c]] of sum) {
+      const outside = largest(this.space.split(y)[1]) > 0;
+      terms += Math.abs(weight) * ((1 + largest(lambda) + c * largest(y)) ** 2 / c + (outside ? c : 0));
+    }
+    return OF_TERMS * terms;
+  }
+
   /** Whether the sum is above 0 by more than rounding. */
   positive(sum: Sum): boolean {
     return this.total(sum) > 0 && this.range(sum)[0] > 0;

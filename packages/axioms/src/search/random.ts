@@ -27,3 +27,12 @@ export function vector(random: Random, length: number, decades: number): Vector 
     return (random() < 0.5 ? -scale : scale) * (round ? 1 + Math.floor(2 * random()) : 0.1 + random());
   });
 }
+
+/** For a `choice` in [0, 1): 1 in the lower half, and above that any power of ten within `decades` of 1. */
+export function powerOfTen(choice: number, decades: number): number {
+  const k = Math.floor(Math.max(2 * choice - 1, 0) * (2 * decades + 1));
+  return Number(`1e${k & 1 ? (k + 1) / 2 : -k / 2}`);
+}
+
+/** Pointwise tests take y, λ and c within this many powers of ten of 1, which covers what a solve can reach. */
+export const WIDE = { y: 12, lambda: 12, c: 15 };
