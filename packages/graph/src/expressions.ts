@@ -14,6 +14,12 @@ export interface Expressions {
   readonly rows: ArrayLike<number>;
   /** The current value of each parameter. */
   readonly parameters: readonly number[];
+  /**
+   * Set if some of the problem's functions are no formulas. Those stand as 0 in `objective` and `rows`, so the graph
+   * proves nothing of the whole problem. This puts them into a problem made from the graph, which may have more
+   * variables and rows after the original ones.
+   */
+  readonly addOthers?: (formulas: Problem) => Problem;
 }
 
 /**
@@ -26,6 +32,22 @@ type Evaluate = Problem['evaluate'] & { [KEY]?: Expressions };
 
 export function withExpressions(expressions: Expressions, evaluate: Problem['evaluate']): Problem['evaluate'] {
   return Object.assign(evaluate, { [KEY]: expressions });
+}
+
+/**
+ * Like `addOthers`, but what it makes of a problem with these `formulas` keeps them for the rewrites to work on, as one
+ * object however often it is called.
+ */
+export function withOtherFunctions(
+  formulas: Pick<Problem, 'evaluate'>,
+  addOthers: (formulas: Problem) => Problem,
+): (formulas: Problem) => Problem {
+  const expressions = { ...((formulas.evaluate as Evaluate)[KEY] as Expressions), addOthers };
+  return (current) => {
+    const whole = addOthers(current);
+    withExpressions(expressions, whole.evaluate);
+    return whole;
+  };
 }
 
 /** The formulas of a problem that has some, and whose Q and inner product leave room for more variables. */

@@ -2,7 +2,7 @@
 /** @internal */
 export { graphFunctions, type GraphFunctions, type GraphOutputs } from './derivatives/functions.js';
 /** @internal */
-export { expressionsOf, nodeValues, type Expressions } from './expressions.js';
+export { expressionsOf, nodeValues, withOtherFunctions, type Expressions } from './expressions.js';
 /** @internal */
 export { Graph } from './graph/graph.js';
 /** @internal */

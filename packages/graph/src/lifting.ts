@@ -1,6 +1,6 @@
 import { rowCount, same, type Block, type Cone, type Problem, type Rewritten } from '@alm/core';
 import { graphFunctions, type GraphFunctions } from './derivatives/functions.js';
-import { nodeValues, type Expressions } from './expressions.js';
+import { nodeValues, withOtherFunctions, type Expressions } from './expressions.js';
 import type { Graph } from './graph/graph.js';
 
 /** In the place of a node, this stands for 0. */
@@ -39,6 +39,7 @@ export class Lifting {
   };
   private readonly cones: { readonly nodes: readonly number[]; readonly variable: number }[] = [];
   private functions?: GraphFunctions;
+  private addOthers?: Expressions['addOthers'];
   private parameters: readonly number[] = [];
 
   constructor(readonly source: Expressions) {
@@ -123,8 +124,9 @@ export class Lifting {
       multipliers: problem.multipliers && padded(problem.multipliers),
     };
     const stated = (v: Float64Array): Float64Array => v.slice(0, source.variables);
+    this.addOthers ??= source.addOthers && withOtherFunctions(lifted, source.addOthers);
     return {
-      problem: lifted,
+      problem: this.addOthers?.(lifted) ?? lifted,
       forward: { point, multipliers: (lambda, x) => this.#guessMultipliers(lifted, point(x), padded(lambda)) },
       backward: { point: stated, direction: stated, multipliers: (lambda) => lambda.slice(0, source.rows.length) },
     };

@@ -1,8 +1,12 @@
-import { AlmError } from '@alm/core';
+import { AlmError, type Numbers, type Value } from '@alm/core';
 import { Draft } from './assembly/draft.js';
 import { StatedRelation, TensorExpression } from './assembly/expressions.js';
-import { mustBe, readData, readFields, readFlag } from './assembly/input.js';
-import type { Expression, Operand, Relation } from './expression.js';
+import { mustBe, readData, readFields, readFlag, readMap, Term, within } from './assembly/input.js';
+import { isCallback } from './callbacks/read.js';
+import type { Declared, Expression, Operand, Relation, Simulation } from './expression.js';
+import type { Demand } from './mixed.js';
+import type { Checked } from './types/checked.js';
+import type { DataValue, VariableValue } from './types/values.js';
 import { add } from './language/arithmetic.js';
 import { call, type FunctionName } from './language/functions.js';
 import { parseConstraint, parseExpression } from './language/parser.js';
@@ -10,12 +14,49 @@ import { inCone } from './language/relation.js';
 import type { Tensor } from './language/tensor.js';
 import type { CompiledModel, ConstraintOptions, Data, Variable } from './model.js';
 
+/** Variables, entries of them or data, under the names by which a function is to get them. */
+type Inputs = Readonly<Record<string, Operand>>;
+
+type InputValues<Given> = {
+  -readonly [Name in keyof Given]: Given[Name] extends Declared<infer Shape>
+    ? unknown extends Shape
+      ? Value
+      : Shape
+    : DataValue<Given[Name]>;
+};
+
+/** What a function may depend on: some inputs, a list of the model's names, or a simulation. */
+type Uses = Inputs | readonly string[] | Simulation<unknown, unknown>;
+
+/** The arguments of a function that uses this. */
+type Arguments<Used> =
+  Used extends Simulation<infer Values, infer Outcome>
+    ? [values: Values, outcome: Outcome]
+    : [values: Used extends readonly string[] ? Record<string, Value> : InputValues<Used>];
+
+/** As a method it may declare narrower shapes for its values than are known. */
+interface Valued<Used, Output> {
+  /** Only these variables are differenced. By default it gets every name in the model. */
+  readonly uses?: Used;
+  value(...args: Arguments<Used>): Output;
+}
+
+interface Squares<Used> extends Pick<Valued<Used, never>, 'uses'> {
+  /** The objective is the sum of their squares. */
+  residuals(...args: Arguments<Used>): ArrayLike<number>;
+}
+
+type Called<Used, Output> = Valued<Used, Output> | Valued<string[], Output>['value'];
+
 /** Puts a model together step by step. Formulas given to it may use every name declared so far. */
 export interface ModelBuilder {
   /** Declares data that the compiled problem's `setParameters` can change. */
-  parameter(name: string, value: Data): Expression;
+  parameter<D extends Data>(name: string, value: D): Declared<DataValue<D>>;
   /** Declares a variable. */
-  variable(name: string, variable?: Variable): Expression;
+  variable<const V extends Variable = Record<never, never>>(
+    name: string,
+    variable?: Checked<V, Variable>,
+  ): Declared<VariableValue<V>>;
   /** The value of a formula, in which the keys of `names` stand for their values: `formula('x[i]^2', { i })`. */
   formula(text: string, names?: Readonly<Record<string, Operand>>): Expression;
   /** Applies one of the functions that formulas have: `call('exp', x)`. */
@@ -24,12 +65,27 @@ export interface ModelBuilder {
   add(terms: Iterable<Operand>): Expression;
   /** That the arguments lie in a cone, as in a formula: `cone('soc', t, u)`. */
   cone(name: string, ...args: Operand[]): Relation;
+  /** Declares a function that runs once for each point, however many others name it as their `uses`. */
+  simulate<Outcome, Used extends Inputs | readonly string[] = string[]>(
+    simulation: Called<Used, Outcome>,
+  ): Simulation<Arguments<Used>[0], Outcome>;
+  /** Adds a constraint on the value of a function. */
+  constrain<Used extends Uses = string[]>(name: string, constraint: Valued<Used, Numbers> & Demand<Operand>): void;
   /** Adds a constraint under a name of its own. */
   constrain(name: string, relation: Relation | string, options?: ConstraintOptions): void;
+  /** Sets a function as the objective, to be made least. */
+  minimize<Used extends Uses = string[]>(objective: Called<Used, number> | Squares<Used>): void;
   /** Sets the objective, to be made least. */
   minimize(objective: Operand): void;
+  /** Sets a function as the objective, to be made greatest. */
+  maximize<Used extends Uses = string[]>(objective: Called<Used, number>): void;
   /** Sets the objective, to be made greatest. */
   maximize(objective: Operand): void;
+  /** The problem as stated so far, whose results have the types of these `variables`, each under its own name. */
+  compile<Variables extends Readonly<Record<string, Expression>>>(options: {
+    readonly variables: Variables;
+    readonly convex?: boolean;
+  }): CompiledModel<InputValues<Variables> & Record<string, Value>>;
   /** The problem as stated so far. `convex` declares that it is convex. */
   compile(options?: { readonly convex?: boolean }): CompiledModel;
 }
@@ -51,8 +107,12 @@ export function createModel(): ModelBuilder {
     call: (name, ...args) => wrap(call(scope, name, args.map(read))),
     add: (terms) => wrap(add(scope, Array.from(terms, read))),
     cone: (name, ...args) => new StatedRelation(scope, inCone(scope, name, args.map(read))),
-    constrain(name, relation, options) {
+    constrain(name: string, relation: unknown, options?: ConstraintOptions) {
       if (typeof name !== 'string') throw mustBe('given a name first', name, 'constraints');
+      if (isCallback(relation)) {
+        const given = options && typeof relation === 'object' ? { ...relation, ...options } : relation;
+        return draft.constrainCallback(name, `constraints.${name}`, given);
+      }
       draft.constrain(name, `constraints.${name}`, () => {
         const fields = readFields(options, ['phi', 'weights']);
         if (typeof relation === 'string') return [parseConstraint(scope, relation), fields];
@@ -62,8 +122,21 @@ export function createModel(): ModelBuilder {
         return [relation.statement, fields];
       });
     },
-    minimize: (objective) => draft.optimize('minimize', objective),
-    maximize: (objective) => draft.optimize('maximize', objective),
-    compile: (options) => draft.finish(readFlag(readFields(options, ['convex']).convex, 'convex')),
+    simulate: (simulation) => draft.simulate(simulation),
+    minimize: (objective: unknown) => draft.optimize('minimize', objective),
+    maximize: (objective: unknown) => draft.optimize('maximize', objective),
+    compile(options?: object): CompiledModel<never> {
+      const { convex, variables } = readFields(options, ['convex', 'variables']);
+      within('variables', () => checkOwnNames(draft, variables));
+      return draft.finish(readFlag(convex, 'convex')) as CompiledModel<never>;
+    },
   };
+}
+
+/** A result names each variable as it was declared, so its type would be false under any other name. */
+function checkOwnNames({ names, scope }: Draft, variables: unknown): void {
+  for (const [name, given] of Object.entries(readMap(variables, 'a map of the variables by their names'))) {
+    if (given instanceof Term && given.tensor === names.get(name) && !scope.isConstant(given.tensor)) continue;
+    throw new AlmError('invalid-problem', `must be the variable that was declared as '${name}'`, { path: name });
+  }
 }

@@ -1,21 +1,37 @@
 import { AlmError, matchName, unknownName } from '@alm/core';
 import { Draft } from './assembly/draft.js';
 import { mustBe, readFields, readFlag, readMap, within } from './assembly/input.js';
+import { isCallback } from './callbacks/read.js';
 import { parseConstraint } from './language/parser.js';
-import type { CompiledModel, CompileOptions, Model, ModelMultipliers, ModelValues } from './model.js';
+import type { AnyModel, ModelArgument } from './mixed.js';
+import type { CompiledModel, CompileOptions, ModelMultipliers, ModelValues } from './model.js';
 
 const FORMAT_VERSION = 1;
-const KEYS = ['version', 'parameters', 'variables', 'minimize', 'maximize', 'constraints', 'convex'] as const;
+const KEYS = [
+  'version',
+  'parameters',
+  'variables',
+  'simulate',
+  'minimize',
+  'maximize',
+  'constraints',
+  'convex',
+] as const;
 
 /**
  * Turns formulas into a problem with exact sparse derivatives, which can be solved many times over with new values of
  * its parameters. A mistake throws an `AlmError` with its path in the model and its line and column in the formula.
  */
-export function compile<const M extends Model>(
-  model: M,
+export function compile<
+  const M extends AnyModel = never,
+  const Variables = unknown,
+  const Parameters = Record<never, never>,
+  Outcome = unknown,
+>(
+  model: ModelArgument<M, Variables, Parameters, Outcome>,
   options?: CompileOptions,
 ): CompiledModel<ModelValues<M>, ModelMultipliers<M>, keyof NonNullable<M['parameters']> & string>;
-export function compile(model: Model, options?: CompileOptions): CompiledModel<unknown, unknown> {
+export function compile(model: unknown, options?: CompileOptions): CompiledModel<unknown, unknown> {
   // The version comes first, since a later format may have keys that this one lacks.
   const { version = FORMAT_VERSION } = readMap(model, "a map with 'variables' and 'minimize' or 'maximize'");
   if (typeof version !== 'number') throw mustBe(`the number ${FORMAT_VERSION}`, version, 'version');
@@ -32,6 +48,7 @@ export function compile(model: Model, options?: CompileOptions): CompiledModel<u
   const changeable = readChangeable(options, parameters);
   for (const [name, data] of parameters) draft.parameter(name, data, changeable.has(name));
   for (const [name, variable] of section('variables')) draft.variable(name, variable);
+  if (fields.simulate !== undefined) draft.simulation = draft.simulate(fields.simulate);
   for (const sense of ['minimize', 'maximize'] as const) {
     if (fields[sense] !== undefined) draft.optimize(sense, fields[sense]);
   }
@@ -60,6 +77,7 @@ function readChangeable(options: unknown, parameters: readonly [string, unknown]
 }
 
 function constrain(draft: Draft, name: string, path: string, given: unknown): void {
+  if (isCallback(given)) return draft.constrainCallback(name, path, given);
   draft.constrain(name, path, () => {
     if (typeof given === 'string') return [parseConstraint(draft.scope, given), {}];
     if (typeof given === 'number' || (given === null && /^\d/.test(name))) {

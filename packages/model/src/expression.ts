@@ -37,3 +37,14 @@ export interface Expression {
   /** `lower <= this <= upper` */
   between(lower: Operand, upper: Operand): Relation;
 }
+
+/** A variable or a parameter. `Shape` is the type of its value, in a function that uses it and in a result. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars -- A member would keep one expression from being assigned to another.
+export interface Declared<Shape> extends Expression {}
+
+/** A simulation in a model being built. A function that `uses` it gets the same values, and then its outcome. */
+export interface Simulation<Values, Outcome> {
+  readonly kind: 'simulation';
+  /** Never set. It carries the types. */
+  readonly types?: { readonly values: Values; readonly outcome: Outcome };
+}

@@ -1,8 +1,10 @@
 export { createModel, type ModelBuilder } from './builder.js';
 export { compile } from './compile.js';
-export type { Expression, Operand, Relation } from './expression.js';
+export type { Declared, Expression, Operand, Relation, Simulation } from './expression.js';
 export type { FunctionName } from './language/functions.js';
+export type { AnyModel, ModelArgument } from './mixed.js';
 export type * from './model.js';
+export type { Spelling } from './types/checked.js';
 
 // For ALM's own packages, which pin this one's version. The published declarations leave these out.
 /** @internal */

@@ -1,4 +1,6 @@
 import type { Choice, Phi, Problem, Value } from '@alm/core';
+import type { FormulaMultiplier, MixedMultipliers } from './types/multipliers.js';
+import type { VariableValue } from './types/values.js';
 
 /**
  * A number, vector or matrix: nested arrays, typed arrays, or an ml-matrix. Text, as the whole or as an entry, is a
@@ -51,31 +53,19 @@ export interface Model {
   readonly convex?: boolean;
 }
 
-type SizedValue<Size> = Size extends readonly [unknown, unknown]
-  ? number[][]
-  : Size extends number | string | readonly [unknown]
-    ? number[]
-    : Size extends undefined
-      ? number
-      : number[] | number[][];
-
-type VariableValue<V> = V extends { symmetric: true }
-  ? number[][]
-  : 'size' extends keyof V
-    ? SizedValue<V['size']> | (true extends V['symmetric' & keyof V] ? number[][] : never)
-    : number;
-
 /** The type of a result's `values` for a model. */
-export type ModelValues<M extends Model> = {
+export type ModelValues<M extends Pick<Model, 'variables'>> = {
   -readonly [Name in keyof M['variables']]: VariableValue<M['variables'][Name]>;
 };
 
 /** The type of a result's `multipliers` for a model. */
-export type ModelMultipliers<M extends Model> = 'constraints' extends keyof M
-  ? M['constraints'] extends infer Constraints extends Readonly<Record<string, Constraint>>
-    ? { -readonly [Name in keyof Constraints]: Value }
-    : Record<string, Value>
-  : Record<never, Value>;
+export type ModelMultipliers<M extends Pick<Model, 'variables'>> = M extends Model
+  ? 'constraints' extends keyof M
+    ? M['constraints'] extends infer Constraints extends Readonly<Record<string, Constraint>>
+      ? { -readonly [Name in keyof Constraints]: FormulaMultiplier<Constraints[Name], M> }
+      : Record<string, Value>
+    : Record<never, Value>
+  : MixedMultipliers<M>;
 
 /** A model as a problem with exact sparse derivatives. */
 export interface CompiledModel<

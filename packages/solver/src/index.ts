@@ -52,11 +52,13 @@ export { compile, createModel } from '@alm/model';
 export type {
   CompiledModel,
   Constraint,
+  Declared,
   Expression,
   Model,
   ModelBuilder,
   Operand,
   Relation,
+  Simulation,
   Variable,
 } from '@alm/model';
 export { builtins } from './builtins.js';

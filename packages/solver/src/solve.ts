@@ -2,45 +2,63 @@ import type { FunctionMultipliers, FunctionProblem, Iteration, Problem, Result, 
 import { AlmError, fromFunctions, lagrangianOf, unknownName, type UnscaledLagrangian } from '@alm/core';
 import { findingsOfSolve } from '@alm/duality';
 import { compile, type CompiledModel, type Model, type ModelMultipliers, type ModelValues } from '@alm/model';
+import type { AnyModel } from '@alm/model';
+import type { Solvable, Stated } from './stated.js';
 import { formParts, solverWith, type PartOptions } from './defaults.js';
 
-/** Formulas, plain functions, or a problem that was compiled or read from a file. */
-export type Solvable = Model | FunctionProblem | Problem;
+export type { Solvable };
 
 /** How to solve, and with which parts. */
 export interface Options extends SolveOptions, PartOptions {}
 
 /** The result of solving `P`, with its names typed. */
-export type ResultOf<P extends Solvable> = P extends Model
+export type ResultOf<P extends Solvable | AnyModel> = P extends Model
   ? Result<ModelValues<P>, ModelMultipliers<P>>
-  : P extends FunctionProblem
-    ? Result<{ x: number[] }, FunctionMultipliers<P>>
-    : 'types' extends keyof P
-      ? P extends CompiledModel<infer Values, infer Multipliers, never>
-        ? Result<Values, Multipliers>
-        : Result
-      : Result;
+  : P extends AnyModel
+    ? Result<ModelValues<P>, ModelMultipliers<P>>
+    : P extends FunctionProblem
+      ? Result<{ x: number[] }, FunctionMultipliers<P>>
+      : 'types' extends keyof P
+        ? P extends CompiledModel<infer Values, infer Multipliers, never>
+          ? Result<Values, Multipliers>
+          : Result
+        : Result;
 
 /** Solves a problem. A mistake in the input throws an `AlmError`; anything else ends in a result with a status. */
-export function solve<const P extends Solvable>(problem: P, options?: Options): ResultOf<P> {
-  const [solver, flat, rest] = prepare(problem, options);
-  return withFindings(solver.solve(flat, rest), flat, options) as ResultOf<P>;
+export function solve<
+  const P extends Solvable | AnyModel = never,
+  const Variables = unknown,
+  const Parameters = Record<never, never>,
+  Outcome = unknown,
+>(problem: Stated<P, Variables, Parameters, Outcome>, options?: Options): ResultOf<P>;
+export function solve(problem: unknown, options?: Options): Result<unknown, unknown> {
+  const [solver, flat, rest] = prepare(problem as Solvable, options);
+  return withFindings(solver.solve(flat, rest), flat, options);
 }
 
 /** Like {@link solve}, but lets the event loop turn meanwhile, so that `signal` can be aborted from outside. */
-export async function solveAsync<const P extends Solvable>(problem: P, options?: Options): Promise<ResultOf<P>> {
-  const [solver, flat, rest] = prepare(problem, options);
-  return withFindings(await solver.solveAsync(flat, rest), flat, options) as ResultOf<P>;
+export function solveAsync<
+  const P extends Solvable | AnyModel = never,
+  const Variables = unknown,
+  const Parameters = Record<never, never>,
+  Outcome = unknown,
+>(problem: Stated<P, Variables, Parameters, Outcome>, options?: Options): Promise<ResultOf<P>>;
+export async function solveAsync(problem: unknown, options?: Options): Promise<Result<unknown, unknown>> {
+  const [solver, flat, rest] = prepare(problem as Solvable, options);
+  return withFindings(await solver.solveAsync(flat, rest), flat, options);
 }
 
 /** Like {@link solve}, one outer iteration at a time. The generator returns the result. */
-export function iterate<const P extends Solvable>(
-  problem: P,
-  options?: Options,
-): Generator<Iteration, ResultOf<P>, void> {
-  const [solver, flat, rest] = prepare(problem, options);
+export function iterate<
+  const P extends Solvable | AnyModel = never,
+  const Variables = unknown,
+  const Parameters = Record<never, never>,
+  Outcome = unknown,
+>(problem: Stated<P, Variables, Parameters, Outcome>, options?: Options): Generator<Iteration, ResultOf<P>, void>;
+export function iterate(problem: unknown, options?: Options): Generator<Iteration, Result<unknown, unknown>, void> {
+  const [solver, flat, rest] = prepare(problem as Solvable, options);
   return (function* () {
-    return withFindings(yield* solver.iterate(flat, rest), flat, options) as ResultOf<P>;
+    return withFindings(yield* solver.iterate(flat, rest), flat, options);
   })();
 }
 
@@ -85,8 +103,13 @@ function prepare(problem: Solvable, options: Options = {}): [Solver, Problem | F
   return [solver, isModel(problem) ? compile(problem, { changeable: [] }) : problem, { ...rest, began }];
 }
 
-/** Only formulas do without a `start`. */
+/** A key of a model that plain functions lack, even if its end is misspelt. */
+const MODEL_KEY = /^(var|param|simul)/i;
+
+/** Plain functions have a `start`. Where that is missing too, they are told from a model by their objective. */
 function isModel(problem: Solvable): problem is Model {
-  const { start, minimize, maximize } = (problem ?? {}) as FunctionProblem;
-  return start === undefined && [minimize, maximize].every((goal) => typeof goal !== 'function');
+  const { start, evaluate, minimize, maximize } = (problem ?? {}) as Partial<FunctionProblem & Problem>;
+  if (start !== undefined) return !evaluate && 'variables' in problem && problem.variables !== undefined;
+  if ([minimize, maximize].every((goal) => typeof goal !== 'function')) return true;
+  return Object.keys(problem).some((key) => MODEL_KEY.test(key));
 }

@@ -39,6 +39,7 @@ export class Evaluator {
     rows: number,
     domain: Domain = problem,
   ) {
+    problem.forget?.();
     this.size = problem.start.length;
     this.set = problem.set ?? boxOf(problem);
     this.metric = metricOf(problem, this.set);
@@ -56,6 +57,7 @@ export class Evaluator {
 
   /** Makes the next `evaluate` call the problem, even at the same point. */
   forget(): void {
+    this.problem.forget?.();
     this.hasValues = false;
   }
 

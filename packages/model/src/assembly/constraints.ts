@@ -1,4 +1,4 @@
-import { AlmError, type Block, type Choice, type Phi } from '@alm/core';
+import { AlmError, type Block, type Choice, type Cone, type Phi } from '@alm/core';
 import type { KnownValues } from '@alm/graph';
 import { subtract } from '../language/arithmetic.js';
 import { concat } from '../language/matrices.js';
@@ -15,7 +15,7 @@ export interface Stated {
   readonly shape: readonly number[];
   readonly rows: readonly number[];
   readonly phi?: Choice<Phi>;
-  readonly cone?: string;
+  readonly cone?: Cone | string;
   /** All entries of a matrix that has to be symmetric, of which the rows are the lower triangle. */
   readonly matrix?: Tensor;
   readonly lower?: Tensor;
@@ -31,9 +31,7 @@ export function stateConstraint(
   statement: Statement,
   { phi, weights }: { phi?: unknown; weights?: unknown },
 ): Omit<Stated, 'name' | 'path'> {
-  if (phi !== undefined && typeof phi !== 'string' && typeof (phi as Partial<Phi> | null)?.bind !== 'function') {
-    throw mustBe('a Φ or the name of one', phi, 'phi');
-  }
+  const ownPhi = readPhi(phi);
   if ('cone' in statement && weights !== undefined) {
     throw new AlmError('unsupported', 'only a comparison can have weights', { path: 'weights' });
   }
@@ -42,7 +40,14 @@ export function stateConstraint(
       ? coneRows(scope, statement.cone, statement.point)
       : comparisonRows(scope, statement.comparison, statement.sides, weights);
   if (rows.rows.length === 0) throw new AlmError('size-mismatch', 'the constraint has no entries');
-  return { ...rows, phi: phi as Choice<Phi> | undefined };
+  return { ...rows, phi: ownPhi };
+}
+
+export function readPhi(phi: unknown): Choice<Phi> | undefined {
+  if (phi !== undefined && typeof phi !== 'string' && typeof (phi as Partial<Phi> | null)?.bind !== 'function') {
+    throw mustBe('a Φ or the name of one', phi, 'phi');
+  }
+  return phi as Choice<Phi> | undefined;
 }
 
 /** A matrix is packed as its lower triangle, column by column, with the entries off the diagonal times √2. */

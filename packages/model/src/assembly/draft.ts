@@ -1,5 +1,8 @@
 import { AlmError, type Problem } from '@alm/core';
-import { graphFunctions, type KnownValues } from '@alm/graph';
+import { graphFunctions, withOtherFunctions, type KnownValues } from '@alm/graph';
+import { Callbacks } from '../callbacks/callbacks.js';
+import { isCallback, readConstraint, readObjective, readSimulation } from '../callbacks/read.js';
+import type { ConstraintCallback, ObjectiveCallback, SharedCallback } from '../callbacks/read.js';
 import { isName } from '../language/lexer.js';
 import type { Statement } from '../language/relation.js';
 import { MAX_ENTRIES, Scope } from '../language/scope.js';
@@ -14,10 +17,14 @@ import { declareVariable, evaluateVariables, type Declared } from './variables.j
 /** A model as it is being put together, whether from formulas or by the builder. */
 export class Draft {
   readonly scope = new Scope();
+  /** The parameters and variables as they were spelt, which is how functions get them. */
+  readonly names = new Map<string, Tensor>();
+  /** It feeds the functions that are added from now on, unless they have `uses`. */
+  simulation?: SharedCallback;
   private readonly parameters = new Map<string, Parameter>();
   private readonly variables: Declared[] = [];
-  private readonly constraints = new Map<string, Stated>();
-  private objective?: { readonly node: number; readonly maximize: boolean };
+  private readonly constraints = new Map<string, Stated | ConstraintCallback>();
+  private objective?: { readonly node: number; readonly maximize: boolean; readonly callback?: ObjectiveCallback };
   private size = 0;
   private rowCount = 0;
 
@@ -38,29 +45,41 @@ export class Draft {
     });
   }
 
+  simulate(given: unknown): SharedCallback {
+    return within('simulate', () => readSimulation(this, given));
+  }
+
   optimize(sense: 'minimize' | 'maximize', data: unknown): void {
     within(sense, () => {
       if (this.objective) throw new AlmError('invalid-problem', 'a model has one objective, and this is its second');
-      const { shape, nodes } = readData(this.scope, data);
+      const callback = isCallback(data) ? readObjective(this, sense, data) : undefined;
+      const { shape, nodes } = readData(this.scope, callback ? 0 : data);
       if (nodes.length !== 1) {
         throw new AlmError(
           'size-mismatch',
           `the objective must be a number, not ${describe(shape)}; is sum(…) missing?`,
         );
       }
-      this.objective = { node: nodes[0], maximize: sense === 'maximize' };
+      this.objective = { node: nodes[0], maximize: sense === 'maximize', callback };
     });
   }
 
   /** `read` gives the constraint's statement and options. Its errors are placed at `path`. */
   constrain(name: string, path: string, read: () => [Statement, { phi?: unknown; weights?: unknown }]): void {
     within(path, () => {
-      if (this.constraints.has(name)) throw new AlmError('duplicate-name', `there is already a constraint '${name}'`);
+      this.checkNew(name);
       const stated = stateConstraint(this.scope, ...read());
       this.rowCount += stated.rows.length;
-      if (this.rowCount > MAX_ENTRIES)
-        throw new AlmError('limit-exceeded', `a model may have at most ${MAX_ENTRIES} rows`);
+      checkRowCount(this.rowCount);
       this.constraints.set(name, { name, path, ...stated });
+    });
+  }
+
+  /** Adds a constraint whose value is a function. */
+  constrainCallback(name: string, path: string, given: object): void {
+    within(path, () => {
+      this.checkNew(name);
+      this.constraints.set(name, { name, path, ...readConstraint(this, given) });
     });
   }
 
@@ -76,7 +95,6 @@ export class Draft {
     }
     const parameters = new Map(this.parameters);
     const variables = [...this.variables];
-    const constraints = [...this.constraints.values()];
     // What no parameter bears on is worked out once.
     const once = <Part>(tensors: (Tensor | undefined)[], make: (known: KnownValues) => Part): typeof make => {
       if (tensors.some((tensor) => tensor?.nodes.some((node) => scope.known.hasParameters(node)))) return make;
@@ -87,19 +105,24 @@ export class Draft {
       variables.flatMap(({ lower, upper, start, weights, typical }) => [lower, upper, start, weights, typical]),
       (known) => evaluateVariables(variables, size, known),
     );
+    const given = [...this.constraints.values()];
+    const called = given.filter((constraint) => 'call' in constraint);
+    const callbacks =
+      objective.callback || called.length > 0
+        ? new Callbacks(scope, new Map(this.names), objective.callback, called, regionFor(scope.known))
+        : undefined;
+    const constraints = given.map((each) => ('call' in each ? (callbacks as Callbacks).state(each) : each));
     const blocksFor = constraints.map((stated) =>
       once([stated.lower, stated.upper, stated.weights], (known) => evaluateConstraint(stated, known)),
     );
-    const dataFor = (
-      known: KnownValues,
-    ): Pick<Problem, 'start' | 'lower' | 'upper' | 'typical' | 'metric' | 'blocks'> => {
+    const dataFor = (known: KnownValues): ReturnType<typeof regionFor> & Pick<Problem, 'blocks'> => {
       const region = regionFor(known);
       checkSymmetry(scope.graph, constraints, known.parameters, region);
       return { ...region, blocks: blocksFor.map((blockFor) => blockFor(known)) };
     };
     const data = dataFor(scope.known);
 
-    const rows = new Int32Array(this.rowCount);
+    const rows = new Int32Array(checkRowCount(constraints.reduce((count, stated) => count + stated.rows.length, 0)));
     let offset = 0;
     for (const stated of constraints) for (const node of stated.rows) rows[offset++] = node;
     const { setParameters, ...functions } = graphFunctions(scope.graph, {
@@ -109,21 +132,26 @@ export class Draft {
       maximize: objective.maximize,
     });
     let current: readonly number[] = [...scope.parameters];
+    const frame = { variables: variables.map(({ group }) => group), maximize: objective.maximize, convex };
+    const formulas: Problem = { ...data, ...functions, ...frame };
+    const whole = callbacks && withOtherFunctions(formulas, (rest) => callbacks.addTo(rest));
     const problem: CompiledModel = {
-      ...data,
-      ...functions,
-      variables: variables.map(({ group }) => group),
-      maximize: objective.maximize,
-      convex,
+      ...(whole?.(formulas) ?? formulas),
       setParameters(changes) {
         const known = changeParameters(scope, parameters, current, changes);
-        Object.assign(problem, dataFor(known));
+        const changed = dataFor(known);
+        callbacks?.update(known, changed);
+        Object.assign(problem, whole?.({ ...formulas, ...changed }) ?? changed);
         current = known.parameters.slice(0, current.length);
         setParameters(current);
         return problem;
       },
     };
     return problem;
+  }
+
+  private checkNew(name: string): void {
+    if (this.constraints.has(name)) throw new AlmError('duplicate-name', `there is already a constraint '${name}'`);
   }
 
   private declare(section: string, name: string, make: () => Tensor): Tensor {
@@ -134,7 +162,13 @@ export class Draft {
       if (this.scope.names.has(name.normalize())) throw new AlmError('duplicate-name', `'${name}' is already declared`);
       const tensor = make();
       this.scope.names.set(name.normalize(), tensor);
+      this.names.set(name, tensor);
       return tensor;
     });
   }
+}
+
+function checkRowCount(count: number): number {
+  if (count > MAX_ENTRIES) throw new AlmError('limit-exceeded', `a model may have at most ${MAX_ENTRIES} rows`);
+  return count;
 }

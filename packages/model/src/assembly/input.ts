@@ -88,12 +88,13 @@ export const fits = (given: readonly number[], shape: readonly number[]): boolea
 
 /** Data without variables that is one number or has this shape, read from the key `path` if that is given. */
 export function readConstant(scope: Scope, data: unknown, shape: readonly number[], path: string): Tensor | undefined {
-  if (data === undefined) return undefined;
-  return within(path, () => {
-    const tensor = readData(scope, data);
-    if (!scope.isConstant(tensor)) throw new AlmError('invalid-problem', 'cannot depend on variables');
-    if (tensor.shape.length === 0 || fits(tensor.shape, shape)) return tensor;
-    const expected = shape.length === 0 ? 'a number' : `a number or ${describe(shape)}`;
-    throw new AlmError('size-mismatch', `must be ${expected} to match the size, not ${describe(tensor.shape)}`);
-  });
+  return data === undefined ? undefined : within(path, () => checkConstant(scope, readData(scope, data), shape));
+}
+
+/** Refuses a tensor that has variables, or is neither one number nor of this shape. */
+export function checkConstant(scope: Scope, tensor: Tensor, shape: readonly number[]): Tensor {
+  if (!scope.isConstant(tensor)) throw new AlmError('invalid-problem', 'cannot depend on variables');
+  if (tensor.shape.length === 0 || fits(tensor.shape, shape)) return tensor;
+  const expected = shape.length === 0 ? 'a number' : `a number or ${describe(shape)}`;
+  throw new AlmError('size-mismatch', `must be ${expected} to match the size, not ${describe(tensor.shape)}`);
 }

@@ -37,4 +37,7 @@ export function inCone(scope: Scope, name: string, args: readonly Tensor[]): Sta
   throw new AlmError('size-mismatch', reason);
 }
 
+/** The name under which a cone is registered, for one that formulas have a short name for. */
+export const registeredCone = (name: string): string => SECOND_ORDER.find(([short]) => short === name)?.[1] ?? name;
+
 export const isConeName = (name: string): boolean => ['soc', 'rsoc', 'psd', 'nsd'].includes(name);

@@ -1,0 +1,81 @@
+import { AlmError, rowCount, type Block, type Problem } from '@alm/core';
+import type { KnownValues } from '@alm/graph';
+import type { Stated } from '../assembly/constraints.js';
+import { checkConstant, within } from '../assembly/input.js';
+import type { Scope } from '../language/scope.js';
+import { describe, sameShape } from '../language/tensor.js';
+import { Arguments, type Inputs } from './arguments.js';
+import { groupCallbacks, problemOf, type Group, type Region } from './groups.js';
+import type { Part } from './part.js';
+import type { ConstraintCallback, ObjectiveCallback } from './read.js';
+import { stack } from './stack.js';
+
+/**
+ * The functions of a compiled model. Among its formulas each stands as 0, in the objective or in as many rows as it has
+ * entries, and `addTo` puts the functions in those places. Each constraint is called once, for its size.
+ */
+export class Callbacks {
+  private readonly groups: readonly Group[];
+  private problems: readonly Problem[];
+  /** The constraints as their first values have shaped them. */
+  private readonly blocks: ReadonlyMap<string, Block>;
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly names: Inputs,
+    objective: ObjectiveCallback | undefined,
+    constraints: readonly ConstraintCallback[],
+    region: Region,
+  ) {
+    this.groups = groupCallbacks(scope, names, objective, constraints);
+    this.problems = this.#problemsFor(scope.known, region);
+    this.blocks = new Map(this.problems.flatMap(({ blocks }) => blocks.map((block) => [block.name, block])));
+  }
+
+  /** The rows that hold a constraint's place, with its demand. */
+  state({ name, path, demand, cone, phi }: ConstraintCallback): Stated {
+    const block = this.blocks.get(name) as Block;
+    const { shape } = block;
+    return within(path, () => {
+      const rows = this.scope.fill([rowCount(block)], () => this.scope.graph.constant(0)).nodes;
+      if (rows.length === 0) throw new AlmError('size-mismatch', 'the constraint has no entries');
+      for (const [key, tensor] of Object.entries(demand)) within(key, () => checkConstant(this.scope, tensor, shape));
+      const { equals, lower = equals, upper = equals, weights } = demand;
+      return { name, path, shape, rows, cone, phi, lower, upper, weights };
+    });
+  }
+
+  /** Takes on new values of the parameters. If that throws, nothing has changed. */
+  update(known: KnownValues, region: Region): void {
+    const problems = this.#problemsFor(known, region);
+    for (const { name, shape } of problems.flatMap(({ blocks }) => blocks)) {
+      const before = (this.blocks.get(name) as Block).shape;
+      if (sameShape(shape, before)) continue;
+      const reason = `the constraint '${name}' would become ${describe(shape)}, and not stay ${describe(before)}`;
+      throw new AlmError('size-mismatch', `${reason}: compile again`, { path: 'parameters' });
+    }
+    this.problems = problems;
+  }
+
+  /** The whole problem, from that of the formulas. A rewrite may have put more variables and rows after the model's. */
+  addTo(formulas: Problem): Problem {
+    const firstRows = new Map<string, number>();
+    let count = 0;
+    for (const block of formulas.blocks) {
+      if (!firstRows.has(block.name)) firstRows.set(block.name, count);
+      count += rowCount(block);
+    }
+    const rowsOf = (block: Block): number[] =>
+      Array.from({ length: rowCount(block) }, (_, i) => (firstRows.get(block.name) as number) + i);
+    const parts = this.groups.map(({ columns, objective }, g): Part => {
+      const problem = this.problems[g];
+      return { problem, columns, rows: Int32Array.from(problem.blocks.flatMap(rowsOf)), hasObjective: !!objective };
+    });
+    return stack(formulas, parts);
+  }
+
+  #problemsFor(known: KnownValues, region: Region): Problem[] {
+    const args = new Arguments(this.scope, this.names, known);
+    return this.groups.map((group) => problemOf(group, region, args));
+  }
+}

@@ -1,0 +1,82 @@
+// A model's functions as problems of their own, each over the variables that its functions use.
+import { AlmError, fromFunctions, type FunctionConstraint, type FunctionProblem, type Problem } from '@alm/core';
+import type { Scope } from '../language/scope.js';
+import { columnsOf, type Arguments, type Inputs } from './arguments.js';
+import { LastPoint } from './last-point.js';
+import type { Callback, ConstraintCallback, ObjectiveCallback } from './read.js';
+
+/** The functions that use the same variables. */
+export interface Group {
+  /** Those entries of x, in order. */
+  readonly columns: Int32Array;
+  objective?: ObjectiveCallback;
+  readonly constraints: ConstraintCallback[];
+}
+
+/** The start and the bounds of the whole model. */
+export type Region = Required<Pick<Problem, 'start' | 'lower' | 'upper'>>;
+
+/** Sorts the functions by the variables that they use. `names` are all that the model declares. */
+export function groupCallbacks(
+  scope: Scope,
+  names: Inputs,
+  objective: ObjectiveCallback | undefined,
+  constraints: readonly ConstraintCallback[],
+): Group[] {
+  const byColumns = new Map<string, Group>();
+  const byInputs = new Map<Inputs, Group>();
+  function groupOf({ uses = names }: Callback): Group {
+    let group = byInputs.get(uses);
+    if (group) return group;
+    const columns = columnsOf(scope, uses);
+    const key = columns.join();
+    group = byColumns.get(key) ?? { columns, constraints: [] };
+    byColumns.set(key, group);
+    byInputs.set(uses, group);
+    return group;
+  }
+  if (objective) groupOf(objective).objective = objective;
+  for (const constraint of constraints) groupOf(constraint).constraints.push(constraint);
+  return [...byColumns.values()];
+}
+
+/** A group as plain functions. The model keeps the bounds of the constraints, since those follow its parameters. */
+export function problemOf({ columns, objective, constraints }: Group, region: Region, args: Arguments): Problem {
+  const positions = new Map(Array.from(columns, (j, k) => [j, k]));
+  const own = (whole: Float64Array): Float64Array => Float64Array.from(columns, (j) => whole[j]);
+  const outcomes = new Map<Callback, LastPoint<unknown>>();
+  /** Core checks what the function returns. */
+  function flat({ path, uses, call, simulation }: Callback): (x: number[]) => never {
+    const argument = args.maker(simulation?.path ?? path, uses, positions);
+    if (!simulation) return (x) => call(argument(x)) as never;
+    const last = outcomes.get(simulation) ?? new LastPoint(columns.length);
+    outcomes.set(simulation, last);
+    return (x) => {
+      const outcome = last.at(x, () => checkOutcome(simulation.call(argument(x)), simulation.path));
+      return call(argument(x), outcome) as never;
+    };
+  }
+
+  const stated = constraints.map((constraint): [string, FunctionConstraint] => [
+    constraint.name,
+    { value: flat(constraint), ...(constraint.cone === undefined ? { upper: Infinity } : { in: constraint.cone }) },
+  ]);
+  const goal: Pick<FunctionProblem, 'minimize'> = objective
+    ? { [objective.path]: objective.residuals ? { residuals: flat(objective) } : flat(objective) }
+    : { minimize: { value: () => 0, gradient: new Float64Array(columns.length) } };
+  // The constraints of a list keep their positions in it, by which messages name them.
+  const container = constraints[0]?.path.startsWith('constraints[') ? [] : {};
+  const named = Object.getOwnPropertyDescriptors(Object.fromEntries(stated));
+  const problem = fromFunctions({
+    ...{ start: own(region.start), lower: own(region.lower), upper: own(region.upper) },
+    ...goal,
+    constraints: Object.defineProperties(container, named),
+  });
+  return { ...problem, forget: () => outcomes.forEach((last) => last.forget()) };
+}
+
+function checkOutcome(outcome: unknown, path: string): unknown {
+  if (outcome !== undefined && !(outcome instanceof Promise)) return outcome;
+  const reason = outcome ? 'must return its outcome at once, and not a promise' : 'must return its outcome';
+  throw new AlmError('invalid-problem', reason, { path });
+}
