@@ -72,7 +72,7 @@ function trueType(formula: string): string | undefined {
   }
 }
 
-const random = [...new Set(randomFormulas(500))].filter(trueType);
+const random = [...new Set(randomFormulas(800))].filter(trueType);
 const formulas = [...USUAL, ...UNUSUAL, ...random];
 const generated = join(folder, 'generated.ts');
 const text = `import { solve } from '@alm/solver';
@@ -104,5 +104,6 @@ test("the type of a formula's multipliers has their true shape, or else leaves i
   const known = inferred.filter(({ formula, type }) => type !== 'Value' || USUAL.includes(formula));
   expect(known).toEqual(known.map(({ formula }) => ({ formula, type: trueType(formula) })));
   expect(UNUSUAL.filter((formula) => !trueType(formula))).toEqual([]);
-  expect(known.length).toBeGreaterThan(200);
+  expect(random.length).toBeGreaterThan(100);
+  expect(known.length - USUAL.length).toBeGreaterThan(random.length / 2);
 });
