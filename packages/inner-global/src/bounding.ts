@@ -25,9 +25,14 @@ export interface BoxBound {
   readonly lower: number;
   /** The side to cut next, or −1 if none is worth it. */
   readonly side: number;
+  /** It may hold a jump, a pole or the edge of a formula's domain. */
+  readonly singular?: boolean;
 }
 
 const magnitude = (a: Interval | undefined): number => (a ? Math.max(-a.lower, a.upper, 0) : 0);
+
+const isRegular = ({ value, slopes }: Jet<Interval>): boolean =>
+  value.defined && slopes.every((slope) => slope?.defined ?? true);
 
 /**
  * Lower bounds on f(x) + Φ(G(x)) over boxes. For any μ that is [f + ⟨μ, G⟩](x) + [Φ − ⟨μ, ·⟩](G(x)), and the two parts
@@ -55,6 +60,12 @@ export class Bounding {
     const values = this.each((term, start, end) => term.upper(rows.slice(start, end)));
     if (values.includes(-Infinity)) return -Infinity;
     return intervals.sum([objective, ...values.map((value) => interval(-Infinity, value))]).upper;
+  }
+
+  /** Whether it is proved that f or some row has no value at a point. */
+  isUndefinedAt(x: Float64Array): boolean {
+    const { objective, rows } = this.enclose(intervals, points(x));
+    return [objective, ...rows].some(({ lower, upper }) => lower > upper);
   }
 
   /** The function as one formula, or failing that and unless `exact`, one that is at least as large. */
@@ -119,7 +130,7 @@ export class Bounding {
     if (lower >= cutoff) return { box, lower, side: -1 };
 
     const face = this.lowestFace(box, functions, y);
-    if (!face) return { box, lower, side: branchingVariable(box, functions) };
+    if (!face) return { box, lower, side: branchingVariable(box, functions), singular: !functions.every(isRegular) };
     const onFace = this.bound(face, reference, cutoff);
     return { ...onFace, lower: Math.max(lower, onFace.lower) };
   }
@@ -169,9 +180,8 @@ export class Bounding {
 
 /** A convex function lies above its tangent plane. */
 function tangentBound(formula: Formula, box: readonly Interval[], at: Float64Array): number {
-  const { value, slopes } = firstOrder(formula, points(at));
-  const smooth = value.defined && slopes.every((slope) => slope?.defined ?? true);
-  return smooth ? linearForm(value, slopes, box, at).lower : -Infinity;
+  const tangent = firstOrder(formula, points(at));
+  return isRegular(tangent) ? linearForm(tangent.value, tangent.slopes, box, at).lower : -Infinity;
 }
 
 /** The side with the largest share in the spread of f and of each row; where a spread is infinite, the widest. */

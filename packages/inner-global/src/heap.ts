@@ -1,15 +1,14 @@
-/** A binary heap with the least `lower` on top. */
-export class Heap<Item extends { readonly lower: number }> {
-  private readonly items: Item[] = [];
+/** A binary heap. */
+export class Heap<Item> {
+  /** The one on top comes first. */
+  readonly items: Item[] = [];
 
-  get least(): number {
-    return this.items[0]?.lower ?? Infinity;
-  }
+  constructor(private readonly precedes: (a: Item, b: Item) => boolean) {}
 
   push(item: Item): void {
     const { items } = this;
     let at = items.length;
-    for (let parent = (at - 1) >> 1; at > 0 && items[parent].lower >= item.lower; parent = (at - 1) >> 1) {
+    for (let parent = (at - 1) >> 1; at > 0 && !this.precedes(items[parent], item); parent = (at - 1) >> 1) {
       items[at] = items[parent];
       at = parent;
     }
@@ -23,8 +22,8 @@ export class Heap<Item extends { readonly lower: number }> {
     if (!last || items.length === 0) return last;
     let at = 0;
     for (let child = 1; child < items.length; child = 2 * at + 1) {
-      if (child + 1 < items.length && items[child + 1].lower < items[child].lower) child++;
-      if (items[child].lower >= last.lower) break;
+      if (child + 1 < items.length && this.precedes(items[child + 1], items[child])) child++;
+      if (!this.precedes(items[child], last)) break;
       items[at] = items[child];
       at = child;
     }

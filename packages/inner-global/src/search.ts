@@ -1,7 +1,7 @@
 import { interval, type Interval } from '@alm/interval';
-import type { ReferencePoint, Bounding, BoxBound } from './bounding.js';
+import type { ReferencePoint, Bounding } from './bounding.js';
 import { centreOf, clamp, branchingPoint } from './boxes.js';
-import { Heap } from './heap.js';
+import { OpenBoxes } from './open-boxes.js';
 import { settings } from './settings.js';
 
 /** A point that a local solve has reached. */
@@ -53,7 +53,7 @@ export class BranchAndBound implements Search {
   best?: LocalPoint;
   readonly minimizers: LocalPoint[] = [];
   private readonly references: ReferencePoint[] = [];
-  private readonly open = new Heap<BoxBound>();
+  private readonly open = new OpenBoxes();
   /** The least bound among the boxes that have been closed, and that of the current box. */
   private closed = Infinity;
   private current = -Infinity;
@@ -70,7 +70,7 @@ export class BranchAndBound implements Search {
   }
 
   *run(start: Float64Array, accuracy: (upper: number) => number, maxBoxes: number): ReturnType<Search['run']> {
-    const { open, upperBounding, domain } = this;
+    const { open, domain } = this;
     const { boxesPerYield, boxesAfterStall, firstLocalSolve, localSolveSpacing, minImprovement } = settings.search;
     const cutoff = (): number => (Number.isFinite(this.upper) ? this.upper - accuracy(this.upper) : this.upper);
     const yieldEvery = Math.ceil(boxesPerYield / domain.length);
@@ -80,11 +80,11 @@ export class BranchAndBound implements Search {
     for (let boxes = 1, nextLocalSolve: number = firstLocalSolve, stalled = 0; open.least < cutoff(); boxes++) {
       if (boxes > maxBoxes) return 'limit';
       if (this.closed < cutoff() && this.closed <= open.least && ++stalled > boxesAfterStall) return 'stalled';
-      const { box, lower, side } = open.pop() as BoxBound;
+      const { box, lower, side } = open.pop(cutoff());
       this.current = lower;
       const centre = Float64Array.from(box, centreOf);
       const margin = Number.isFinite(this.bestEstimate) ? minImprovement * accuracy(this.bestEstimate) : 0;
-      const value = upperBounding.estimate(centre);
+      const value = this.estimate(centre);
       if (boxes >= nextLocalSolve || value < this.bestEstimate - margin || (side < 0 && this.closed > lower)) {
         if (boxes >= nextLocalSolve) nextLocalSolve = Math.ceil(localSolveSpacing * boxes);
         yield* this.solveLocallyFrom(centre);
@@ -110,6 +110,12 @@ export class BranchAndBound implements Search {
     else this.open.push({ ...bounded, lower });
   }
 
+  /** Floating point has values where the formulas have none, as for 0·√x at −1. Those must not pass for the best. */
+  private estimate(x: Float64Array): number {
+    const value = this.upperBounding.estimate(x);
+    return value < this.bestEstimate && this.bounding.isUndefinedAt(x) ? Infinity : value;
+  }
+
   private nearestReference(box: readonly Interval[]): ReferencePoint | undefined {
     if (this.references.length < 2) return this.references[0];
     const distances = this.references.map(({ x }) => distance(x, clamp(x, box)));
@@ -132,7 +138,7 @@ export class BranchAndBound implements Search {
   }
 
   private updateIncumbent(point: LocalPoint, upper: number): boolean {
-    const value = this.upperBounding.estimate(point.x);
+    const value = this.estimate(point.x);
     if (value < this.bestEstimate) this.bestEstimate = value;
     if (upper > this.upper || upper === Infinity) return false;
     this.upper = upper;
