@@ -5,7 +5,7 @@ import { AlmError } from '../errors.js';
 import { Evaluator } from '../form/evaluator.js';
 import { layOut, type Layout } from '../form/layout.js';
 import { report, reportUndefined } from '../result/report.js';
-import { barelyScaled, scaled, unscaled } from '../scaling/scale.js';
+import { barelyScaled, scaled, unscaled, withExactBox } from '../scaling/scale.js';
 import type { Ending } from '../termination/candidate.js';
 import { unassessedStart } from '../termination/last-good-point.js';
 import { Restarts } from '../termination/restart.js';
@@ -69,7 +69,7 @@ function* withRestarts(
 
 /** Near a solution the slopes say little of sizes, so a warm start takes those of the problem's own start. */
 function formulationFor(
-  { settings, asWritten, scaledAgain }: RunState,
+  { parts, settings, asWritten, scaledAgain }: RunState,
   evaluator: Evaluator,
   layout: Layout,
   beginning: Beginning,
@@ -79,7 +79,8 @@ function formulationFor(
   if (asWritten === 'running') return barelyScaled(evaluator, layout, from);
   const own = beginning.warm && definedPoint(evaluator, evaluator.problem.start);
   const scale = (own && !beginning.previous && scaledAgain) || scaled;
-  return scale(evaluator, layout, own ?? from, settings.c === undefined, beginning.previous);
+  const found = scale(evaluator, layout, own ?? from, settings.c === undefined, beginning.previous);
+  return parts.inner.some(({ global }) => global) ? withExactBox(found) : found;
 }
 
 export function firstBeginning(

@@ -35,3 +35,13 @@ export function scaled(
   if (!tested && !withSteps && (hessian ?? hessianProduct)) return formulate(arranged, scales);
   return formulate(arrangeRows(evaluator.withSteps(stepsFor(scales, x, f, tested), x), layout), scales);
 }
+
+/** The same, without each origin from which a bound would round. A certified bound has to cover the whole box. */
+export function withExactBox({ stated: { evaluator, layout, set }, scales }: Formulation): Formulation {
+  const rounds = (from: number, end = Infinity): boolean =>
+    Math.abs(end - from + from - end) + Math.abs(end - (end - from) - from) > 0;
+  const origin = scales.origin.map((from, j) =>
+    rounds(from, set.box?.lower[j]) || rounds(from, set.box?.upper[j]) ? 0 : from,
+  );
+  return formulate(arrangeRows(evaluator, layout), { ...scales, origin });
+}
