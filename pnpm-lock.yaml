@@ -305,6 +305,10 @@ importers:
         version: link:../core
 
   packages/graph:
+    dependencies:
+      '@alm/interval':
+        specifier: workspace:^
+        version: link:../interval
     devDependencies:
       '@alm/core':
         specifier: workspace:^

@@ -3,7 +3,8 @@
 /** From the bottom up. A package imports only from the rows before its own, so plugins never import one another. */
 const LAYERS = [
   /^core$/,
-  /^(linalg|interval|graph)$/,
+  /^(linalg|interval)$/,
+  /^graph$/,
   /^cones$/,
   /^phi-kit$/,
   /^(phi-.+|inner-.+|rewrite-.+|updates)$/,

@@ -88,6 +88,14 @@ describe('the enclosure', () => {
   );
 
   it.each([
+    ['a folded constant', 'o2 o1 o0 n1 n1e-17 n1 v0', 1, 1e-17],
+    ['the change of slope in a piecewise linear term', 'o64 2 n1 n0 n1e17 v0', -1, -1],
+  ])('allows for the rounding of %s', (_, formula, x, exact) => {
+    const [{ lower, upper }] = enclose(formula, x, x);
+    expect([lower <= exact, exact <= upper]).toEqual([true, true]);
+  });
+
+  it.each([
     ['o79 v0', 0, Math.log(3), 0.5, 0.75],
     ['o80 v0 n1.5', -1, 4, -1, 8],
     ['o58 v0 n2', 0.281, 0.305, 0.28, 0.3],

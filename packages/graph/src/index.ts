@@ -4,6 +4,8 @@ export { graphFunctions, type GraphFunctions, type GraphOutputs } from './deriva
 /** @internal */
 export { expressionsOf, nodeValues, withOtherFunctions, type Expressions } from './expressions.js';
 /** @internal */
+export type { StatedBounds, StatedData, StatedParameters } from './graph/enclose.js';
+/** @internal */
 export { Graph } from './graph/graph.js';
 /** @internal */
 export { isBinary, isLeaf, isList, isStep, Op, type BinaryOperator, type UnaryOperator } from './graph/operators.js';

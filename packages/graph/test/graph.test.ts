@@ -1,3 +1,4 @@
+import { interval, intervals } from '@alm/interval';
 import { describe, expect, it } from 'vitest';
 import { graphFunctions } from '../src/derivatives/functions.js';
 import { Graph } from '../src/graph/graph.js';
@@ -14,6 +15,16 @@ describe('a graph', () => {
     expect(g.binary('multiply', g.constant(1), x)).toBe(x);
     expect(g.conditional(g.constant(0), g.constant(5), x)).toBe(x);
     expect(g.constantValue(g.parameter(2))).toBeUndefined();
+  });
+
+  it('encloses the branch that real numbers choose', () => {
+    // In floating point 1 + 10⁻¹⁷ is 1.
+    const f = compile(1, (g, [x]) => {
+      const excess = g.subtract(g.add(g.constant(1), g.constant(1e-17)), g.constant(1));
+      return [g.conditional(excess, g.constant(5), x)];
+    });
+    expect(derive(f, [2]).value).toBe(2);
+    expect(f.enclose(intervals, [interval(2)]).objective.upper).toBe(5);
   });
 
   it('divides by a constant exactly', () => {

@@ -1,5 +1,5 @@
 import type { Arithmetic, UnaryFunction } from '@alm/core';
-import { interval, type Interval } from './interval.js';
+import { interval, isZero, type Interval } from './interval.js';
 import { intervals } from './intervals.js';
 import { INVERSE_E, specialRange, type Special, type SpecialFunction } from './special.js';
 
@@ -59,6 +59,8 @@ function power(a: Shape, p: number): Shape {
 
 function product(range: Interval, factor: Interval, a: Shape): Shape {
   const sign = signOf(factor);
+  // It is 0 wherever a is defined, and that is a convex set if a has either shape.
+  if (isZero(factor) && (range.defined || a.convex || a.concave)) return { ...fixed(range), fixed: a.fixed };
   if (sign === 0) return a.convex && a.concave ? { range, convex: true, concave: true } : shapeless(range);
   if (sign > 0) return { range, convex: a.convex, concave: a.concave, squares: a.squares };
   return { range, convex: a.concave, concave: a.convex };
@@ -116,7 +118,12 @@ export const convexity: Arithmetic<Shape> & {
     if (name === 'max') return { range, convex: a.convex && b.convex, concave: false };
     if (name === 'min') return { range, convex: false, concave: a.concave && b.concave };
     if (b.fixed && (name === 'multiply' || (name === 'divide' && range.defined))) return product(range, b.range, a);
-    if (b.fixed && name === 'power' && b.range.lower === b.range.upper) return power(a, b.range.lower);
+    if (b.fixed && name === 'power') {
+      const { lower, upper } = b.range;
+      if (lower === upper) return { ...power(a, lower), range };
+      // All exponents between two whole numbers give one shape.
+      if (Math.ceil(lower) > upper) return compose(range, outerPower(lower, a.range), a);
+    }
     if (a.fixed && name === 'multiply') return product(range, a.range, b);
     if (a.fixed && name === 'divide') return product(range, a.range, power(b, -1));
     if (a.fixed && name === 'power' && a.range.lower > 0) {

@@ -53,12 +53,15 @@ export function tan(a: Interval): Interval {
 /** Whether the box meets the half-line y = 0, x ≤ 0, across which the angle jumps. */
 export const meetsCut = (y: Interval, x: Interval): boolean => x.lower <= 0 && y.lower <= 0 && y.upper >= 0;
 
-/** Away from the cut, the extreme angles are at corners. */
+/**
+ * The extreme angles are at corners, unless the box reaches below the negative axis from on or above it. On that axis
+ * the angle is π, and at the origin it is 0.
+ */
 export function atan2(y: Interval, x: Interval): Interval {
   if (isEmpty(y) || isEmpty(x)) return EMPTY;
   const defined = y.defined && x.defined;
-  if (meetsCut(y, x)) return interval(-PI.upper, PI.upper, defined);
-  const side = (end: number): Interval => monotone((t) => Math.atan2(t, end), y);
+  if (x.lower < 0 && y.lower < 0 && y.upper >= 0) return interval(-PI.upper, PI.upper, defined);
+  const side = (end: number): Interval => monotone((t) => Math.atan2(t + 0, end + 0), y);
   const { lower, upper } = hull(side(x.lower), side(x.upper));
   return interval(lower, upper, defined);
 }

@@ -14,7 +14,7 @@ const UNARY: Record<UnaryFunction, (a: number) => number> = {
 };
 // prettier-ignore
 const BINARY: Record<BinaryFunction, (a: number, b: number) => number> = {
-  multiply: (a, b) => a * b, divide: (a, b) => a / b, power: (a, b) => a ** b, atan2: Math.atan2, remainder: (a, b) => a % b,
+  multiply: (a, b) => a * b, divide: (a, b) => a / b, power: (a, b) => a ** b, atan2: (a, b) => Math.atan2(a + 0, b + 0), remainder: (a, b) => a % b,
   min: Math.min, max: Math.max, less: (a, b) => +(a < b), lessEqual: (a, b) => +(a <= b), equal: (a, b) => +(a === b),
   notEqual: (a, b) => +(a !== b), and: (a, b) => +(a !== 0 && b !== 0), or: (a, b) => +(a !== 0 || b !== 0),
 };
@@ -97,6 +97,12 @@ describe('intervals', () => {
     );
   });
 
+  it('see the jump of atan2 only from below the negative axis', () => {
+    const angle = (y: Interval) => intervals.binary('atan2', y, interval(-1));
+    expect(angle(interval(0, 1)).lower).toBeCloseTo(0.75 * Math.PI, 12);
+    expect(angle(interval(-1, 0))).toMatchObject({ lower: expect.closeTo(-Math.PI), upper: expect.closeTo(Math.PI) });
+  });
+
   it('know domains and poles', () => {
     expect(intervals.unary('sqrt', interval(-1, 4))).toEqual({ lower: 0, upper: 2, defined: false });
     expect(intervals.unary('log', interval(-2, -1)).lower).toBe(Infinity);
@@ -159,6 +165,8 @@ describe('convexity', () => {
       m.unary('exp', norm),
       m.power(positive, -1),
       m.power(positive, 3),
+      m.binary('power', positive, m.between(1.3, 1.4)),
+      m.sum([norm, m.binary('multiply', m.constant(0), m.unary('sqrt', y))]),
       m.binary('max', x, norm),
     ]) {
       expect(shape).toMatchObject({ convex: true, concave: false });
@@ -173,6 +181,7 @@ describe('convexity', () => {
       m.binary('multiply', x, y),
       m.power(x, 3),
       m.power(y, -2),
+      m.binary('power', positive, m.between(0.9, 1.1)),
       m.unary('sqrt', m.unary('abs', x)),
     ]) {
       expect(shape).toMatchObject({ convex: false, concave: false });

@@ -93,8 +93,15 @@ export function piecewiseLinear(g: Graph, slopes: number[], breakpoints: number[
   const hinges = breakpoints.map((point) =>
     point > 0 ? g.binary('max', g.sum([x], [1], -point), zero) : g.binary('max', zero, g.sum([x], [-1], point)),
   );
-  const bends = breakpoints.map((_, k) => slopes[k + 1] - slopes[k]);
-  return g.sum([x, ...hinges], [slopes[breakpoints.filter((point) => point <= 0).length], ...bends]);
+  const nodes = slopes.map((slope) => g.constant(slope));
+  const bends = breakpoints.map((_, k) => g.subtract(nodes[k + 1], nodes[k]));
+  const weights = [nodes[breakpoints.filter((point) => point <= 0).length], ...bends];
+  const terms = [x, ...hinges];
+  return g.dot(
+    terms.length,
+    (k) => weights[k],
+    (k) => terms[k],
+  );
 }
 
 function unary(name: UnaryName): Opcode {

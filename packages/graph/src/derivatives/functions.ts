@@ -1,6 +1,6 @@
-import { AlmError, type Problem, type SparseHessian, type SparseJacobian } from '@alm/core';
+import { AlmError, type Enclosure, type Problem, type SparseHessian, type SparseJacobian } from '@alm/core';
 import { withExpressions } from '../expressions.js';
-import { graphEnclosure } from '../graph/enclose.js';
+import { graphEnclosure, type StatedData } from '../graph/enclose.js';
 import type { Graph } from '../graph/graph.js';
 import { sparseHessian } from './hessian.js';
 import { sparseJacobian } from './jacobian.js';
@@ -21,6 +21,8 @@ export interface GraphOutputs {
   readonly rows: ArrayLike<number>;
   /** f is to be maximised, so that it is −f which may be a sum of squares. */
   readonly maximize?: boolean;
+  /** The formulas behind the bounds and parameters, as they now stand. Without it those numbers are taken as exact. */
+  readonly stated?: () => StatedData;
 }
 
 /** The methods of a problem, with exact derivatives. None of them uses `this`, so they can be spread into one. */
@@ -42,6 +44,7 @@ export function graphFunctions(graph: Graph, outputs: GraphOutputs): GraphFuncti
   let jacobian: SparseJacobian | undefined;
   let hessian: SparseHessian | undefined;
   let products: HessianProducts | undefined;
+  let enclosure: Enclosure | undefined;
   return {
     evaluate: withExpressions({ ...outputs, graph, size: graph.size, parameters }, (x, rows) => {
       point.evaluate(x);
@@ -63,7 +66,15 @@ export function graphFunctions(graph: Graph, outputs: GraphOutputs): GraphFuncti
       (products ??= new HessianProducts(point)).multiply(v, out);
     },
     degree: () => ({ objective: tape.degree[objective], rows: tape.degree.slice(objective + 1, size) }),
-    enclose: graphEnclosure(graph, outputs.objective, outputs.rows, (p) => parameters[p]),
+    enclose(m, x) {
+      enclosure ??= graphEnclosure(
+        graph,
+        [outputs.objective, ...Array.from(outputs.rows)],
+        parameters,
+        outputs.stated?.(),
+      );
+      return enclosure(m, x);
+    },
     squares: graphSquares(graph, outputs.objective, outputs.maximize ? -1 : 1, point),
     setParameters(values, first = 0) {
       const count = tape.parameters.length;
@@ -73,6 +84,7 @@ export function graphFunctions(graph: Graph, outputs: GraphOutputs): GraphFuncti
           `cannot set ${values.length} parameters from ${first} on: there are ${count}`,
         );
       }
+      enclosure = undefined;
       for (let p = 0; p < values.length; p++) point.setParameter(first + p, (parameters[first + p] = values[p]));
     },
   };

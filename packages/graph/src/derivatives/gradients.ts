@@ -1,4 +1,4 @@
-import { grown } from '../graph/graph.js';
+import { grown } from '../graph/columns.js';
 import { Op } from '../graph/operators.js';
 import { times } from './rules.js';
 import type { Tape } from './tape.js';

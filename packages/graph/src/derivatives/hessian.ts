@@ -1,5 +1,5 @@
 import type { SparseHessian } from '@alm/core';
-import { grown } from '../graph/graph.js';
+import { grown } from '../graph/columns.js';
 import { OuterProducts, Stroke } from './outer-products.js';
 import type { Point } from './point.js';
 import { hessianByColumns, weigh } from './products.js';

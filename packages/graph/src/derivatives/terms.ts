@@ -1,4 +1,4 @@
-import { grown } from '../graph/graph.js';
+import { grown } from '../graph/columns.js';
 import { Op } from '../graph/operators.js';
 import { findSplits } from './hubs.js';
 import type { Point } from './point.js';

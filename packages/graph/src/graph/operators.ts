@@ -160,7 +160,8 @@ export function operate(op: Op, a: number, b: number): number {
     case Op.Huber:
       return huber(a, b);
     case Op.Atan2:
-      return Math.atan2(a, b);
+      // Adding 0 turns −0 into 0, so that the angle on the negative axis is always π.
+      return Math.atan2(a + 0, b + 0);
     case Op.Remainder:
       return a % b;
     case Op.Min:

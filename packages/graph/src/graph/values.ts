@@ -1,4 +1,5 @@
-import { grown, type Graph } from './graph.js';
+import { grown } from './columns.js';
+import type { Graph } from './graph.js';
 import { isBinary, isList, Op, operate } from './operators.js';
 
 /** The value of a node that is no variable, given those of the nodes before it. */

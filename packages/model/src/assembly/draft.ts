@@ -11,6 +11,7 @@ import type { CompiledModel } from '../model.js';
 import { evaluateConstraint, stateConstraint, type Stated } from './constraints.js';
 import { readData, within } from './input.js';
 import { changeParameters, declareParameter, type Parameter } from './parameters.js';
+import { statedBounds } from './stated.js';
 import { checkSymmetry } from './symmetry.js';
 import { declareVariable, evaluateVariables, type Declared } from './variables.js';
 
@@ -125,11 +126,16 @@ export class Draft {
     const rows = new Int32Array(checkRowCount(constraints.reduce((count, stated) => count + stated.rows.length, 0)));
     let offset = 0;
     for (const stated of constraints) for (const node of stated.rows) rows[offset++] = node;
+    const rounded = new Map([...parameters.values()].map((each) => [each, each.rounded]));
     const { setParameters, ...functions } = graphFunctions(scope.graph, {
       variables: size,
       objective: objective.node,
       rows,
       maximize: objective.maximize,
+      stated: () => ({
+        parameters: [...rounded.values()].filter((each) => each !== undefined),
+        ...statedBounds(variables, constraints),
+      }),
     });
     let current: readonly number[] = [...scope.parameters];
     const frame = { variables: variables.map(({ group }) => group), maximize: objective.maximize, convex };
@@ -138,11 +144,12 @@ export class Draft {
     const problem: CompiledModel = {
       ...(whole?.(formulas) ?? formulas),
       setParameters(changes) {
-        const known = changeParameters(scope, parameters, current, changes);
+        const [known, origins] = changeParameters(scope, parameters, current, changes);
         const changed = dataFor(known);
         callbacks?.update(known, changed);
         Object.assign(problem, whole?.({ ...formulas, ...changed }) ?? changed);
         current = known.parameters.slice(0, current.length);
+        for (const [parameter, origin] of origins) rounded.set(parameter, origin);
         setParameters(current);
         return problem;
       },

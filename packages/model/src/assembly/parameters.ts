@@ -1,5 +1,5 @@
 import { AlmError, matchName, unknownName } from '@alm/core';
-import { KnownValues } from '@alm/graph';
+import { KnownValues, type StatedParameters } from '@alm/graph';
 import { Scope } from '../language/scope.js';
 import { describe, subscript, type Tensor } from '../language/tensor.js';
 import { fits, readData, readMap, within } from './input.js';
@@ -8,6 +8,8 @@ import { fits, readData, readMap, within } from './input.js';
 export interface Parameter {
   readonly tensor: Tensor;
   readonly first: number | 'is worked out from other parameters' | 'was not compiled as changeable';
+  /** The formulas behind its first values, if those were rounded. */
+  readonly rounded?: StatedParameters;
 }
 
 export function declareParameter(scope: Scope, data: unknown, changeable: boolean): Parameter {
@@ -19,8 +21,12 @@ export function declareParameter(scope: Scope, data: unknown, changeable: boolea
   if (!changeable) return { tensor, first: 'was not compiled as changeable' };
   const first = parameters.length;
   for (const node of tensor.nodes) parameters.push(known.value(node));
-  return { tensor: scope.fill(tensor.shape, (i) => graph.parameter(parameters[first + i])), first };
+  const rounded = roundedFormulas(scope, tensor.nodes, first);
+  return { tensor: scope.fill(tensor.shape, (i) => graph.parameter(parameters[first + i])), first, rounded };
 }
+
+const roundedFormulas = ({ graph }: Scope, nodes: readonly number[], first: number): StatedParameters | undefined =>
+  nodes.some((node) => graph.folds.has(node)) ? { first, graph, nodes } : undefined;
 
 function readNumbers(scope: Scope, data: unknown): Tensor {
   const tensor = readData(scope, data);
@@ -30,13 +36,17 @@ function readNumbers(scope: Scope, data: unknown): Tensor {
   throw new AlmError('invalid-problem', `the value${subscript(tensor.shape, index)} is not a number`);
 }
 
-/** The values that follow from changing some parameters. `current` itself stays as it is. */
+/**
+ * The values that follow from changing some parameters, and for each of those the formulas behind it if it was rounded.
+ * `current` itself stays as it is.
+ */
 export function changeParameters(
   scope: Scope,
   declared: ReadonlyMap<string, Parameter>,
   current: readonly number[],
   changes: unknown,
-): KnownValues {
+): [KnownValues, [Parameter, StatedParameters | undefined][]] {
+  const changed: [Parameter, StatedParameters | undefined][] = [];
   // A builder may have declared more parameters since it was compiled.
   const values = current.concat(scope.parameters.slice(current.length));
   const given = Object.entries(within('parameters', () => readMap(changes, 'a map of names to values')));
@@ -55,6 +65,7 @@ export function changeParameters(
         plain.findIndex((v) => !Number.isFinite(v)) < 0
       ) {
         plain.forEach((value, i) => (values[first + i] = value));
+        changed.push([parameter, undefined]);
         return;
       }
       const scratch = new Scope();
@@ -63,10 +74,11 @@ export function changeParameters(
         throw new AlmError('size-mismatch', `must stay ${describe(tensor.shape)}, not become ${describe(shape)}`);
       }
       nodes.forEach((node, i) => (values[first + i] = scratch.known.value(node)));
+      changed.push([parameter, roundedFormulas(scratch, nodes, first)]);
     });
   }
   const known = new KnownValues(scope.graph, values);
-  if (scope.pinned.every((node) => known.value(node) === scope.known.value(node))) return known;
+  if (scope.pinned.every((node) => known.value(node) === scope.known.value(node))) return [known, changed];
   const reason = `the new ${given.map(([name]) => name).join(', ')} would change a size or an index: compile again`;
   throw new AlmError('size-mismatch', reason, { path: 'parameters' });
 }

@@ -87,7 +87,7 @@ function checkTypical({ group, offset, count }: Declared, typical: Float64Array)
 }
 
 /** Where the entry that x holds at `stored` stands in the variable, row by row. */
-function flatIndex({ shape: [order], symmetric }: VariableGroup, stored: number): number {
+export function flatIndex({ shape: [order], symmetric }: VariableGroup, stored: number): number {
   if (!symmetric) return stored;
   let column = 0;
   for (; stored >= order - column; column++) stored -= order - column;

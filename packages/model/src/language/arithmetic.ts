@@ -36,16 +36,3 @@ export function reduce(scope: Scope, name: BinaryOperator, nodes: readonly numbe
   }
   return level[0];
 }
-
-/** Σ a(k)·b(k) for k below `count`. A constant factor becomes the weight of its term, and costs no node. */
-export function inner({ graph }: Scope, count: number, a: (k: number) => number, b: (k: number) => number): number {
-  const nodes = new Array<number>(count);
-  const weights = new Array<number>(count);
-  for (let k = 0; k < count; k++) {
-    const left = graph.constantValue(a(k));
-    const right = graph.constantValue(b(k));
-    nodes[k] = left !== undefined ? b(k) : right !== undefined ? a(k) : graph.binary('multiply', a(k), b(k));
-    weights[k] = left ?? right ?? 1;
-  }
-  return graph.sum(nodes, weights);
-}

@@ -1,5 +1,5 @@
 import { AlmError, unknownName } from '@alm/core';
-import { add, binary, inner, reduce, scale, subtract, unary } from './arithmetic.js';
+import { add, binary, reduce, subtract, unary } from './arithmetic.js';
 import { select } from './indexing.js';
 import { concat, diagonalMatrix, diagonalOf, hstack, matmul, transpose, vstack } from './matrices.js';
 import type { Scope } from './scope.js';
@@ -23,13 +23,13 @@ const ELEMENTWISE = [
 ] as const satisfies readonly FunctionName[];
 
 const FUNCTIONS = {
-  log2: [1, 1, (scope, [a]) => scale(scope, Math.LOG2E, unary(scope, 'log', a))],
+  log2: [1, 1, (scope, [a]) => over(scope, unary(scope, 'log', a), unary(scope, 'log', scope.number(2)))],
   pow: [2, 2, (scope, [a, b]) => binary(scope, 'power', a, b)],
   atan2: [2, 2, (scope, [a, b]) => binary(scope, 'atan2', a, b)],
   min: [1, Infinity, (scope, args) => extreme(scope, 'min', args)],
   max: [1, Infinity, (scope, args) => extreme(scope, 'max', args)],
   sum: [1, 2, (scope, [a, axis]) => (axis ? sumAlong(scope, a, axis) : total(scope, a))],
-  mean: [1, 1, (scope, [a]) => scale(scope, 1 / nonEmpty(a, 'mean').length, total(scope, a))],
+  mean: [1, 1, (scope, [a]) => over(scope, total(scope, a), scope.number(nonEmpty(a, 'mean').length))],
   prod: [1, 1, (scope, [a]) => (a.nodes.length ? scalar(reduce(scope, 'multiply', a.nodes)) : scope.number(1))],
   dot: [2, 2, (scope, [a, b]) => dot(scope, a, b)],
   norm: [1, Infinity, norm],
@@ -65,8 +65,9 @@ const SHARED_WITH_CONES: readonly string[] = ['norm1', 'normInf', 'huber', 'logS
 
 export const mayNameCone = (name: string): boolean => !isFunction(name) || SHARED_WITH_CONES.includes(name);
 
-export const unknownFunction = (name: string): AlmError =>
-  unknownName('function', name, [...ELEMENTWISE, ...Object.keys(FUNCTIONS)]);
+export const functionNames = (): string[] => [...ELEMENTWISE, ...Object.keys(FUNCTIONS)];
+
+export const unknownFunction = (name: string): AlmError => unknownName('function', name, functionNames());
 
 export function call(scope: Scope, name: string, args: readonly Tensor[]): Tensor {
   if (!isFunction(name)) throw unknownFunction(name);
@@ -77,6 +78,10 @@ export function call(scope: Scope, name: string, args: readonly Tensor[]): Tenso
   const count = most === least ? least : most === Infinity ? `${least} or more` : `${least} or ${most}`;
   throw new AlmError('syntax', `${name} takes ${count} argument${most === 1 ? '' : 's'}, not ${args.length}`);
 }
+
+/** Divides by a constant number. */
+const over = (scope: Scope, a: Tensor, { nodes: [divisor] }: Tensor): Tensor =>
+  scope.fill(a.shape, (i) => scope.graph.timesReciprocal(a.nodes[i], divisor));
 
 function total(scope: Scope, { nodes }: Tensor): Tensor {
   scope.spend(nodes.length);
@@ -112,7 +117,7 @@ function dot(scope: Scope, a: Tensor, b: Tensor): Tensor {
   }
   scope.spend(a.nodes.length);
   const entry = (of: Tensor) => (k: number) => of.nodes[k];
-  return scalar(inner(scope, a.nodes.length, entry(a), entry(b)));
+  return scalar(scope.graph.dot(a.nodes.length, entry(a), entry(b)));
 }
 
 function norm(scope: Scope, args: readonly Tensor[]): Tensor {
@@ -151,9 +156,10 @@ function repeat(scope: Scope, value: number, sizes: readonly Tensor[]): Tensor {
 function linspace(scope: Scope, [from, to, size]: readonly Tensor[]): Tensor {
   const count = scope.whole(size, 'the number of points', 2);
   const ends = [from, to].map((end) => reshape(end, []));
-  const share = (of: (i: number) => number): Tensor =>
-    scope.fill([count], (i) => scope.graph.constant(of(i) / (count - 1)));
-  const shares = [share((i) => count - 1 - i), share((i) => i)];
+  const { graph } = scope;
+  const steps = graph.constant(count - 1);
+  const rising = scope.fill([count], (i) => graph.binary('divide', graph.constant(i), steps));
+  const shares = [scope.fill([count], (i) => rising.nodes[count - 1 - i]), rising];
   const terms = ends.map((end, k) => binary(scope, 'multiply', shares[k], end));
   return add(scope, terms);
 }

@@ -1,5 +1,4 @@
 import { AlmError } from '@alm/core';
-import { inner } from './arithmetic.js';
 import type { Scope } from './scope.js';
 import { describe, entriesOf, isSquare, vector, type Tensor } from './tensor.js';
 
@@ -15,8 +14,7 @@ export function matmul(scope: Scope, a: Tensor, b: Tensor): Tensor {
   return scope.fill(shape, (index) => {
     const row = Math.floor(index / columns) * count;
     const column = index % columns;
-    return inner(
-      scope,
+    return scope.graph.dot(
       count,
       (k) => a.nodes[row + k],
       (k) => b.nodes[k * columns + column],

@@ -10,6 +10,8 @@ import { missingComma, unclearComma, type Unclear } from './unclear.js';
 
 /** How deeply brackets, signs and powers may nest. The parser recurses on nothing else. */
 const MAX_NESTING = 200;
+/** π lies between Math.PI and the next double. */
+const ABOVE_PI = 3.1415926535897936;
 
 const isComparison = (token: Token): token is Comparison => token === '<=' || token === '>=' || token === '==';
 
@@ -194,7 +196,7 @@ class Parser {
     const declared = (key: string): Tensor | undefined => locals?.get(key) ?? scope.names.get(key);
     const found = declared(name);
     if (found) return found;
-    if (name === 'pi' || name === 'π') return scope.number(Math.PI);
+    if (name === 'pi' || name === 'π') return scalar(scope.graph.approximation(Math.PI, Math.PI, ABOVE_PI));
     if (/^inf(inity)?$/i.test(name)) return scope.number(Infinity);
     if (isFunction(name)) throw new AlmError('syntax', `${name} is a function: write ${name}(…)`);
     const known = [...(locals?.keys() ?? []), ...scope.names.keys()];
