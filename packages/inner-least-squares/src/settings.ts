@@ -19,6 +19,8 @@ export const SETTINGS = {
   /** The damping that the sparse system gets if it is singular without. It is far above the rounding of JᵀJ. */
   sparseRegularization: 1e-10,
 
+  /** A column is rounding error if its variable, moving by its size, changes the residuals by less than this share. */
+  noiseColumn: 1e-14,
   /** A step within this factor of the radius will do. A closer fit costs factorisations and gains nothing. */
   radiusSlack: 1.3,
   /** Newton's iteration for the damping needs two or three rounds, and bisection with an indefinite model a dozen. */

@@ -24,7 +24,10 @@ export class TrustRegion {
     for (let j = 0; j < scales.length; j++) {
       remembered[j] = Math.max(norms[j], memory * remembered[j]);
       // A variable without a slope is supposed to change the residuals by their length when it changes by its size.
-      scales[j] = undamped?.[j] ? 0 : remembered[j] || Math.sqrt(cost) / Math.max(1, Math.abs(x[j])) || 1;
+      // So is one whose slope is a rounding error, which would otherwise let it leap.
+      const supposed = Math.sqrt(cost) / Math.max(1, Math.abs(x[j]));
+      const known = remembered[j] > SETTINGS.noiseColumn * supposed;
+      scales[j] = undamped?.[j] ? 0 : known ? remembered[j] : supposed || 1;
     }
   }
 

@@ -377,3 +377,21 @@ describe('a point is not optimal merely because', () => {
     expect(sharp.status).toBe('stalled');
   });
 });
+
+describe("Beale's function, whose valley levels off as x grows", () => {
+  const beale = (x: number, y: number) => ({
+    variables: { x: { start: x }, y: { start: y } },
+    minimize: '(1.5 - x * (1 - y))^2 + (2.25 - x * (1 - y^2))^2 + (2.625 - x * (1 - y^3))^2',
+  });
+
+  it('takes no leap where the slope in x is a rounding error', () => {
+    const { status, x, history } = solve(beale(1, 1 + 2 ** -52));
+    expect([status, x]).toEqual(['optimal', [expect.closeTo(3, 5), expect.closeTo(0.5, 5)]]);
+    expect(Math.max(...history.map(({ xNorm }) => xNorm))).toBeLessThan(10);
+  });
+
+  it.each([1e5, 1e6, 5e6, 2.3e7])('is not optimal far up the valley, from x = %d', (far) => {
+    const { status, objective } = solve(beale(far, 1 - 0.991 / far));
+    expect(status === 'optimal' && objective > 1e-9).toBe(false);
+  });
+});

@@ -16,7 +16,7 @@ export class SlopeTable {
   /** 1 where the mixed derivatives are a noticeable part of that. */
   readonly mixed: Float64Array;
   /** By variable: 1 if its value is 0, or has so little effect on any function that it may as well be, as sin π is. */
-  readonly vanishes: Float64Array;
+  vanishes: Float64Array;
 
   /** The rows of a matrix-free problem have no entries. */
   constructor(
@@ -75,6 +75,7 @@ export class SlopeTable {
       }
     }
     this.#markMixedRows();
+    this.vanishes = this.#findVanishing();
     return any;
   }
 

@@ -1,6 +1,6 @@
 import type { Step } from '../contracts/rules.js';
 import { mayStand } from './assessment.js';
-import { isClearlyLower, type Candidate, type Ending } from './candidate.js';
+import { gainOf, isClearlyLower, type Candidate, type Ending } from './candidate.js';
 import { offPlateau, offSaddle } from './escape.js';
 import type { Monitor } from './monitor.js';
 import { secondOrderErrors } from './optimality.js';
@@ -15,6 +15,8 @@ export class Refinement {
   refined?: Candidate;
   /** The latest point that has passed the test without meeting them. */
   passed?: Candidate;
+  /** The first point to pass the first-order test at this level of f. */
+  private first?: Candidate;
   private readonly progress = new StallDetector(aims.patience);
   private firstOrderPasses = 0;
   private secondOrderPasses = 0;
@@ -38,11 +40,12 @@ export class Refinement {
     const due = left <= tolerance || outcome !== 'converged';
     if (assessment.error <= tolerance && (due || this.firstOrderPasses++ > 0)) {
       const second = secondOrderErrors(monitor);
+      const drifts = this.#drifts();
       left = Math.max(left, second.refinedError);
       monitor.tighten(step.epsilon, left);
       // Short of the exact stationary point, a search for saddles may mistake a slope for one.
       const early = left > tolerance && outcome === 'converged' && this.secondOrderPasses++ === 0;
-      if (second.error > tolerance || monitor.stepsAreTooLong() || early || this.#seesBetter()) {
+      if (second.error > tolerance || drifts || monitor.stepsAreTooLong() || early || this.#seesBetter()) {
         this.refined = this.passed = undefined;
       } else if (monitor.approximate && straddlesKink(monitor.point, tolerance, monitor.run.start ?? step.x)) {
         return { status: 'stalled', last: monitor.here(), cause: 'no-progress' };
@@ -82,6 +85,22 @@ export class Refinement {
   #repeatWithNewScales(last: Candidate): Ending {
     this.monitor.run.unconfirmed = last;
     return { status: 'stalled', last, cause: 'misfit' };
+  }
+
+  /**
+   * A slope that is plain in the user's units is not put down to rounding once x has moved far between two points that
+   * pass, and f has fallen slightly. Those lie in a valley that is too level for the test, and that leads further down.
+   */
+  #drifts(): boolean {
+    const { point, sizes, assessment, tolerance } = this.monitor;
+    const here = this.monitor.here();
+    if (!this.first || isClearlyLower(here, this.first, tolerance)) this.first = here;
+    const { first } = this;
+    return (
+      assessment.stationarity ** 2 > tolerance &&
+      gainOf(here, first) * here.formulation.scales.objective > point.objectiveNoise &&
+      here.x.some((value, j) => Math.abs(value - first.x[j]) > aims.drift * sizes.variables[j])
+    );
   }
 
   /** Whether the inner solver or a trial point shows that this is a saddle or a plateau. */

@@ -30,6 +30,8 @@ export const imbalance = 0.01;
 export const idleRoom = 1e-3;
 /** A slope below this share of the objective's size is put down to rounding. */
 export const slightest = 1e-14;
+/** Two points that pass are not the same solution if a variable differs by this share of its size, and f has fallen. */
+export const drift = 0.1;
 /** Iterations in which the error does not fall by the factor, nor f, after which a point that passes stands. */
 export const patience = 5;
 export const progress = 0.5;
