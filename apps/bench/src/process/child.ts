@@ -51,6 +51,7 @@ export class Child {
   run<Input, Output>({ name }: Job<Input, Output>, input: Input, seconds: number): Promise<Outcome<Output>> {
     const child = (this.process ??= tied(
       fork(this.script, [CHILD_FLAG], {
+        execArgv: [...process.execArgv, '--expose-gc'],
         serialization: 'advanced',
         stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
       }),

@@ -2,9 +2,11 @@ import { seededRandom } from '@alm/core';
 import { compile, solve, type Result } from '@alm/solver';
 import { measure } from '../check/measure.js';
 import { isStationary, reaches } from '../check/verdict.js';
-import { duration, ratio, rough, target, targets, type Cell } from '../output/table.js';
+import { duration, memory, ratio, rough, target, targets, type Cell } from '../output/table.js';
 import { advance, controlModel, HORIZON } from '../problems/control.js';
 import { flatMultipliers } from '../problems/rows.js';
+import { deadline, isolated } from '../process/child.js';
+import { liveMemory } from '../process/memory.js';
 import { median, quantile, sum } from '../statistics.js';
 import type { Suite } from '../suite.js';
 import { timed } from '../timing.js';
@@ -14,6 +16,11 @@ const STEPS = 50;
 const [EPISODES, TICKS] = [6, 30];
 /** The most by which a disturbance moves each entry of the state in one tick. */
 const DISTURBANCE = 0.02;
+/** Passes of the closed loop before the one that counts. Code that runs once in a solve is slow to be compiled. */
+const WARM_UP = 10;
+const SOLVES = 100_000;
+/** Compiled code and its feedback still grow a little. A leak of one small object in each solve would exceed this. */
+const MOST_GROWTH = 1e6;
 
 interface Sample {
   readonly seconds: number;
@@ -21,32 +28,59 @@ interface Sample {
   readonly right: boolean;
 }
 
-/** Steers the oscillator from states on a circle, and solves the problem of each tick both warm and cold. */
-function closedLoop(problem: ReturnType<typeof compile>): Record<'warm' | 'cold', Sample[]> {
+type Compiled = ReturnType<typeof compile>;
+
+/** Steers the oscillator from states on a circle, episode after episode. `tick` solves for one state. */
+function steer(problem: Compiled, ticks: number, tick: (initial: number[], last: Result) => Result): void {
   const random = seededRandom(1);
-  const samples = { warm: [] as Sample[], cold: [] as Sample[] };
-  for (let episode = 0; episode < EPISODES; episode++) {
-    const angle = (Math.PI * (episode + 0.5)) / EPISODES;
+  for (let episode = 0, done = 0; done < ticks; episode++) {
+    const angle = (Math.PI * ((episode % EPISODES) + 0.5)) / EPISODES;
     let state = [1.5 * Math.cos(angle), 1.5 * Math.sin(angle)];
     let last: Result = solve(problem.setParameters({ initial: state }));
-    for (let tick = 0; tick < TICKS; tick++) {
+    for (const end = Math.min(ticks, done + TICKS); done < end; done++) {
       const [force] = last.values.u as number[];
       state = advance(state, force, HORIZON / STEPS).map((value) => value + DISTURBANCE * (2 * random() - 1));
-      const warm = timed(() => solve(problem.setParameters({ initial: state }), { warmStart: last }));
-      const cold = timed(() => solve(problem.setParameters({ initial: state })));
-      for (const [kept, [result, seconds]] of [
-        [samples.warm, warm],
-        [samples.cold, cold],
-      ] as const) {
-        const measures = measure(problem, result.x, flatMultipliers(problem, result));
-        const right = result.status === 'optimal' && isStationary(measures) && reaches(measures, cold[0].objective, {});
-        kept.push({ seconds, steps: result.innerIterations, right });
-      }
-      [last] = warm;
+      last = tick(state, last);
     }
   }
+}
+
+/** Solves the problem of each tick both warm and cold. */
+function closedLoop(problem: Compiled): Record<'warm' | 'cold', Sample[]> {
+  const samples = { warm: [] as Sample[], cold: [] as Sample[] };
+  steer(problem, EPISODES * TICKS, (initial, warmStart) => {
+    const warm = timed(() => solve(problem.setParameters({ initial }), { warmStart }));
+    const cold = timed(() => solve(problem.setParameters({ initial })));
+    for (const [kept, [result, seconds]] of [
+      [samples.warm, warm],
+      [samples.cold, cold],
+    ] as const) {
+      const measures = measure(problem, result.x, flatMultipliers(problem, result));
+      const right = result.status === 'optimal' && isStationary(measures) && reaches(measures, cold[0].objective, {});
+      kept.push({ seconds, steps: result.innerIterations, right });
+    }
+    return warm[0];
+  });
   return samples;
 }
+
+/** The memory in use after a tenth of many warm solves and after all of them, and how many were not optimal. */
+const longLoop = {
+  name: 'warm-memory',
+  async run(solves: number): Promise<{ early: number; late: number; failures: number }> {
+    const problem = compile(controlModel(STEPS));
+    let failures = 0;
+    const memoryAfter = (ticks: number): Promise<number> => {
+      steer(problem, ticks, (initial, warmStart) => {
+        const result = solve(problem.setParameters({ initial }), { warmStart });
+        if (result.status !== 'optimal') failures++;
+        return result;
+      });
+      return liveMemory();
+    };
+    return { early: await memoryAfter(solves / 10), late: await memoryAfter(solves - solves / 10), failures };
+  },
+};
 
 const timesOf = (samples: Sample[]): number[] => samples.map(({ seconds }) => seconds);
 
@@ -59,18 +93,28 @@ function row(name: string, samples: Sample[]): Cell[] {
 export const warm: Suite = {
   name: 'warm',
   summary: `Nonlinear control over ${STEPS} steps in a disturbed closed loop, from the last solution and from cold`,
-  async run() {
+  jobs: [longLoop],
+  async run({ sizes: [solves] = [SOLVES], timeLimit }) {
     const problem = compile(controlModel(STEPS));
-    // The first pass warms the compiler up.
-    closedLoop(problem);
+    for (let pass = 0; pass < WARM_UP; pass++) closedLoop(problem);
     const samples = closedLoop(problem);
     const [again, afresh] = [samples.warm, samples.cold].map((kept) => median(timesOf(kept)));
     const right = [...samples.warm, ...samples.cold].every((sample) => sample.right);
+    const outcome = await isolated(longLoop, solves, deadline(timeLimit) + solves * 10 * afresh);
+    if (!('output' in outcome)) throw new Error(`The long loop failed: ${outcome.message}`);
+    const { early, late, failures } = outcome.output;
     return {
       tables: [
         targets(
           target('Median warm solve', duration(again), 'at most', duration(0.002), right),
-          target("Its time over a cold solve's", ratio(again / afresh), 'at most', ratio(1 / 3), right),
+          target("Its time over a cold solve's", ratio(again / afresh), 'at most', ratio(1 / 5), right),
+          target(
+            `Growth in memory over ${solves} warm solves`,
+            memory(Math.max(0, late - early)),
+            'at most',
+            memory(MOST_GROWTH),
+            failures === 0,
+          ),
         ),
         {
           name: 'runs',
@@ -78,7 +122,10 @@ export const warm: Suite = {
           rows: [row('warm', samples.warm), row('cold', samples.cold)],
         },
       ],
-      notes: ['The model is compiled once. Times include `setParameters`, and the last solution is not shifted.'],
+      notes: [
+        'The model is compiled once. Times include `setParameters`, and the last solution is not shifted.',
+        `After a collection, the heap and all buffers hold ${early} bytes a tenth of the way through the long loop, and ${late} at its end.`,
+      ],
     };
   },
 };
