@@ -8,7 +8,7 @@ import { readSettings } from './method/settings.js';
 import { RunState } from './method/state.js';
 import { resolveParts, type Parts, type SolverParts } from './parts.js';
 
-/** The model method with its parts chosen. It keeps nothing from one solve to the next. */
+/** The model method with its parts chosen. It keeps no answer from one solve to the next. */
 export interface Solver {
   /** Runs to the end. */
   solve(problem: Problem | FunctionProblem, options?: SolveOptions): Result;

@@ -21,7 +21,7 @@ export interface PartOptions extends Partial<Pick<SolverParts, 'multipliers' | '
 const FAST = {
   inner: ['conic', 'least-squares:accept=fits', 'newton', 'lbfgs', 'nonsmooth'],
   multipliers: 'lean',
-  penalty: 'balanced',
+  penalty: 'on-progress',
 };
 const TEXTBOOK = {
   inner: ['newton:slacks=false', 'lbfgs', 'nonsmooth'],
