@@ -1,6 +1,7 @@
 import type { Arithmetic, Enclosure, Lagrangian } from '@alm/core';
 import { convexity, derivatives, interval, intervals, type Interval, type Jet } from '@alm/interval';
 import { centreOf, clamp, branchingPoint, isBounded, effectiveWidth } from './boxes.js';
+import { isConvexAsDeclared } from './declared.js';
 import { firstOrder, linearForm, quadraticBound } from './forms.js';
 import { isInPolar, points } from './membership.js';
 import type { Formula, TermBounds } from './term.js';
@@ -80,9 +81,10 @@ export class Bounding {
   referenceAt(x: Float64Array, multipliers?: Float64Array): ReferencePoint | undefined {
     const tilt = this.tiltAt(x, multipliers);
     if (!tilt) return undefined;
-    const { problem, terms } = this.lagrangian;
+    const { terms } = this.lagrangian;
     const declared =
-      problem.convex && terms.every(({ cone, start, end }) => isInPolar(cone, tilt.mu.slice(start, end)));
+      isConvexAsDeclared(this.lagrangian) &&
+      terms.every(({ cone, start, end }) => isInPolar(cone, tilt.mu.slice(start, end)));
     const convex = declared || this.tiltedFormula(tilt.mu)(convexity, this.domain.map(convexity.variable)).convex;
     return { ...tilt, x, convex };
   }

@@ -7,13 +7,20 @@ import { linearForm } from './forms.js';
 import { isEquality, points, membershipValues } from './membership.js';
 import { settings } from './settings.js';
 
-/** An upper bound on f at some exactly feasible point near `x`, or +∞ if none is proved to exist. */
-export function feasibleValue(
+/** A point that is exactly feasible, or within a few rounding errors of one that is. */
+export interface FeasiblePoint {
+  readonly x: Float64Array;
+  /** Holds f at the feasible one. */
+  readonly objective: Interval;
+}
+
+/** The solution of the constraints that are active at `x`, if it is proved to exist and to meet the others. */
+export function feasibleBox(
   lagrangian: Lagrangian,
   enclose: Enclosure,
   domain: readonly Interval[],
   x: Float64Array,
-): number {
+): FeasiblePoint | undefined {
   const equalities = lagrangian.terms.flatMap(({ cone }) =>
     new Array<boolean>(cone.interval ? cone.dimension : (cone.spectral?.rank ?? 1)).fill(isEquality(cone)),
   );
@@ -37,7 +44,7 @@ export function feasibleValue(
     return Math.min(1, room / (settings.feasibility.boundMargin * Math.max(1, Math.abs(entry))));
   });
 
-  function attempt(activeTolerance: number): number {
+  function attempt(activeTolerance: number): FeasiblePoint | undefined {
     const active = first.flatMap(({ value }, i) => {
       const steepness = Math.max(1, largest(gradients[i]));
       return equalities[i] || value.upper > -activeTolerance * steepness ? [i] : [];
@@ -65,7 +72,7 @@ export function feasibleValue(
     const imageOfCentre = (): Interval[] => newton(intervals, points(centre), evaluate(intervals, points(centre)).h);
     for (let step = 0; step < settings.feasibility.newtonSteps; step++)
       imageOfCentre().forEach((next, k) => (centre[columns[k]] = centreOf(next)));
-    if (!centre.every(Number.isFinite)) return Infinity;
+    if (!centre.every(Number.isFinite)) return undefined;
 
     const { inflation, relativeInflation, absoluteInflation } = settings.feasibility;
     const base = imageOfCentre();
@@ -94,15 +101,14 @@ export function feasibleValue(
         ({ value }, i) => solved.includes(i) || (value.upper <= 0 && (!equalities[i] || value.lower >= 0)),
       );
       const { objective } = evaluate(intervals, box);
-      return met && objective.defined ? objective.upper : Infinity;
+      return met && objective.defined ? { x: centre, objective } : undefined;
     }
-    return Infinity;
+    return undefined;
   }
 
-  let value = Infinity;
-  for (const activeTolerance of settings.feasibility.activeTolerances)
-    if (value === Infinity) value = attempt(activeTolerance);
-  return value;
+  let found: FeasiblePoint | undefined;
+  for (const activeTolerance of settings.feasibility.activeTolerances) found ??= attempt(activeTolerance);
+  return found;
 }
 
 /** Gauss–Jordan elimination. It gives independent rows, a column for each, and the inverse of that square part. */

@@ -1,5 +1,6 @@
 import { option, readOptions } from '@alm/core';
 import type { InnerContext, InnerSession, InnerSolver, Lagrangian } from '@alm/core';
+import { provedFeasible, provedInfeasible } from './incumbent.js';
 import { localOption, refuseLocal, solveLocally, writeMultipliers, type LocalSolvers } from './local.js';
 import type { Search } from './search.js';
 import { refuseSearch, searchLagrangian } from './searches.js';
@@ -50,12 +51,27 @@ function open(
   const accuracyAt = (magnitude: number): number =>
     Math.max(finest * Math.max(unit, Math.min(magnitude, maxMagnitude)), Math.min(finest, rounding) * magnitude);
   const multipliers = new Float64Array(lagrangian.problem.rows);
+  const y = multipliers.slice();
+  const point = context.start.slice();
+  const weakDuality = lagrangian.terms.every(({ phi }) => phi.axioms.includes('A1'));
   let search: Search | undefined;
+  // f* lies between these.
+  let [lower, upper] = [-Infinity, Infinity];
   return {
     firstTolerance: finest * unit,
     multipliers,
     get lowerBound() {
       return search?.lower;
+    },
+    get upperBound() {
+      return upper;
+    },
+    doubts() {
+      const f = lagrangian.problem.evaluate(point, y);
+      const margin = settings.search.objectiveError * context.tolerance * Math.max(unit, Math.abs(f));
+      if (f < lower - margin) return true;
+      // On the edge of a cone, or where a constraint's gradient vanishes, x is accurate only to the tolerance's root.
+      return f < upper - margin && provedInfeasible(lagrangian, point, Math.sqrt(context.tolerance));
     },
     *minimize(subproblem) {
       const { x, lambda, c, epsilon } = subproblem;
@@ -65,7 +81,7 @@ function open(
       );
       if (typeof made === 'string') return 'stalled';
       search = made;
-      const steps = made.run(x.slice(), (upper) => Math.max(epsilon, accuracyAt(Math.abs(upper))), maxBoxes);
+      const steps = made.run(x.slice(), (value) => Math.max(epsilon, accuracyAt(Math.abs(value))), maxBoxes);
       try {
         for (;;) {
           const { done, value } = steps.next();
@@ -77,6 +93,9 @@ function open(
         }
       } finally {
         steps.return('limit');
+        point.set(x);
+        if (weakDuality) lower = Math.max(lower, made.lower);
+        upper = Math.min(upper, provedFeasible(lagrangian, x)?.objective.upper ?? Infinity);
       }
     },
   };

@@ -8,6 +8,10 @@ export { multistart, type MultistartOptions } from './multistart.js';
 
 // For ALM's own packages, which pin this one's version. The published declarations leave these out.
 /** @internal */
+export { isConvexAsDeclared, risesAboveChord } from './declared.js';
+/** @internal */
+export { provedFeasible, provedInfeasible } from './incumbent.js';
+/** @internal */
 export { solveLocally } from './local.js';
 /** @internal */
 export type { Descent, LocalPoint, Search } from './search.js';

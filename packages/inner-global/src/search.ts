@@ -41,8 +41,8 @@ export interface UpperBounding {
   readonly descend: Descent;
   /** The value at a point, in floating point. */
   estimate(x: Float64Array): number;
-  /** An upper bound on the least value, from a point that a local solve has reached. */
-  prove(point: LocalPoint): number;
+  /** An upper bound on the least value, from a point that a local solve has reached, with the point that gives it. */
+  prove(point: LocalPoint): { readonly x: Float64Array; readonly upper: number };
 }
 
 const distance = (a: Float64Array, b: Float64Array): number =>
@@ -126,7 +126,8 @@ export class BranchAndBound implements Search {
     const { upperBounding, bounding, minimizers, references } = this;
     this.updateIncumbent({ x: from }, bounding.upper(from));
     const point = yield* upperBounding.descend(from);
-    const improved = this.updateIncumbent(point, upperBounding.prove(point));
+    const { x, upper } = upperBounding.prove(point);
+    const improved = this.updateIncumbent({ ...point, x }, upper);
     if (point.unbounded) return;
     const reference = bounding.referenceAt(point.x, point.multipliers);
     if (!reference) return;

@@ -1,8 +1,8 @@
 import { largest, same, type Enclosure, type Lagrangian, type Term } from '@alm/core';
 import type { Interval } from '@alm/interval';
 import { Bounding } from './bounding.js';
-import { clamp, sidesOf } from './boxes.js';
-import { feasibleValue } from './feasible.js';
+import { sidesOf } from './boxes.js';
+import { provedFeasible } from './incumbent.js';
 import { hasMembershipFormula } from './membership.js';
 import { isUnboundedAlongRay } from './ray.js';
 import { BranchAndBound, type Descent, type Search } from './search.js';
@@ -57,7 +57,7 @@ export function searchLagrangian(
     estimate: (x) => lagrangian.value(x, lambda, c),
     prove({ x, unbounded }) {
       const diverged = unbounded || largest(x) > settings.ray.minDistance;
-      return diverged && above && isUnboundedAlongRay(above, domain, x) ? -Infinity : bounding.upper(x);
+      return { x, upper: diverged && above && isUnboundedAlongRay(above, domain, x) ? -Infinity : bounding.upper(x) };
     },
   });
 }
@@ -84,16 +84,8 @@ export function searchOptimalValue(lagrangian: Lagrangian, solve: Descent): Sear
       return same(y, nearest) ? objective : Infinity;
     },
     prove({ x }) {
-      const rounded = settings.feasibility.grids.map((grid) =>
-        clamp(
-          x.map((entry) => Math.round(entry / grid) * grid),
-          domain,
-        ),
-      );
-      return Math.min(
-        feasibleValue(lagrangian, enclose, domain, x),
-        ...[x, ...rounded].map((point) => bounding.upper(point)),
-      );
+      const proved = provedFeasible(lagrangian, x);
+      return { x: proved?.x ?? x, upper: proved?.objective.upper ?? Infinity };
     },
   });
 }

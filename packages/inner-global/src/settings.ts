@@ -18,6 +18,8 @@ export const settings = {
     maxMagnitude: 1e3,
     /** Beyond it, bounds are still not asked to meet within this share of |ℒ|, which outward rounding may take. */
     rounding: 1e-12,
+    /** f at a solution is accurate to this many tolerances. Further below a bound on f*, it is no solution's. */
+    objectiveError: 10,
     /** Boxes cut between yields, with one variable. A box costs more with more of them. */
     boxesPerYield: 64,
     /** Once a box that cannot be resolved decides the lower bound, only this many more are cut, for the upper bound. */
@@ -78,6 +80,16 @@ export const settings = {
     interiorShifts: [0, 1e-15, 1e-13, 1e-10],
     /** A point is drawn into a ball by shares that grow by this factor, from one rounding error. */
     contractionGrowth: 16,
+  },
+
+  /** The test of `convex: true`. */
+  declaredConvexity: {
+    /** A concave stretch that fills a tenth of the box is then rarely missed. */
+    chords: 200,
+    /** How far a variable without bounds is sampled, in turn. */
+    reaches: [1, 10, 1000],
+    /** A midpoint may lie above its chord by this share of the ends, which cancellation can account for. */
+    rounding: 1e-9,
   },
 
   /** Proofs that a function falls without bound. */

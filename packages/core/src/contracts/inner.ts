@@ -71,6 +71,11 @@ export interface InnerSession {
   readonly ray?: Float64Array;
   /** A rigorous lower bound on the current subproblem's minimum, kept up to date. */
   readonly lowerBound?: number;
+  /**
+   * With `lowerBound`: a rigorous upper bound on the least f within the constraints, from a point that is proved to meet
+   * them exactly, or +∞. Without it, only an iterate with no violation at all gives one.
+   */
+  readonly upperBound?: number;
   /** The objective of its dual point, kept up to date, if it has one. `optimal` waits until f is close to it. */
   readonly dualObjective?: number;
   /**

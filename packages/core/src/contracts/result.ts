@@ -105,7 +105,10 @@ export interface Result<Values = Record<string, Value>, Multipliers = Record<str
   readonly history: Iteration[];
   /** No feasible point has a better objective than this. It is rigorous, and set only if the inner solver proves bounds. */
   readonly bound?: number;
-  /** With `bound`: how much better than `objective` the global optimum can be. Infinite if the point is not feasible. */
+  /**
+   * With `bound`: how far from `objective` the global optimum can be. Infinite unless the point meets the constraints to
+   * the tolerance, and some point is proved to meet them exactly.
+   */
   readonly gap?: number;
   /** With `bound`: the status is `optimal`, and `gap` is at most ten times the tolerance, relative to an objective above 1. */
   readonly certified?: boolean;

@@ -1,3 +1,4 @@
+import type { InnerSession } from '../contracts/inner.js';
 import type { Lagrangian } from '../contracts/lagrangian.js';
 import type { Iteration } from '../contracts/result.js';
 import type { Step } from '../contracts/rules.js';
@@ -6,7 +7,7 @@ import type { Formulation } from '../transform/formulation.js';
 import { largest } from '../vectors.js';
 import type { RunState } from './state.js';
 
-/** Adds an iteration to the run's history, and tells the user of it. `lowerBound` is the inner solver's, on ℒ. */
+/** Adds an iteration to the run's history, and tells the user of it. */
 export function record(
   run: RunState,
   { problem, backward }: Formulation,
@@ -14,7 +15,7 @@ export function record(
   { x, lambda, c, epsilon, outcome }: Step,
   { objective, violation, stationarity, complementarity }: Assessment,
   stepsBefore: number,
-  lowerBound?: number,
+  { lowerBound, upperBound }: InnerSession,
 ): Iteration {
   const { budget, settings, history, restarts } = run;
   const stated = backward.point(x);
@@ -40,6 +41,8 @@ export function record(
     // Weak duality (Proposition 1).
     const valid = lagrangian.terms.every(({ phi }) => phi.axioms.includes('A1'));
     run.bound = Math.max(run.bound ?? -Infinity, valid ? lowerBound / unit : -Infinity);
+    upperBound ??= violation ? Infinity : objective * problem.objectiveScale;
+    run.upperBound = Math.min(run.upperBound, upperBound / unit);
   }
   if (settings.trace) {
     iteration.x = Array.from(stated);

@@ -53,7 +53,7 @@ export function* modelMethod(
       const steps = budget.innerIterations;
       const outcome = yield* withinBudget(session.minimize(subproblem), budget, termination, x);
       const step = termination.assess(index, subproblem, outcome);
-      yield record(run, formulation, lagrangian, step, monitor.assessment, steps, session.lowerBound);
+      yield record(run, formulation, lagrangian, step, monitor.assessment, steps, session);
       const ending = termination.decide(step);
       if (ending) return ending;
 

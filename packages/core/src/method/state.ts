@@ -2,7 +2,7 @@ import type { InnerSolver } from '../contracts/inner.js';
 import type { Iteration } from '../contracts/result.js';
 import type { Parts } from '../parts.js';
 import type { scaled } from '../scaling/scale.js';
-import type { Candidate } from '../termination/candidate.js';
+import type { Candidate, Ending } from '../termination/candidate.js';
 import * as RESTARTS from '../termination/tuning/restarts.js';
 import type { Formulation } from '../transform/formulation.js';
 import type { Scales } from '../transform/units.js';
@@ -49,8 +49,12 @@ export class RunState {
   feasible = false;
   /** The best rigorous lower bound on the least of ±f, in the problem's own units. */
   bound?: number;
+  /** Likewise the best upper bound, which only an exactly feasible point gives. */
+  upperBound = Infinity;
   /** Scales a problem for a warm solve, in a solver that keeps scales. */
   scaledAgain?: typeof scaled;
+  /** Withdraws `optimal` from a point that meets the constraints only by being far out, in a solver that looks for that. */
+  endIfEscaped?: (run: RunState, ending: Ending) => Ending | undefined;
   /** For a rewritten problem: puts the record of an iteration at `x` in the terms of the problem as stated. */
   restate?: (iteration: { -readonly [Key in keyof Iteration]: Iteration[Key] }, x: Float64Array) => void;
 

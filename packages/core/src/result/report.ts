@@ -37,9 +37,11 @@ export function report(run: RunState, ending: Ending): Result {
     const { tolerance } = run.settings;
     const { objective, objectiveSize, violation } = assessment;
     const sense = problem.maximize ? -1 : 1;
-    const gap = violation <= tolerance ? Math.max(0, sense * objective - run.bound) : Infinity;
-    const size = Math.max(Math.min(1, objectiveSize), Math.abs(objective));
-    const certified = status === 'optimal' && gap <= CERTIFIED * tolerance * size;
+    const f = sense * objective;
+    const margin = CERTIFIED * tolerance * Math.max(Math.min(1, objectiveSize), Math.abs(f));
+    // A point that is feasible only to the tolerance may lie on either side of the optimum.
+    const gap = violation <= tolerance ? Math.max(Math.abs(f - run.bound), run.upperBound - f) : Infinity;
+    const certified = status === 'optimal' && gap <= margin;
     const message = certified
       ? `Found a global ${problem.maximize ? 'maximum' : 'minimum'}.`
       : result.message + (status === 'optimal' ? ' It is not proved to be global.' : '');

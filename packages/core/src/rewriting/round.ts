@@ -53,6 +53,7 @@ export function* solveRound(
   const own = new RunState(run.parts, { ...run.settings, tolerance }, run.budget);
   own.restarts = run.restarts;
   own.scaledAgain = run.scaledAgain;
+  own.endIfEscaped = run.endIfEscaped;
   let unsolved = 0;
   let stuck: Candidate | undefined;
   own.restate = (iteration, x) => {
@@ -74,6 +75,7 @@ export function* solveRound(
   run.restarts = own.restarts + (stuck ? 1 : 0);
   run.inner = own.inner ?? run.inner;
   if (!chain.local && own.bound !== undefined) run.bound = Math.max(run.bound ?? -Infinity, own.bound);
+  run.upperBound = Math.min(run.upperBound, own.upperBound);
   if (stuck) return { ...restate(run, stated, chain, { status: 'stalled', last: stuck }, stuck), givenUp: true };
   if (!ending) return undefined;
   const shown = ending.status === 'optimal' || ending.status === 'unbounded' ? ending.last : (own.best ?? ending.last);

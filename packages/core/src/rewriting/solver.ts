@@ -3,6 +3,7 @@ import type { Rewrite } from '../contracts/rewrite.js';
 import { AlmError } from '../errors.js';
 import { checked, resolveParts, type SolverParts } from '../parts.js';
 import { solverOf, type Solver } from '../solver.js';
+import { endIfEscaped } from '../termination/recession.js';
 import { scaledAgain } from '../warm/memory.js';
 import { solveRewritten } from './rounds.js';
 
@@ -13,8 +14,8 @@ export interface RewritingSolverParts extends SolverParts {
 }
 
 /**
- * Like `createSolver`, with rewrites, and with scales that are kept between warm solves of a problem. It is a function of
- * its own so that a solver without them carries none of this.
+ * Like `createSolver`, with rewrites, with scales that are kept between warm solves of a problem, and with a test for
+ * points that are feasible only far out. It is a function of its own so that a solver without them carries none of this.
  */
 export function createRewritingSolver({ rewrites: given, ...rest }: RewritingSolverParts): Solver {
   const parts = resolveParts(rest);
@@ -26,6 +27,7 @@ export function createRewritingSolver({ rewrites: given, ...rest }: RewritingSol
   );
   return solverOf(parts, (run, problem) => {
     run.scaledAgain = scaledAgain;
+    run.endIfEscaped = endIfEscaped;
     return solveRewritten(run, problem, rewrites);
   });
 }

@@ -110,7 +110,7 @@ export class Refinement {
     if (session.doubts?.()) return true;
     const better =
       offPlateau(point, sizes, monitor.start, tolerance) ??
-      (session.doubts ? undefined : offSaddle(point, sizes, tolerance));
+      (session.doubts && session.lowerBound === undefined ? undefined : offSaddle(point, sizes, tolerance));
     if (better) monitor.escapeTo(better);
     return better !== undefined;
   }

@@ -12,3 +12,9 @@ export const outgrowths = 2;
 export const horizon = 1e150;
 /** Far out, a row holds if it does so to this share of its terms. */
 export const rounding = 1e-12;
+/** The leading variables of a far solution are drawn back by this factor at a time, to see what keeps them out there. */
+export const retreat = 0.1;
+/** What then grows by less than this factor is levelling off. A violation that grows by more may be a power of x. */
+export const steepening = 3;
+/** It is one if two such factors differ by less than this. If it reached 0 on the way out, they differ by 0.75 or more. */
+export const steady = 0.5;
