@@ -31,7 +31,31 @@ describe('the duality commands', () => {
     expect((await alm('analyze ends.yaml', FILES)).out).toMatch(/Gap +0, certified \(Theorem 3/);
   });
 
+  it('solve the dual problem at a fixed c', async () => {
+    const { fixedPenalty } = await record('analyze ends.yaml --fixed-c 4');
+    expect(fixedPenalty.estimate).toBeCloseTo(-4 / 3, 5);
+    expect((await alm('analyze ray.yaml --fixed-c 0.5', FILES)).out).toMatch(
+      /at c = 0.5\n.*certified\n +Solution λ +1\n/,
+    );
+  });
+
+  it('check a run, and name the hypothesis that fails', async () => {
+    const { run } = await record('analyze ray.yaml --textbook');
+    expect(run.theorems.map(({ verdict }: { verdict: string }) => verdict)).toEqual(new Array(8).fill('holds'));
+    expect((await alm('analyze ray.yaml --multipliers frozen --penalty fixed --c 4', FILES)).out).toMatch(
+      /Theorem 7 +fails.*\n.*\(B3\) fails: c is bounded, and the violation is still 0.25/,
+    );
+    expect(await record('analyze ray.yaml')).not.toHaveProperty('run');
+  });
+
+  it('claim no gap for a model that is infeasible', async () => {
+    expect((await alm('analyze clash.yaml --box=-3,3', FILES)).out).toMatch(/Gap +unknown\n/);
+  });
+
   it.each([
+    ['analyze ends.yaml --fixed-c 0', /--fixed-c: must be a number above 0/],
+    ['analyze ends.yaml --penalty fixd', /fixd.*fixed/],
+    ['analyze ends.yaml --lambda 1,2,3', /--lambda: has 3 numbers/],
     ['dual ends.yaml --c 1', /--lambda: is needed/],
     ['dual ends.yaml --lambda 0', /--c: is needed/],
     ['dual ends.yaml --lambda 1,2,3 --c 1', /--lambda: has 3 numbers/],

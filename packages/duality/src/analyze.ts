@@ -1,8 +1,8 @@
 import type { Finding } from '@alm/core';
 import { inquire, type Inquiry } from './gap.js';
-import { citing, hypothesesOf, lacking, listed, shown } from './hypotheses.js';
-import { allowance, provesClosed } from './ladder.js';
+import { citing, hypothesesOf, isSmooth, lacking, listed, shown } from './hypotheses.js';
 import { ADVICE, findingsOf } from './run-findings.js';
+import { allowance, provesClosed } from './rung.js';
 import { disjointOptima } from './saddle.js';
 import { convexityOf } from './structure.js';
 import type { Study } from './study.js';
@@ -10,9 +10,11 @@ import type { Analysis } from './types.js';
 
 /** So many values of c must have been tried before their failure suggests anything. */
 const FEWEST_RUNGS = 4;
+/** If the last tenfold c has left this share of the deficit, then Θ does not tend to f*. */
+const LEVEL = 0.9;
 
 export function analyze(study: Study): Analysis {
-  const inquiry = inquire(study);
+  const inquiry = inquire(study, true);
   const { report } = inquiry;
   const convex = convexityOf(study.lagrangian);
   const findings = [...verdicts(study, inquiry, convex !== undefined)];
@@ -48,8 +50,7 @@ function* verdicts(study: Study, inquiry: Inquiry, convex: boolean): Generator<F
   const [best] = primal.solutions;
   const degenerate = findingsOf(study.lagrangian, best ?? primal.run).filter(({ code }) => code === 'no-multiplier');
   yield* degenerate;
-  const smooth = study.lagrangian.terms.every(({ phi }) => phi.axioms.includes('A11'));
-  const verdict = dualSolution(study, inquiry, convex, smooth, degenerate.length > 0);
+  const verdict = dualSolution(study, inquiry, convex, degenerate.length > 0);
   if (verdict) yield verdict;
 }
 
@@ -65,20 +66,15 @@ function gapFinding({ lagrangian, sense }: Study, { escape, report }: Inquiry): 
   });
 }
 
-function dualSolution(
-  study: Study,
-  inquiry: Inquiry,
-  convex: boolean,
-  smooth: boolean,
-  degenerate: boolean,
-): Finding | undefined {
+function dualSolution(study: Study, inquiry: Inquiry, convex: boolean, degenerate: boolean): Finding | undefined {
   const { lagrangian, sense } = study;
-  const { primal, rungs, exact } = inquiry;
+  const { primal, rungs, exact, diverges } = inquiry;
   const last = rungs.at(-1);
-  if (!last || (degenerate && smooth)) return undefined;
+  if (!last || (degenerate && isSmooth(lagrangian))) return undefined;
   const lambda = lagrangian.toRows(last.lambda);
-  // With a smooth Φ every saddle point is a KKT point, at each solution and with the same λ.
-  const pair = smooth && !convex && disjointOptima(study, primal);
+  const levels =
+    rungs.length >= FEWEST_RUNGS && !last.closes && !(last.deficit < LEVEL * rungs[rungs.length - 2].deficit);
+  const pair = !convex && !levels && disjointOptima(study, primal);
   if (pair) {
     const x = pair.map((result) => result.x);
     const multipliers = pair.map((result) => lagrangian.toRows(lagrangian.fromResult(result.multipliers)));
@@ -91,35 +87,50 @@ function dualSolution(
     });
   }
   if (exact) {
-    const certified = provesClosed(study, primal, last);
+    // (A1) bounds ℒ at the solution by f for every λ, and (A7) carries the bound on Θ to larger c.
+    const certified = provesClosed(study, primal, last) && inquiry.report.gap.certified;
+    const onwards = hypothesesOf(lagrangian, 'Proposition 3').applies;
     const always = hypothesesOf(lagrangian, 'Corollary 8');
     const anyPenalty = convex && always.applies;
     return citing(anyPenalty ? always : hypothesesOf(lagrangian, 'Theorem 4'), {
       code: 'saddle-point',
-      message: `The solution and λ = ${listed(lambda)} ${certified ? 'are' : 'appear to be'} a global saddle point, to within ${shown(allowance(study, primal), 1)}, for ${anyPenalty ? 'every c, as the problem is convex' : `c ≥ ${last.c}`}.`,
-      advice: 'The method can converge with a bounded c, and the multipliers can be trusted.',
+      message: `The solution and λ = ${listed(lambda)} ${certified ? 'are' : 'appear to be'} a global saddle point, to within ${shown(allowance(study, primal), 1)}, for c ${onwards ? '≥' : '='} ${last.c}.`,
+      advice: `The method can converge with ${anyPenalty ? 'any fixed c, as the problem is convex' : 'a bounded c'}, and the multipliers can be trusted.`,
       evidence: { x: Array.from(primal.best?.x ?? []), lambda, c: last.c, theta: sense * last.theta.estimate },
       certified,
     });
   }
-  if (rungs.length < FEWEST_RUNGS) return undefined;
   const evidence = { lambda, c: rungs.map(({ c }) => c), theta: rungs.map(({ theta }) => sense * theta.estimate) };
+  const noSolution = (seen: string): Finding =>
+    citing(hypothesesOf(lagrangian, 'Proposition 4'), {
+      code: 'no-dual-solution',
+      message: `${seen} That suggests that the dual problem has no solution.`,
+      advice: ADVICE.noSolution,
+      evidence,
+      certified: false,
+    });
+  if (diverges) return noSolution(`Θ nears the optimal value only as λ grows, here to ${listed(lambda)}.`);
+  if (rungs.length < FEWEST_RUNGS) return undefined;
   if (last.theta.estimate === -Infinity) {
-    const message = `At λ = ${listed(lambda)}, ℒ falls without bound for every c tried, up to ${shown(last.c)}.`;
+    const message = `ℒ falls without bound for every λ and c tried, with c up to ${shown(last.c)}.`;
     return {
       code: 'subproblem-unbounded',
       message,
       advice: ADVICE.unbounded,
       theorem: 'Assumption (B1)',
       evidence,
-      certified: last.theta.upper === -Infinity,
+      certified: rungs.every(({ theta }) => theta.rigorous && theta.upper === -Infinity),
     };
   }
-  return citing(hypothesesOf(lagrangian, 'Proposition 4'), {
-    code: 'no-dual-solution',
-    message: `At the solution's own λ = ${listed(lambda)}, Θ is still ${shown(last.deficit)} short of the optimal value at c = ${shown(last.c)}. That suggests that the dual problem has no solution.`,
-    advice: ADVICE.noSolution,
+  const short = rungs.findLast(({ closes }) => !closes) ?? last;
+  const seen = `At the best λ found, ${listed(lagrangian.toRows(short.lambda))}, Θ is still ${shown(short.deficit)} short of the optimal value at c = ${shown(short.c)}.`;
+  if (!levels) return noSolution(seen);
+  if (inquiry.report.gap.upper === 0) return undefined;
+  return {
+    code: 'duality-gap',
+    message: `${seen} A larger c does not help, which suggests a duality gap of that size.`,
+    advice: 'Use a Φ whose penalty grows with c, such as hpr.',
     evidence,
     certified: false,
-  });
+  };
 }

@@ -1,12 +1,25 @@
-import { AlmError, option, readOptions, type Problem } from '@alm/core';
+import { AlmError, option, readOptions, unknownName, type Problem } from '@alm/core';
 import { analyze } from './analyze.js';
+import { checkRun } from './convergence/check.js';
+import { dualAtPenalty, maximizeDual } from './dual-problem.js';
 import { inquire } from './gap.js';
-import { ascend } from './ladder.js';
 import { penaltyMap } from './penalty-map.js';
 import { findEscape, lowerLimit, perturbed } from './perturbation.js';
 import { testSaddle } from './saddle.js';
 import { readSearchOptions, Study } from './study.js';
 import type { Duality, SearchOptions, DualityParts } from './types.js';
+
+const RUN_KEYS = [
+  'inner',
+  'multipliers',
+  'penalty',
+  'schedule',
+  'textbook',
+  'lambda',
+  'c',
+  'tolerance',
+  'maxIterations',
+];
 
 function positive(name: string, value: number | undefined, required: boolean): void {
   if (required && value === undefined) throw new AlmError('invalid-option', 'is needed', { path: name });
@@ -37,10 +50,10 @@ export function createDuality(problem: Problem, parts: DualityParts, options?: S
       return study.figure(lowerLimit(study, primal, findEscape(study, primal, 0.3), 1));
     },
     gap: () => inquire(begin()).report,
-    maximizeDual() {
-      const study = begin();
-      const { lambda, c, theta } = ascend(study, study.primal(0.4));
-      return { ...study.figure(theta), lambda: study.lagrangian.toRows(lambda), c };
+    maximizeDual: () => maximizeDual(begin()),
+    dualAtPenalty(c) {
+      positive('c', c, true);
+      return dualAtPenalty(begin(), c);
     },
     saddlePoint(x, lambda, c, epsilon) {
       positive('c', c, true);
@@ -56,5 +69,12 @@ export function createDuality(problem: Problem, parts: DualityParts, options?: S
       return penaltyMap(study, study.multipliers(lambda));
     },
     analyze: () => analyze(begin()),
+    checkRun(given = {}) {
+      const place = { path: 'options' };
+      if (typeof given !== 'object' || !given) throw new AlmError('invalid-option', 'must be an object', place);
+      const stray = Object.keys(given).find((key) => !RUN_KEYS.includes(key));
+      if (stray !== undefined) throw unknownName('option', stray, RUN_KEYS, place);
+      return checkRun(begin(), given);
+    },
   };
 }

@@ -1,62 +1,93 @@
 import { checkAxioms } from '@alm/axioms';
 import type { Lagrangian } from '@alm/core';
 import { hypothesesOf } from './hypotheses.js';
-import { allowance, candidate, climb, rungAt, type Rung } from './ladder.js';
+import { climb, climbDual, highest, LEAST_PENALTY, type Ladder } from './ladder.js';
 import { findEscape, lowerLimit, type Escape } from './perturbation.js';
-import { projectsBounded, semicontinuity } from './structure.js';
+import { allowance, candidate, rungAt } from './rung.js';
+import { disjointOptima } from './saddle.js';
+import { convexityOf, projectsBounded, semicontinuity } from './structure.js';
 import type { Bounds, Primal, Study } from './study.js';
 import type { Gap, Hypotheses } from './types.js';
 
 /** A {@link Gap}, with what was seen on the way to it. */
-export interface Inquiry {
+export interface Inquiry extends Ladder {
   readonly report: Gap;
   readonly primal: Primal;
   readonly escape?: Escape;
-  readonly rungs: readonly Rung[];
-  /** Θ reached f* at the last rung, and did not merely tend to it. */
-  readonly exact: boolean;
 }
 
 /** Cones up to this dimension are searched for Remark 10, with this many trials. */
 const LARGEST_SEARCHED = 10;
 const TRIALS = 30;
 
-export function inquire(study: Study): Inquiry {
+const UNDEFINED_GAP = {
+  infeasible: 'No point is feasible, and the theory of the gap assumes that one is.',
+  contradicted: 'A bound on Θ is beyond f*, so an axiom that Φ claims, or its enclosure, is wrong.',
+};
+
+/** Θ at the solution's own multipliers, and where that does not reach f*, at the best λ for each c. */
+function ladderOf(
+  study: Study,
+  primal: Primal,
+  lambda: Float64Array,
+  seeksSolution: boolean,
+): { ladder: Ladder; proved: number } {
+  // In a convex problem the size of c makes no difference to whether a dual solution exists (Corollary 8).
+  const least = convexityOf(study.lagrangian) ? Infinity : LEAST_PENALTY;
+  const own = climb(study, primal, lambda, least);
+  const tends = own.rungs[own.rungs.length - 1].closes && (!seeksSolution || disjointOptima(study, primal));
+  const settled = own.exact || tends || study.secondsLeft === 0;
+  const ladder = settled ? own : climbDual(study, primal, lambda, 0.5, least);
+  return { ladder, proved: Math.max(...[...own.rungs, ...ladder.rungs].map(({ theta }) => theta.lower)) };
+}
+
+/** With `seeksSolution`, it looks for a λ at which Θ equals f* even if Θ* is known without one. */
+export function inquire(study: Study, seeksSolution = false): Inquiry {
   const { lagrangian } = study;
   const primal = study.primal(0.4);
   const semicontinuous = semicontinuity(lagrangian, primal.upper);
   const escape = semicontinuous ? undefined : findEscape(study, primal, 0.3);
   const lambda = candidate(study, primal);
-  const climbs = Number.isFinite(primal.estimate) && !escape;
-  const { rungs, exact } = climbs ? climb(study, primal, lambda) : { rungs: [], exact: false };
-  const bestLower = (): number => Math.max(-Infinity, ...rungs.map(({ theta }) => theta.lower));
+  const climbed =
+    Number.isFinite(primal.estimate) && !escape ? ladderOf(study, primal, lambda, seeksSolution) : undefined;
+  const ladder = climbed?.ladder ?? { rungs: [], exact: false };
+  const top = climbed && highest(ladder.rungs);
+  let proved = climbed?.proved ?? -Infinity;
   // Searches that ended early have no lower bounds, and one is needed to show that Θ is somewhere finite.
-  const proofs =
-    bestLower() > -Infinity || !primal.rigorous
-      ? []
-      : [10, 1000].map((c) => () => rungAt(study, primal, lambda, c, true).theta.lower);
-  const proved = proofs.reduce((most, prove) => (most > -Infinity ? most : prove()), bestLower());
+  for (const c of [10, 1000])
+    if (proved === -Infinity && primal.rigorous) proved = rungAt(study, primal, lambda, c, true).theta.lower;
   const finite = proved > -Infinity;
 
   const outright = hypothesesOf(lagrangian, 'Theorem 3', () => projectsBounded(lagrangian));
-  const zero = outright.applies && finite && semicontinuous !== undefined;
   const weak = hypothesesOf(lagrangian, 'Proposition 1').applies;
-  const open = primal.rigorous && !(proved >= primal.upper - allowance(study, primal));
-  // Theorem 2: Θ* = min(f*, liminf β).
-  const limit = outright.applies && finite && open && !zero ? lowerLimit(study, primal, escape, 0.2) : undefined;
   const upper = weak ? primal.upper : Infinity;
+  const contradicted = primal.rigorous && proved > upper;
+  const rigorous = primal.rigorous && !contradicted;
+  const infeasible = primal.lower === Infinity;
+  // The paper assumes throughout that some point is feasible.
+  const applies = outright.applies && finite && rigorous && primal.upper < Infinity;
+  const zero = applies && semicontinuous !== undefined;
+  const open = !(proved >= primal.upper - allowance(study, primal));
+  // Theorem 2: Θ* = min(f*, liminf β).
+  const limit = applies && open && !zero ? lowerLimit(study, primal, escape, 0.2) : undefined;
   const lower = Math.min(upper, Math.max(proved, zero ? primal.lower : -Infinity, limit?.lower ?? -Infinity));
-  const reached = rungs.at(-1)?.theta.estimate ?? primal.estimate;
-  const estimate = escape?.objective.at(-1) ?? (zero || exact ? primal.estimate : Math.min(reached, primal.estimate));
-  const note = primal.note ?? rungs.at(-1)?.theta.note ?? limit?.note ?? 'Θ was not proved to come near f*.';
-  const dual: Bounds = { lower, upper, estimate: Math.max(lower, estimate), rigorous: primal.rigorous, note };
+  const reached = top?.theta.estimate ?? (infeasible ? NaN : primal.estimate);
+  // Without (A1), nothing keeps Θ below f*.
+  const estimate =
+    escape?.objective.at(-1) ?? (zero ? primal.estimate : weak ? Math.min(reached, primal.estimate) : reached);
+  const note =
+    (infeasible || contradicted ? UNDEFINED_GAP[infeasible ? 'infeasible' : 'contradicted'] : primal.note) ??
+    top?.theta.note ??
+    limit?.note ??
+    'Θ was not proved to come near f*.';
+  const dual: Bounds = { lower, upper, estimate: Math.max(lower, estimate), rigorous: rigorous && !infeasible, note };
   const gap: Bounds = zero
     ? { lower: 0, upper: 0, estimate: 0, rigorous: true }
     : {
         ...dual,
-        lower: weak ? 0 : -Infinity,
-        upper: difference(primal.upper, lower),
-        estimate: difference(primal.estimate, dual.estimate),
+        lower: 0,
+        upper: weak && primal.upper < Infinity ? difference(primal.upper, lower) : Infinity,
+        estimate: Math.abs(difference(primal.estimate, dual.estimate)),
       };
   const hypotheses = outright.applies ? outright : withRemark10(lagrangian, outright);
   const report = {
@@ -67,7 +98,7 @@ export function inquire(study: Study): Inquiry {
     finite,
     hypotheses,
   };
-  return { report, primal, escape, rungs, exact };
+  return { report, primal, escape, ...ladder };
 }
 
 /** At least a − b, and 0 for equal infinities. */

@@ -15,6 +15,9 @@ export function hypothesesOf({ terms }: Lagrangian, theorem: string, bounded = (
   return { ...known, applies: true, through: route.through };
 }
 
+/** Whether every Φ claims (A11). */
+export const isSmooth = ({ terms }: Lagrangian): boolean => terms.every(({ phi }) => phi.axioms.includes('A11'));
+
 export function lacking({ theorem, missing, unchecked = [] }: Hypotheses): string {
   const named = (axioms: string[]): string => axioms.map((axiom) => `(${axiom})`).join(', ');
   const lacked = missing.filter((axiom) => !unchecked.includes(axiom));

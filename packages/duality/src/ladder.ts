@@ -1,76 +1,83 @@
-import type { Bounds, Primal, Study } from './study.js';
+// Θ along growing c. To a tolerance, a Θ that reaches f* looks like one that only tends to it, but it gets there abruptly.
+import { largest } from '@alm/core';
+import { ascend } from './ascent.js';
+import { rungAt, type Rung } from './rung.js';
+import type { Primal, Study } from './study.js';
 
-/** Θ(λ, c) at one c. */
-export interface Rung {
-  readonly lambda: Float64Array;
-  readonly c: number;
-  readonly theta: Bounds;
-  /** f* − Θ, as estimated. */
-  readonly deficit: number;
-  /** Θ reaches f*, to within {@link allowance}. */
-  readonly closes: boolean;
+/** Values of Θ, in the order of c. */
+export interface Ladder {
+  readonly rungs: Rung[];
+  /** Θ reached f* at the last rung, and did not merely tend to it. */
+  readonly exact: boolean;
+  /** It came within the tolerance only because λ is huge. */
+  readonly diverges?: boolean;
 }
 
 /** The values of c that are tried, each ten times the last. */
 const FIRST_PENALTY = 1;
 const RUNGS = 9;
+/** If the first is enough, smaller ones are tried down to this, since the units of G may have made it a large one. */
+export const LEAST_PENALTY = 1e-5;
 /** If Θ only tends to f*, a tenfold c cuts the deficit about tenfold. One that closes cuts it by more than this. */
 const ABRUPT = 100;
-/** The share of the time left that one value of Θ may take. */
-const SHARE = 0.5;
+/** A search may miss a basin that is one tolerance deep, so a deficit counts as at least this share of one. */
+const UNSEEN = 0.3;
+/** A large λ is cut by this factor at a time, to see whether Θ only tends to f* as λ grows. */
+const RETREAT = 4;
 
-/** Θ and f* are each known to one tolerance, and a little is left over. */
-export const allowance = (study: Study, primal: Primal): number => 3 * study.accuracy(primal.estimate);
-
-export function rungAt(study: Study, primal: Primal, lambda: Float64Array, c: number, whole = false): Rung {
-  const floor = primal.estimate - study.accuracy(primal.estimate);
-  const theta = study.theta(lambda, c, SHARE, primal.best?.x, whole || Number.isNaN(floor) ? -Infinity : floor);
-  return { lambda, c, theta, deficit: primal.estimate - theta.estimate, closes: theta.estimate >= floor };
+/** Raises c at one λ until Θ(λ, c) reaches f*. Smaller values of c than the first are tried down to `least`. */
+export function climb(study: Study, primal: Primal, lambda: Float64Array, least = LEAST_PENALTY): Ladder {
+  const late = (): boolean => study.secondsLeft === 0;
+  return climbBy(study, primal, (c) => rungAt(study, primal, lambda, c), least, late);
 }
 
-/** Raises c until Θ(λ, c) reaches f*. `exact` tells that from a Θ that merely comes within the tolerance as c grows. */
-export function climb(study: Study, primal: Primal, lambda: Float64Array): { rungs: Rung[]; exact: boolean } {
-  const rungs: Rung[] = [];
-  for (let k = 0; k < RUNGS && (k === 0 || study.secondsLeft > 0); k++) {
-    const rung = rungAt(study, primal, lambda, FIRST_PENALTY * 10 ** k);
-    const before = rungs.at(-1);
-    rungs.push(rung);
-    if (rung.closes) return { rungs, exact: !before || ABRUPT * rung.deficit <= before.deficit };
+/** The same with the best λ for each c, in `share` of the time left: the augmented dual problem itself. */
+export function climbDual(study: Study, primal: Primal, start: Float64Array, share: number, least: number): Ladder {
+  const late = study.timer(share);
+  const next = (c: number, from?: Rung): Rung => {
+    const summit = ascend(study, primal, from && from.theta.estimate > -Infinity ? from.lambda : start, c, late);
+    return summit.closes
+      ? { ...summit, deficit: Math.max(summit.deficit, UNSEEN * study.accuracy(primal.estimate)) }
+      : summit;
+  };
+  return climbBy(study, primal, next, least, late);
+}
+
+function climbBy(
+  study: Study,
+  primal: Primal,
+  next: (c: number, from?: Rung) => Rung,
+  least: number,
+  late: () => boolean,
+): Ladder {
+  let last = next(FIRST_PENALTY);
+  const rungs = [last];
+  while (!last.closes && rungs.length < RUNGS && !late()) rungs.push((last = next(10 * last.c, last)));
+  if (!last.closes) return { rungs, exact: false };
+  if (isLimitInLambda(study, primal, last)) return { rungs, exact: false, diverges: true };
+  for (let k = 1; rungs[0].closes && FIRST_PENALTY / 10 ** k >= least && !late(); k++)
+    rungs.unshift(next(FIRST_PENALTY / 10 ** k, rungs[0]));
+  const first = rungs.findIndex(({ closes }) => closes);
+  return { rungs, exact: first === 0 || isAbrupt(rungs[first - 1], rungs[first]) };
+}
+
+const isAbrupt = (short: Rung, closing: Rung): boolean => ABRUPT * closing.deficit <= short.deficit;
+
+/** Whether Θ is near f* only in the limit of a growing λ, as where no Lagrange multiplier exists. */
+export function isLimitInLambda(study: Study, primal: Primal, rung: Rung): boolean {
+  for (let closing = rung; largest(closing.lambda) > Math.max(1, rung.c) && study.secondsLeft > 0;) {
+    const smaller = rungAt(
+      study,
+      primal,
+      closing.lambda.map((entry) => entry / RETREAT),
+      rung.c,
+    );
+    if (!smaller.closes) return !isAbrupt(smaller, closing);
+    closing = smaller;
   }
-  return { rungs, exact: false };
+  return false;
 }
 
-/** Whether Θ ≥ f* − allowance is proved. */
-export function provesClosed(study: Study, primal: Primal, { theta }: Rung): boolean {
-  return theta.rigorous && primal.rigorous && theta.lower >= primal.upper - allowance(study, primal);
-}
-
-/** The λ that stands for the Lagrange multipliers of the best solution, or else the one that Φ begins with. */
-export function candidate({ lagrangian }: Study, { solutions: [best] }: Primal): Float64Array {
-  const lambda = new Float64Array(lagrangian.problem.rows);
-  if (best) lagrangian.fromLagrange(lagrangian.fromResult(best.multipliers), lambda);
-  else for (const { phi, start, end } of lagrangian.terms) phi.firstMultiplier(lambda.subarray(start, end));
-  return lambda;
-}
-
-/** First-order steps in λ at each c, kept while Θ rises. Θ does not fall in c, so this is an ascent throughout. */
-export function ascend(study: Study, primal: Primal): Rung {
-  const { lagrangian } = study;
-  const STEPS = 4;
-  let best = rungAt(study, primal, candidate(study, primal), FIRST_PENALTY, true);
-  for (let k = 0; k < RUNGS * STEPS && !best.closes && study.secondsLeft > 0; k++) {
-    const { lambda, c, theta } = best;
-    const next = lambda.slice();
-    const moves = k % STEPS < STEPS - 1 && theta.best && Number.isFinite(theta.estimate);
-    if (moves && theta.best) {
-      lagrangian.problem.evaluate(theta.best.x, next);
-      lagrangian.phiGradient(next, lambda, c, next);
-      lagrangian.fromLagrange(next, next);
-    }
-    const trial = rungAt(study, primal, next, moves ? c : 10 * c, true);
-    if (trial.theta.estimate > theta.estimate || !moves) best = trial;
-    else k += STEPS - 2 - (k % STEPS);
-    if (best.c >= FIRST_PENALTY * 10 ** (RUNGS - 1)) break;
-  }
-  return best;
-}
+/** The rung with the highest Θ, the last of those that tie. */
+export const highest = (rungs: readonly Rung[]): Rung =>
+  rungs.reduce((top, rung) => (rung.theta.estimate < top.theta.estimate && !rung.closes ? top : rung));

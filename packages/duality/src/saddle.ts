@@ -1,5 +1,6 @@
-import { addScaled, dot, type Result } from '@alm/core';
-import { hypothesesOf } from './hypotheses.js';
+import { addScaled, dot, same, type Result } from '@alm/core';
+import { provedFeasible, provedInfeasible } from '@alm/inner-global';
+import { hypothesesOf, isSmooth, lacking } from './hypotheses.js';
 import type { Primal, Study } from './study.js';
 import type { SaddleTest } from './types.js';
 
@@ -7,30 +8,56 @@ import type { SaddleTest } from './types.js';
 const SAME = 1e-3;
 /** A gradient that keeps less than this share of its length outside the span of the others depends on them. */
 const INDEPENDENT = 1e-4;
+/** However coarse the tolerance, a larger violation than this is not taken for none. */
+const LARGEST_VIOLATION = 1e-5;
+/** An equality is rarely met in floating point, so x stands for an exact solution that is this close, relative to it. */
+const ROUNDING = 1e-14;
 
-/** (16) to within ε. At a feasible x, (A1) and (A2) make the supremum of ℒ over λ equal to f(x). */
+/**
+ * (16) to within ε. At a feasible x, (A1) and (A2) make the supremum of ℒ over λ equal to f(x). At any other it is
+ * infinite by (A3), so ε allows no violation.
+ */
 export function testSaddle(study: Study, x: Float64Array, lambda: Float64Array, c: number, given?: number): SaddleTest {
   const { lagrangian } = study;
-  const y = new Float64Array(lagrangian.problem.rows);
+  const { problem, cone } = lagrangian;
+  const y = new Float64Array(problem.rows);
   const [nearest, inside] = [y.slice(), x.slice()];
-  const objective = lagrangian.problem.evaluate(x, y);
-  lagrangian.cone.project(y, nearest);
-  lagrangian.problem.set.project(x, inside);
-  const allowed = given ?? 10 * study.accuracy(objective);
-  const slack = Math.max(allowed, 10 * study.tolerance);
-  const feasible =
-    y.every((entry, i) => Math.abs(entry - nearest[i]) <= slack) && x.every((entry, j) => entry === inside[j]);
+  const objective = problem.evaluate(x, y);
+  cone.project(y, nearest);
+  problem.set.project(x, inside);
+  const inQ = same(x, inside);
+  const exact = inQ ? provedFeasible(lagrangian, x, ROUNDING) : undefined;
+  const slack = Math.min(10 * study.tolerance, LARGEST_VIOLATION);
+  const nearly = inQ && Number.isFinite(objective) && y.every((entry, i) => Math.abs(entry - nearest[i]) <= slack);
   const theta = study.theta(lambda, c, 1, inside);
-  const top = feasible ? Math.max(objective, lagrangian.value(x, lambda, c)) : Infinity;
+  const common = { theta: study.minimum(theta), hypotheses: hypothesesOf(lagrangian, 'Theorem 4') };
+  // A faint constraint has a small violation even far from where it holds.
+  if (!exact && (!nearly || provedInfeasible(lagrangian, x, Math.sqrt(slack)))) {
+    const certified = provedInfeasible(lagrangian, x, 0);
+    return { holds: false, certified, epsilon: Infinity, ...common, note: 'x is not feasible.' };
+  }
+
+  const allowed = given ?? 10 * study.accuracy(objective);
+  const weak = hypothesesOf(lagrangian, 'Proposition 1');
+  const top = Math.max(exact?.objective.upper ?? objective, lagrangian.value(x, lambda, c));
   const holds = top - theta.estimate <= allowed;
   const epsilon = Math.max(0, top - (theta.rigorous ? theta.lower : theta.estimate));
-  const certified = theta.rigorous && (holds ? epsilon <= allowed : top - theta.upper > allowed);
-  return { holds, certified, epsilon, theta: study.minimum(theta), hypotheses: hypothesesOf(lagrangian, 'Theorem 4') };
+  const proved = holds ? weak.applies && epsilon <= allowed : (exact?.objective.lower ?? NaN) - theta.upper > allowed;
+  if (exact && theta.rigorous && proved) return { holds, certified: true, epsilon, ...common };
+  const note =
+    theta.rigorous && !exact
+      ? 'x meets the constraints to the tolerance, but is not proved to meet them exactly.'
+      : (theta.note ?? (weak.applies ? 'The bounds on Θ are too wide to decide.' : lacking(weak)));
+  return { holds, certified: false, epsilon, ...common, note };
 }
 
-/** Two global solutions with no Lagrange multiplier in common (Remark 16): one has only its own, which fails at the other. */
+/**
+ * Two global solutions with no Lagrange multiplier in common (Remark 16): one has only its own, which fails at the other.
+ * That matters with a smooth Φ, whose saddle points are KKT points, at each solution and with the same λ.
+ */
 export function disjointOptima(study: Study, { solutions, estimate }: Primal): [Result, Result] | undefined {
   const { lagrangian, sense } = study;
+  if (!isSmooth(lagrangian)) return undefined;
   const optima = solutions.filter(({ objective }) => sense * objective <= estimate + 3 * study.accuracy(estimate));
   const [first] = optima;
   const apart = (a: ArrayLike<number>, b: ArrayLike<number>): boolean => {

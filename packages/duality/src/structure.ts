@@ -1,5 +1,6 @@
 // What the formulas show about a problem, without a search.
 import type { Arithmetic, Lagrangian } from '@alm/core';
+import { isConvexAsDeclared } from '@alm/inner-global';
 import { convexity, interval, intervals, type Interval } from '@alm/interval';
 
 /** Functions that may jump. */
@@ -8,6 +9,8 @@ const STEPS = /^(sign|floor|ceil|trunc|round|not|atan2|remainder|less|lessEqual|
 const RADII = [1e2, 1e4, 1e8];
 /** With more variables, one evaluation for each is too dear. */
 const MOST_VARIABLES = 100;
+/** Points within this many of its sizes are near the start. */
+const NEAR = 10;
 
 function boxOf({ problem }: Lagrangian): Interval[] | undefined {
   const { box } = problem.set;
@@ -16,7 +19,7 @@ function boxOf({ problem }: Lagrangian): Interval[] | undefined {
 
 const isBounded = ({ lower, upper }: Interval): boolean => upper - lower < Infinity;
 
-/** Whether the problem is convex, by its own word or by the rules of composition. */
+/** Whether the problem is convex, by the rules of composition, or by its own word if no sample refutes that. */
 export function convexityOf(lagrangian: Lagrangian): 'declared' | 'proved' | undefined {
   const { problem, terms } = lagrangian;
   const box = boxOf(lagrangian);
@@ -27,7 +30,7 @@ export function convexityOf(lagrangian: Lagrangian): 'declared' | 'proved' | und
       const [lower, upper] = cone.interval ?? [0, 0];
       return shapes.rows.slice(start, end).every((row) => (upper > 0 || row.convex) && (lower < 0 || row.concave));
     });
-  return proved ? 'proved' : problem.convex ? 'declared' : undefined;
+  return proved ? 'proved' : isConvexAsDeclared(lagrangian) ? 'declared' : undefined;
 }
 
 /** Whether the projection of G(Q) onto K is bounded, as Remark 9 asks. */
@@ -42,6 +45,39 @@ export function projectsBounded(lagrangian: Lagrangian): boolean {
   });
 }
 
+/** The range of f on the part of Q near the start, or the whole line if that is not known. */
+export function rangeNear({ problem }: Lagrangian, start: Float64Array): Interval {
+  const { box } = problem.set;
+  const sides =
+    box &&
+    Array.from(start, (entry, j) => {
+      const centre = Math.min(Math.max(entry, box.lower[j]), box.upper[j]);
+      const reach = NEAR * Math.max(1, Math.abs(centre));
+      return interval(Math.max(box.lower[j], centre - reach), Math.min(box.upper[j], centre + reach));
+    });
+  const range = sides && problem.enclose?.(intervals, sides).objective;
+  return range && range.lower <= range.upper ? range : interval(-Infinity, Infinity);
+}
+
+/** Whether Φ(G(·), λ, c) is proved to be bounded below on Q, at this c or at a larger one. */
+export function isPhiBoundedBelow(lagrangian: Lagrangian, lambda: Float64Array, c: number): boolean {
+  const box = boxOf(lagrangian);
+  const rows = box && lagrangian.problem.enclose?.(intervals, box).rows;
+  return lagrangian.terms.every(({ phi, start, end }) => {
+    // ⟨λ, p⟩ + c·σ(p) is, once c ≥ ‖λ‖.
+    if (phi.slack) return true;
+    const range = rows && phi.enclose?.(intervals, rows.slice(start, end), lambda.slice(start, end), c);
+    return range !== undefined && range.lower > -Infinity;
+  });
+}
+
+/** Whether f and G are proved to be continuous on Q. */
+export function isContinuous(lagrangian: Lagrangian): boolean {
+  const box = boxOf(lagrangian);
+  const ranges = box && lagrangian.problem.enclose?.(continuous(), box);
+  return ranges !== undefined && [ranges.objective, ...ranges.rows].every((range) => range.defined);
+}
+
 /**
  * Why β is lower semicontinuous at 0. With continuous functions it is enough that Q be bounded (Corollary 3), or that no
  * sequence can escape with a vanishing violation and f below `optimal` (Corollary 2), as when f or the violation is coercive.
@@ -50,9 +86,7 @@ export function semicontinuity(lagrangian: Lagrangian, optimal: number): 'bounde
   const { problem, terms } = lagrangian;
   const { enclose } = problem;
   const box = boxOf(lagrangian);
-  if (!box || !enclose) return undefined;
-  const { objective, rows } = enclose(continuous(), box);
-  if (![objective, ...rows].every((range) => range.defined)) return undefined;
+  if (!box || !isContinuous(lagrangian)) return undefined;
   if (box.every(isBounded)) return 'bounded-box';
   if (box.length > MOST_VARIABLES) return undefined;
 

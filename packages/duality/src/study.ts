@@ -2,6 +2,8 @@ import { AlmError, lagrangianOf, largest, option, readOptions } from '@alm/core'
 import type { Problem, Result, UnscaledLagrangian } from '@alm/core';
 import { multistart, searchLagrangian, searchOptimalValue, solveLocally } from '@alm/inner-global';
 import type { LocalPoint, Search } from '@alm/inner-global';
+import type { Interval } from '@alm/interval';
+import { rangeNear } from './structure.js';
 import type { SearchOptions, DualityParts, Figure, Lambda, Minimum } from './types.js';
 
 /** A least value of the problem as minimised. */
@@ -26,6 +28,8 @@ export interface Primal extends Bounds {
 const MOST_BOXES = 500_000;
 /** Local solves are this much more accurate than the intervals. */
 const LOCAL_SHARE = 0.01;
+/** No interval is asked to be narrower than this share of its ends, which outward rounding may take. */
+const ROUNDING = 1e-12;
 const NOTES = {
   limit: 'The search reached its limit.',
   stalled: 'Part of the box cannot be bounded: it reaches to infinity, or a formula has a pole or a jump there.',
@@ -40,6 +44,7 @@ export class Study {
   readonly sense: number;
   readonly tolerance: number;
   private readonly deadline: number;
+  private readonly range: Interval;
 
   constructor(
     readonly problem: Problem,
@@ -49,6 +54,7 @@ export class Study {
     this.lagrangian = lagrangianOf(problem, parts);
     this.sense = problem.maximize ? -1 : 1;
     this.tolerance = tolerance;
+    this.range = rangeNear(this.lagrangian, problem.start);
     this.deadline = performance.now() + 1000 * timeLimit;
   }
 
@@ -56,9 +62,17 @@ export class Study {
     return Math.max(0, (this.deadline - performance.now()) / 1000);
   }
 
-  /** The tolerance at a value of this size. */
+  /** A study of the same problem, with `share` of the time left. */
+  part(share: number): Study {
+    return new Study(this.problem, this.parts, { tolerance: this.tolerance, timeLimit: share * this.secondsLeft });
+  }
+
+  /** The tolerance at a value of this size. A large constant in f, which would hide all that f does, does not count. */
   accuracy(value: number): number {
-    return this.tolerance * (Number.isFinite(value) ? Math.max(1, Math.abs(value)) : 1);
+    const { tolerance, range } = this;
+    if (!Number.isFinite(value)) return tolerance;
+    const size = Math.min(Math.abs(value), Math.max(value - range.lower, range.upper - value));
+    return Math.max(tolerance * Math.max(1, size), Math.min(tolerance, ROUNDING) * Math.abs(value));
   }
 
   /** The user's λ, which must lie in Λ. */
@@ -80,6 +94,7 @@ export class Study {
     share: number,
     start: ArrayLike<number> = this.problem.start,
     floor = -Infinity,
+    boxes = MOST_BOXES,
   ): Bounds {
     const { lagrangian, parts } = this;
     const late = this.timer(share);
@@ -91,8 +106,15 @@ export class Study {
       solveLocally(parts.local, lagrangian, context, { x: from, lambda, c, epsilon }),
     );
     if (typeof search !== 'string') {
-      const bounds = this.drive(search, x, () => late() || search.upper < floor);
-      return { ...bounds, estimate: bounds.best?.unbounded ? -Infinity : bounds.upper };
+      const bounds = this.drive(search, x, () => late() || search.upper < floor, boxes);
+      if (bounds.best?.unbounded) return { ...bounds, estimate: -Infinity };
+      // With a large λ, outward rounding takes the upper bounds well above ℒ itself, and they rank points badly.
+      let { best, estimate } = bounds;
+      for (const point of search.minimizers) {
+        const value = lagrangian.value(point.x, lambda, c);
+        if (value < estimate) [best, estimate] = [point, Math.max(bounds.lower, value)];
+      }
+      return { ...bounds, best, estimate };
     }
     const session = multistart({ local: parts.local }).open(lagrangian, { ...context, start: x.slice() });
     const steps = session.minimize({ x, lambda, c, epsilon });
@@ -192,13 +214,14 @@ export class Study {
     return { ...this.figure(bounds), x: bounds.best && Array.from(bounds.best.x) };
   }
 
-  private timer(share: number): () => boolean {
+  /** Tells when `share` of the time that is left now has passed. */
+  timer(share: number): () => boolean {
     const end = performance.now() + 1000 * share * this.secondsLeft;
     return () => performance.now() >= end;
   }
 
-  private drive(search: Search, start: Float64Array, stop: () => boolean): Bounds {
-    const steps = search.run(start, (upper) => this.accuracy(upper), MOST_BOXES);
+  private drive(search: Search, start: Float64Array, stop: () => boolean, boxes = MOST_BOXES): Bounds {
+    const steps = search.run(start, (upper) => this.accuracy(upper), boxes);
     let step = steps.next();
     while (!step.done && !stop()) step = steps.next();
     steps.return('limit');

@@ -53,28 +53,35 @@ export function formParts({ phi, registry }: PartOptions): Pick<SolverParts, 'ph
   return { phi: phi === undefined ? 'hpr' : [phi, 'hpr'], registry: registry ?? builtins() };
 }
 
-function assemble({
-  phi,
+/** The parts that run the method, with their defaults. */
+export function methodParts({
   inner,
   multipliers,
   penalty,
   schedule,
-  rewrites,
   textbook = false,
   registry = builtins(),
-}: PartOptions): Solver {
+}: PartOptions): Pick<SolverParts, 'inner' | 'multipliers' | 'penalty' | 'schedule'> {
   if (typeof textbook !== 'boolean') {
     throw new AlmError('invalid-option', 'must be true or false', { path: 'options.textbook' });
   }
   const defaults = textbook ? TEXTBOOK : FAST;
   const chosen = inner && registry.create('inner', inner);
-  return createRewritingSolver({
-    ...formParts({ phi, registry }),
+  return {
     inner: inner === undefined ? defaults.inner : textbook && chosen ? onLagrangian(chosen) : (chosen as InnerSolver),
     multipliers: multipliers ?? defaults.multipliers,
     penalty: penalty ?? defaults.penalty,
     schedule,
-    rewrites: rewrites ?? (chosen && chosen.global ? [] : registered(registry)),
+  };
+}
+
+function assemble({ registry = builtins(), ...given }: PartOptions): Solver {
+  const method = methodParts({ ...given, registry });
+  const global = (method.inner as Partial<InnerSolver> | null)?.global;
+  return createRewritingSolver({
+    ...formParts({ phi: given.phi, registry }),
+    ...method,
+    rewrites: given.rewrites ?? (global ? [] : registered(registry)),
   });
 }
 

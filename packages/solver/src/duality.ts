@@ -1,7 +1,7 @@
 import { AlmError, unknownName } from '@alm/core';
-import { createDuality, type Duality, type SearchOptions } from '@alm/duality';
+import { createDuality, type Duality, type RunOptions, type SearchOptions } from '@alm/duality';
 import { localSolvers } from './builtins.js';
-import { formParts, solverWith, type PartOptions } from './defaults.js';
+import { formParts, methodParts, solverWith, type PartOptions } from './defaults.js';
 import { flatten, type Solvable } from './solve.js';
 
 /** The Φ under study, and how hard to search. */
@@ -20,6 +20,7 @@ export function duality(problem: Solvable, options: DualityOptions = {}): Dualit
     ...formParts({ phi, registry }),
     solver: solverWith({ registry, rewrites: [] }),
     local: localSolvers(),
+    method: (given: RunOptions) => methodParts({ ...given, registry }),
   };
   return createDuality(flatten(problem), parts, rest);
 }

@@ -42,11 +42,16 @@ export type {
   Duality,
   DualPoint,
   Figure,
+  FixedPenaltyDual,
   Gap,
   Hypotheses,
+  HypothesisCheck,
   Minimum,
   PenaltyMap,
+  RunCheck,
+  RunOptions,
   SaddleTest,
+  TheoremCheck,
 } from '@alm/duality';
 export { compile, createModel } from '@alm/model';
 export type {

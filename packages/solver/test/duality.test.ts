@@ -210,7 +210,10 @@ describe('an analysis', () => {
     // On a cone of this size the analysis does not search for the axioms itself.
     const model = { variables: { t: BOX }, minimize: '(t - 1)^2', constraints: ['t <= linspace(0, 1, 11)'] };
     const hpr = builtins().create('phi', 'hpr');
-    const silent: Phi = { ...hpr, bind: (cone) => ({ ...(hpr.bind(cone) as BoundPhi), axioms: ['A1', 'A12s', 'A13'] }) };
+    const silent: Phi = {
+      ...hpr,
+      bind: (cone) => ({ ...(hpr.bind(cone) as BoundPhi), axioms: ['A1', 'A12s', 'A13'] }),
+    };
     const message = (phi: Phi | string) =>
       duality(model, { phi })
         .analyze()
@@ -254,7 +257,7 @@ describe('the findings of a solve', () => {
     expect(codes(solve({ variables: { t: { start: 1 } }, minimize: '-t^4' }))).toEqual(['subproblem-unbounded']);
   });
 
-  it('show a gap behind a far point that passes for optimal', () => {
+  it('show a gap behind a far point that passes for feasible', () => {
     const result = solve(GAP, { phi: 'frisch' });
     expect(result.objective).toBeLessThan(1e-3);
     expect(codes(result)).toEqual(['duality-gap']);

@@ -1,5 +1,6 @@
 import type { Finding } from '@alm/core';
-import type { Figure } from '@alm/solver';
+import type { Figure, FixedPenaltyDual, RunCheck } from '@alm/solver';
+import { columns } from '../help.js';
 import { formatNumber, printable } from '../output.js';
 
 const DIGITS = 10;
@@ -33,4 +34,28 @@ export function showFindings(findings: readonly Finding[] = []): string {
     return `  ${code} (${basis})\n    ${printable(message)}\n    ${printable(advice)}\n`;
   });
   return entries.length > 0 ? `\nFindings\n${entries.join('')}` : '';
+}
+
+export function showFixedPenalty(dual: FixedPenaltyDual): string {
+  const { c, lambda, solved, gap, concave, converged, note } = dual;
+  const entries = lambda.slice(0, SHOWN_SIDES).map((entry) => formatNumber(entry));
+  const rows = [
+    ['Value', showFigure(dual) + (converged && note ? `. ${note}` : '')],
+    [solved ? 'Solution λ' : 'Best λ found', entries.join(', ') + (lambda.length > SHOWN_SIDES ? ', …' : '')],
+    ['Short of f* by', formatNumber(gap)],
+    ['Concave in λ', concave ? 'yes, by (A9)' : 'not shown'],
+  ] as const;
+  return `\nThe dual problem at c = ${formatNumber(c)}\n${columns(rows)}`;
+}
+
+/** Each theorem's verdict. It comes with its reason, unless the theorem applies and holds. */
+export function showRunCheck({ result, epsilon, theorems }: RunCheck): string {
+  const width = Math.max(...theorems.map(({ theorem }) => theorem.length));
+  const entries = theorems.map(({ theorem, says, verdict, failed, message }, k) => {
+    const plain = verdict === 'holds' && failed.length === 0;
+    const reason = message === theorems[k - 1]?.message ? 'Likewise.' : printable(message);
+    return `  ${theorem.padEnd(width)}  ${verdict}: ${says}\n${plain ? '' : `    ${reason}\n`}`;
+  });
+  const run = `${result.status} after ${result.iterations} iterations, with f = ${formatNumber(result.objective)}`;
+  return `\nThe run: ${run}${Number.isNaN(epsilon) ? '' : ` and ε* = ${formatNumber(epsilon, 2)}`}\n${entries.join('')}`;
 }

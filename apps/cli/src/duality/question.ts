@@ -46,6 +46,8 @@ export async function ask<Answer>(
     return { file, ...question(duality(problem, options), problem) };
   } catch (error) {
     if (!(error instanceof AlmError)) throw error;
-    throw error.place.path === 'lambda' ? flagError('lambda', error.reason) : parsed.locate(error);
+    throw /^(options\.)?lambda$/.test(error.place.path ?? '')
+      ? flagError('lambda', error.reason)
+      : parsed.locate(error);
   }
 }
