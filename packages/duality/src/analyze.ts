@@ -70,7 +70,7 @@ function dualSolution(study: Study, inquiry: Inquiry, convex: boolean, degenerat
   const { lagrangian, sense } = study;
   const { primal, rungs, exact, diverges } = inquiry;
   const last = rungs.at(-1);
-  if (!last || (degenerate && isSmooth(lagrangian))) return undefined;
+  if (!last || last.deficit < -allowance(study, primal) || (degenerate && isSmooth(lagrangian))) return undefined;
   const lambda = lagrangian.toRows(last.lambda);
   const levels =
     rungs.length >= FEWEST_RUNGS && !last.closes && !(last.deficit < LEVEL * rungs[rungs.length - 2].deficit);
@@ -129,7 +129,7 @@ function dualSolution(study: Study, inquiry: Inquiry, convex: boolean, degenerat
   return {
     code: 'duality-gap',
     message: `${seen} A larger c does not help, which suggests a duality gap of that size.`,
-    advice: 'Use a Φ whose penalty grows with c, such as hpr.',
+    advice: inquiry.report.hypotheses.applies ? ADVICE.jump : ADVICE.weak,
     evidence,
     certified: false,
   };

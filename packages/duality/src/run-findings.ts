@@ -8,6 +8,8 @@ const IN_CONFLICT = 1e-3;
 
 export const ADVICE = {
   gap: 'Bound the variables, since on a bounded box there is no gap, or restate the constraints so that a small violation means being near a feasible point.',
+  jump: 'Look for a jump or a pole of f beside the feasible set, and for variables without bounds.',
+  weak: 'Use a Φ whose penalty grows with c, such as hpr.',
   noSolution:
     'Let c grow, or use a local inner solver, which settles on one optimum. A sharp Φ may have a dual solution where a smooth one has none.',
   unbounded:

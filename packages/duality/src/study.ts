@@ -30,6 +30,8 @@ const MOST_BOXES = 500_000;
 const LOCAL_SHARE = 0.01;
 /** No interval is asked to be narrower than this share of its ends, which outward rounding may take. */
 const ROUNDING = 1e-12;
+/** An f that varies less than this near the start is constant there, and tells nothing of its size. */
+const FAINTEST = 1e-14;
 const NOTES = {
   limit: 'The search reached its limit.',
   stalled: 'Part of the box cannot be bounded: it reaches to infinity, or a formula has a pole or a jump there.',
@@ -45,6 +47,8 @@ export class Study {
   readonly tolerance: number;
   private readonly deadline: number;
   private readonly range: Interval;
+  /** 1, or how much f varies if that is less. */
+  private readonly unit: number;
 
   constructor(
     readonly problem: Problem,
@@ -55,6 +59,8 @@ export class Study {
     this.sense = problem.maximize ? -1 : 1;
     this.tolerance = tolerance;
     this.range = rangeNear(this.lagrangian, problem.start);
+    const variation = this.range.upper - this.range.lower;
+    this.unit = variation > FAINTEST ? Math.min(1, variation) : 1;
     this.deadline = performance.now() + 1000 * timeLimit;
   }
 
@@ -69,10 +75,10 @@ export class Study {
 
   /** The tolerance at a value of this size. A large constant in f, which would hide all that f does, does not count. */
   accuracy(value: number): number {
-    const { tolerance, range } = this;
-    if (!Number.isFinite(value)) return tolerance;
+    const { tolerance, range, unit } = this;
+    if (!Number.isFinite(value)) return tolerance * unit;
     const size = Math.min(Math.abs(value), Math.max(value - range.lower, range.upper - value));
-    return Math.max(tolerance * Math.max(1, size), Math.min(tolerance, ROUNDING) * Math.abs(value));
+    return Math.max(tolerance * Math.max(unit, size), Math.min(tolerance, ROUNDING) * Math.abs(value));
   }
 
   /** The user's λ, which must lie in Λ. */
@@ -100,14 +106,14 @@ export class Study {
     const late = this.timer(share);
     const x = Float64Array.from(start);
     lagrangian.problem.set.project(x, x);
-    const epsilon = LOCAL_SHARE * this.tolerance;
+    const epsilon = LOCAL_SHARE * this.tolerance * this.unit;
     const context = { tolerance: epsilon, interrupted: late };
     const search = searchLagrangian(lagrangian, lambda, c, (from) =>
       solveLocally(parts.local, lagrangian, context, { x: from, lambda, c, epsilon }),
     );
     if (typeof search !== 'string') {
       const bounds = this.drive(search, x, () => late() || search.upper < floor, boxes);
-      if (bounds.best?.unbounded) return { ...bounds, estimate: -Infinity };
+      if (bounds.best?.unbounded && bounds.lower === -Infinity) return { ...bounds, estimate: -Infinity };
       // With a large λ, outward rounding takes the upper bounds well above ℒ itself, and they rank points badly.
       let { best, estimate } = bounds;
       for (const point of search.minimizers) {
@@ -195,7 +201,8 @@ export class Study {
   /** Bounds as the user sees them. */
   figure({ lower, upper, estimate, rigorous, note }: Bounds, sense = this.sense): Figure {
     const certified = rigorous && (lower === upper || upper - lower < Infinity);
-    const converged = certified && (lower === upper || upper - lower <= 3 * this.accuracy(upper));
+    const converged =
+      certified && (lower === upper || upper - lower <= 3 * Math.max(this.tolerance, this.accuracy(upper)));
     const { size, set } = this.lagrangian.problem;
     const ends = (given: Float64Array | undefined, none: number): number[] =>
       Array.from(given ?? new Float64Array(size).fill(none));

@@ -100,6 +100,13 @@ describe('an analysis', () => {
     expect(findings.map(({ code }) => code)).toEqual(['duality-gap', 'missing-axiom']);
   });
 
+  it('finds the gap that a jump makes, and keeps an estimate within its bounds', () => {
+    const { gap, findings } = duality(on('sign(x)', 'x == 0')).analyze();
+    expect([gap.upper >= 1, findings.map(({ code }) => code)]).toEqual([true, ['duality-gap']]);
+    const distant = duality({ variables: { x: { lower: 0 } }, minimize: '1e-30 * x^2 - x' }).dualFunction([], 1);
+    expect([distant.lower <= -2.5e29, distant.estimate >= distant.lower]).toEqual([true, true]);
+  });
+
   it('finds the dual solution of a problem whose solves stall at a kink', () => {
     const [finding, ...rest] = duality(inPlane('abs(x) + 2 * abs(y)', 'x + y >= 1')).analyze().findings;
     expect([finding.code, finding.certified, rest]).toEqual(['saddle-point', true, []]);
@@ -119,6 +126,8 @@ describe('the penalty map', () => {
   it('takes no limit for an exact multiplier, in whatever units', () => {
     const infinite = { value: Infinity, exact: false };
     expect(duality(on('-x^2', '1e4 * x <= 1e4', '-1e4 * x <= 1e4')).penaltyMap(0)).toMatchObject(infinite);
+    expect(duality(on('-1e-9 * x^2', 'x <= 1', '-x <= 1')).penaltyMap(0)).toMatchObject(infinite);
+    expect(duality(on('-1e-9 * x', 'x <= 0')).penaltyMap(0)).toMatchObject(infinite);
     expect(duality(on('x', 'x^2 <= 0')).penaltyMap(1e8)).toMatchObject(infinite);
   });
 
