@@ -19,11 +19,12 @@ function verdicts(registry, reportOf) {
       const report = reportOf(name, cone);
       if (!report) continue;
       const refuted = Object.keys(report.axioms).filter((axiom) => report.axioms[axiom].verdict === 'refuted');
+      const vacuous = Object.keys(report.axioms).filter((axiom) => report.axioms[axiom].vacuous);
       const theorems = SHOWN.map((shown) => {
         const routes = report.theorems.filter((theorem) => theorem.name === shown);
         return routes.map(({ through }) => through?.replace('Remark ', 'R') ?? 'yes').join(', ') || 'no';
       });
-      const cells = [refuted.join(', ') || 'none', ...theorems].join(' | ');
+      const cells = [refuted.join(', ') || 'none', vacuous.join(', '), ...theorems].join(' | ');
       groups.set(cells, [...(groups.get(cells) ?? []), cone]);
     }
     const all = registry.names('cones').length;
@@ -36,7 +37,7 @@ export function withTables(page, { AXIOMS, THEOREMS }, registry, reportOf) {
   const tables = {
     axioms: table(['Axiom', 'In short'], Object.entries(AXIOMS)),
     verdicts: table(
-      ['Φ', 'Cones', 'Refuted', ...SHOWN.map((name) => name.replace('Theorem', 'Th.'))],
+      ['Φ', 'Cones', 'Refuted', 'Vacuous', ...SHOWN.map((name) => name.replace('Theorem', 'Th.'))],
       verdicts(registry, reportOf),
     ),
     theorems: table(

@@ -16,6 +16,7 @@ test('the text shows witnesses, and says that a pass is no proof', async () => {
   expect(out).toMatch(/A9, A9s: .*\n {2}Φ = .* at y = \[/);
   expect(out).toContain('not a proof');
   expect((await alm('axioms cubic --admissible polar')).out).toMatch(/A9 +passed/);
+  expect((await alm('axioms sharp --cone zero')).out).toMatch(/A5 +vacuous[^]*A6 +vacuous[^]*A vacuous axiom/);
 });
 
 test('a plugin with a false claim and a wrong gradient exits with 1', async () => {

@@ -1,9 +1,19 @@
 export type Vector = Float64Array;
 
-/** a + t·b. */
-export const along = (a: Vector, t: number, b: Vector): Vector => a.map((entry, i) => entry + t * b[i]);
+// Plain loops, since the searches spend much of their time here, and `map` on typed arrays is several times slower.
 
-export const scaled = (t: number, a: Vector): Vector => a.map((entry) => t * entry);
+/** a + t·b. */
+export function along(a: Vector, t: number, b: Vector): Vector {
+  const out = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) out[i] = a[i] + t * b[i];
+  return out;
+}
+
+export function scaled(t: number, a: Vector): Vector {
+  const out = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) out[i] = t * a[i];
+  return out;
+}
 
 /** What `write` leaves in a vector of `length` NaNs, so that an entry which it skips shows. */
 export function written(length: number, write: (out: Vector) => void): Vector {

@@ -1,5 +1,5 @@
 import { checkAxioms } from '@alm/axioms';
-import type { Lagrangian } from '@alm/core';
+import { AlmError, type Lagrangian } from '@alm/core';
 import { hypothesesOf } from './hypotheses.js';
 import { climb, climbDual, highest, LEAST_PENALTY, type Ladder } from './ladder.js';
 import { findEscape, lowerLimit, type Escape } from './perturbation.js';
@@ -108,8 +108,16 @@ const difference = (a: number, b: number): number => (a === b ? 0 : (a - b) * (1
 function withRemark10({ terms }: Lagrangian, outright: Hypotheses): Hypotheses {
   const passes = terms.every(({ phi, cone, family }) => {
     if (cone.dimension > LARGEST_SEARCHED) return false;
-    const { theorems } = checkAxioms({ name: family, supports: cone.name, bind: () => phi }, cone, { trials: TRIALS });
-    return theorems.some(({ name, through }) => name === outright.theorem && through !== 'Remark 9');
+    try {
+      const { theorems } = checkAxioms({ name: family, supports: cone.name, bind: () => phi }, cone, {
+        trials: TRIALS,
+      });
+      return theorems.some(({ name, through }) => name === outright.theorem && through !== 'Remark 9');
+    } catch (error) {
+      // The checker refuses a Φ that is NaN somewhere, which may still serve at the scales of this problem.
+      if (error instanceof AlmError && error.code === 'invalid-plugin') return false;
+      throw error;
+    }
   });
   return passes ? { ...outright, applies: true, through: 'Remark 10' } : outright;
 }

@@ -206,6 +206,19 @@ describe('an analysis', () => {
     expect(hypotheses('log-sigmoid', BOX)).toMatchObject({ applies: false, missing: ['A12'] });
   });
 
+  it('cites no theorem for a Φ that is NaN at a c which the problem never needs', () => {
+    const hpr = builtins().create('phi', 'hpr');
+    const phi: Phi = {
+      ...hpr,
+      bind(cone) {
+        const good = hpr.bind(cone) as BoundPhi;
+        return { ...good, axioms: ['A1'], value: (y, lambda, c) => (c > 1e12 ? NaN : good.value(y, lambda, c)) };
+      },
+    };
+    const model = { variables: { t: BOX }, minimize: '(t - 1)^2', constraints: ['t <= 0'] };
+    expect(duality(model, { phi }).gap().hypotheses.applies).toBe(false);
+  });
+
   it('calls an axiom that nobody declared not checked, and one that is known to fail lacking', () => {
     // On a cone of this size the analysis does not search for the axioms itself.
     const model = { variables: { t: BOX }, minimize: '(t - 1)^2', constraints: ['t <= linspace(0, 1, 11)'] };

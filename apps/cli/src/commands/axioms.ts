@@ -11,6 +11,8 @@ const SIZE = 3;
 /** A matrix cone of a larger order would take long to make, only to be refused by the checker. */
 const LARGEST_SIZE = 64;
 
+const VACUOUS = 'A vacuous axiom speaks of no point of this cone and these multipliers, so it holds for every Φ.\n';
+
 export const axioms: Command = {
   name: 'axioms',
   operands: 'PHI',
@@ -62,8 +64,14 @@ function describe(phi: Phi, cone: Cone, report: AxiomReport, faults: Fault[], sa
   );
   return [
     `${phi.name} on the cone ${cone.name} of dimension ${cone.dimension}, for λ ${report.admissible === 'all' ? 'anywhere' : 'in K*'}\n`,
-    columns(verdicts.map(([axiom, { verdict }]) => [axiom, `${verdict.padEnd(7)}  ${says[axiom as Axiom]}`])),
+    columns(
+      verdicts.map(([axiom, { verdict, vacuous }]) => [
+        axiom,
+        `${(vacuous ? 'vacuous' : verdict).padEnd(7)}  ${says[axiom as Axiom]}`,
+      ]),
+    ),
     'A pass means that the search found no witness. It is not a proof.\n',
+    ...(verdicts.some(([, { vacuous }]) => vacuous) ? [VACUOUS] : []),
     ...[...refuted].map(([text, names]) => `${names.join(', ')}: ${text}`),
     theorems.length > 0 ? `Results whose hypotheses on Φ passed:\n${columns(theorems)}` : 'No result applies.\n',
     ...(faults.length > 0 ? [`Faults of the plugin:\n${columns(faults.map((f) => [f.check, f.message]))}`] : []),

@@ -93,18 +93,19 @@ function VerdictList({ axioms, theorems }: Verdicts): VNode {
         </h2>
         <p class="quiet">A search found nothing against these. That is not a proof.</p>
         <ul class="passed">
-          {passed.map(({ name, says }) => (
+          {passed.map(({ name, says, vacuous }) => (
             <li class="badge good" title={says}>
-              {name}
+              {vacuous ? `${name} (vacuous)` : name}
             </li>
           ))}
         </ul>
         <details class="meanings">
           <summary>What they say</summary>
           <ul>
-            {passed.map(({ name, says }) => (
+            {passed.map(({ name, says, vacuous }) => (
               <li>
                 <strong>{name}</strong>: {says}
+                {vacuous && <span class="quiet"> (vacuous: there is no such point, so it holds for every Φ)</span>}
               </li>
             ))}
           </ul>

@@ -5,7 +5,7 @@ import { spaced } from './numbers.js';
 import { typedPhi, type TypedFields } from './typed-phi.js';
 
 export interface Verdicts {
-  readonly axioms: { name: string; says: string; witness?: Witness }[];
+  readonly axioms: { name: string; says: string; witness?: Witness; vacuous?: boolean }[];
   readonly theorems: readonly ApplicableTheorem[];
 }
 
@@ -13,7 +13,7 @@ export interface Verdicts {
 export function verdicts(fields: TypedFields): Verdicts {
   const { axioms, theorems } = checkAxioms(typedPhi(fields), nonpositive(1));
   const names = Object.keys(AXIOMS) as Axiom[];
-  return { axioms: names.map((name) => ({ name, says: AXIOMS[name], witness: axioms[name].witness })), theorems };
+  return { axioms: names.map((name) => ({ name, says: AXIOMS[name], ...axioms[name] })), theorems };
 }
 
 /** The typed Φ against y, for each c. */

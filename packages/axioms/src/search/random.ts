@@ -28,9 +28,12 @@ export function vector(random: Random, length: number, decades: number): Vector 
   });
 }
 
-/** For a `choice` in [0, 1): 1 in the lower half, and above that any power of ten within `decades` of 1. */
+/** The share of the choices that leave a scale as it is, so that the other arguments are often the only extreme ones. */
+const UNSCALED = 0.35;
+
+/** For a `choice` in [0, 1): 1 if it is low, and otherwise any power of ten within `decades` of 1. */
 export function powerOfTen(choice: number, decades: number): number {
-  const k = Math.floor(Math.max(2 * choice - 1, 0) * (2 * decades + 1));
+  const k = Math.floor((Math.max(choice - UNSCALED, 0) / (1 - UNSCALED)) * (2 * decades + 1));
   return Number(`1e${k & 1 ? (k + 1) / 2 : -k / 2}`);
 }
 

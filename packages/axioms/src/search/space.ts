@@ -28,6 +28,12 @@ export class Space {
     );
   }
 
+  /** Whether every point of the space lies in K (`part` 0), or in K* (1). */
+  fills(part: 0 | 1): boolean {
+    const axes = Array.from(this.zero, (_, i) => this.zero.with(i, 1));
+    return axes.every((axis) => [1, -1].every((sign) => largest(this.split(scaled(sign, axis))[1 - part]) === 0));
+  }
+
   /** Moreau's decomposition: a is the sum of a point of K and one of K* that are orthogonal. */
   split(a: Vector): [k: Vector, polar: Vector] {
     const k = written(a.length, (out) => this.cone.project(a, out));

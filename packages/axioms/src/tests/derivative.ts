@@ -1,40 +1,52 @@
 // (A11), from values alone. Φ₀(λ) is the derivative at y = 0 and c = 1, which is complementary to every λ in K*.
 import { largest } from '@alm/core';
 import { difference, type Point, type Probe, type Sum } from '../search/probe.js';
-import { pick, shownBy, type Draw, type Test } from '../search/search.js';
+import { pick, shownBy, whereFinite, widened, type Draw, type Test } from '../search/search.js';
 import type { Space } from '../search/space.js';
-import { staysBounded, staysPositive } from '../search/trends.js';
+import { boundedAlongRay, slopePersists } from '../search/trends.js';
 import { along, scaled, type Vector } from '../vectors.js';
-import { candidates, feasible, OBLIQUE, RAY } from './signs.js';
+import { candidates, feasible, OBLIQUE } from './signs.js';
 
-/** Difference quotients take these steps. */
+/** The first step, as a share of the length on which a Φ may bend: 1, 1/c, λ/c, 1/cλ, or the distance to the apex of K. */
+const FIRST_STEP = 1e-2;
+/** Each step is this many times the next. A round number would repeat the same rounding errors. */
+const RATIO = 11.3;
+/** No step is below this share of 1, λ, 1/c or λ/c, where a sum such as λ + c·y would round it away. */
+const LEAST_STEP = 1e-14;
+/** The steps that show a slope to vanish. */
 const STEPS = [1e-5, 1e-6, 1e-7, 1e-8];
 
 /** weight·(Φ(y + h·d) − Φ(y))/h. */
 const quotient = ([y, lambda, c]: Point, d: Vector, h: number, weight = 1): Sum =>
   difference([along(y, h, d), lambda, c], [y, lambda, c]).map(([sign, point]) => [(sign * weight) / h, point]);
 
-/** The terms that show a sum of quotients to keep a sign, and not to vanish, as the step does. */
-const persists = (probe: Probe, term: (h: number) => Sum): Sum[] | undefined =>
-  staysPositive(probe, (n) => term(STEPS[n]), STEPS.length);
+const firstStep = ([y, lambda, c]: Point): number =>
+  FIRST_STEP * Math.min(1, Math.min(largest(lambda) || 1, 1 / largest(lambda)) / c, largest(y) || 1);
+
+/** The terms that show a sum of slopes at `point` not to vanish as the step does. `sign` 0 lets it have either sign. */
+function persists(probe: Probe, point: Point, sign: 1 | 0, term: (h: number) => Sum): Sum[] | undefined {
+  const first = firstStep(point);
+  const least = (LEAST_STEP * Math.max(1, largest(point[1]))) / Math.min(1, point[2]);
+  const count = Math.floor(Math.log(first / least) / Math.log(RATIO)) + 1;
+  return slopePersists(probe, (n) => term(first / RATIO ** n), count, sign);
+}
 
 function complementary(space: Space, { vectors: [a], numbers: [c, stretch] }: Draw): Point {
   const [y, normal] = space.pair(a);
   return [y, scaled(stretch, normal), c];
 }
 
-const test = (refute: Test['refute']): Test => ({ decades: 1, share: 0.5, refute });
+const test = (refute: Test['refute']): Test => ({ decades: 1, share: 0.25, refute });
 
 export const differentiable = test((probe, draw) => {
   const point = complementary(probe.space, draw);
   const [, d, other] = draw.vectors;
   const e = pick(draw.choices[0], [scaled(-1, d), other]);
-  const sign = pick(draw.choices[1], [1, -1]);
   return shownBy(
-    persists(probe, (h) => [
-      ...quotient(point, d, h, sign),
-      ...quotient(point, e, h, sign),
-      ...quotient(point, along(d, 1, e), h, -sign),
+    persists(probe, point, 0, (h) => [
+      ...quotient(point, d, h),
+      ...quotient(point, e, h),
+      ...quotient(point, along(d, 1, e), h, -1),
     ]),
     'Φ has a kink at a complementary point: as steps shrink, its slopes along d and e do not add up to that along d + e',
   );
@@ -42,9 +54,10 @@ export const differentiable = test((probe, draw) => {
 
 const independent = test((probe, draw) => {
   const point = complementary(probe.space, draw);
-  const [d, sign] = [draw.vectors[1], pick(draw.choices[0], [1, -1])];
+  const [d, apex]: [Vector, Point] = [draw.vectors[1], [probe.space.zero, point[1], 1]];
+  const ratio = firstStep(apex) / firstStep(point);
   return shownBy(
-    persists(probe, (h) => [...quotient(point, d, h, sign), ...quotient([probe.space.zero, point[1], 1], d, h, -sign)]),
+    persists(probe, point, 0, (h) => [...quotient(point, d, h), ...quotient(apex, d, ratio * h, -1)]),
     'as steps shrink, the slope at a complementary point stays apart from that at y = 0, c = 1, so it is no function of λ',
   );
 });
@@ -52,16 +65,18 @@ const independent = test((probe, draw) => {
 const intoPolar = test((probe, { vectors: [a, b], choices: [depth] }) => {
   const { space } = probe;
   const [y, lambda] = [feasible(space, a, depth), space.polar(b)];
+  const apex: Point = [space.zero, lambda, 1];
   return shownBy(
-    persists(probe, (h) => quotient([space.zero, lambda, 1], y, h)),
+    persists(probe, apex, 1, (h) => quotient(apex, y, h)),
     'Φ rises from y = 0 into K, so Φ₀(λ) is outside K*',
   );
 });
 
 const keepsOrthogonal = test((probe, draw) => {
   const [y, lambda] = complementary(probe.space, draw);
+  const apex: Point = [probe.space.zero, lambda, 1];
   return shownBy(
-    persists(probe, (h) => quotient([probe.space.zero, lambda, 1], y, h, -1)),
+    persists(probe, apex, 1, (h) => quotient(apex, y, h, -1)),
     'Φ falls from 0 along a y in K that is orthogonal to λ, so Φ₀(λ) is not orthogonal to it',
   );
 });
@@ -87,7 +102,7 @@ const onto = test((probe, draw) => {
   const runs = [];
   for (const lambda of candidates(space, draw, u)) {
     const ray = space.polar(lambda);
-    runs.push(staysBounded(probe, (t) => quotient([space.zero, scaled(t, ray), 1], u, 1e-3), 1, RAY));
+    runs.push(boundedAlongRay(probe, (t) => quotient([space.zero, scaled(t, ray), 1], u, 1e-3), largest(u), 1));
     if (!runs.at(-1)) return undefined;
   }
   return shownBy(
@@ -96,4 +111,17 @@ const onto = test((probe, draw) => {
   );
 });
 
-export const A11: readonly Test[] = [differentiable, independent, intoPolar, keepsOrthogonal, keepsOblique, onto];
+/** The scales at which steps can still be taken. */
+const SCALES = { y: 0, lambda: 3, c: 9 };
+
+export const A11: readonly Test[] = [
+  differentiable,
+  independent,
+  intoPolar,
+  keepsOrthogonal,
+  keepsOblique,
+  onto,
+  ...[differentiable, independent].map((one) =>
+    whereFinite(widened({ ...one, share: 0.5 }, [], ['c', 'lambda'], SCALES)),
+  ),
+];

@@ -67,33 +67,39 @@ export const concave = (strong: boolean): Test => ({
   },
 });
 
-/** A jump counts from this share of 1 + |Φ| + c·‖y‖ on. */
+/** A jump counts from this share of 1 + |Φ| on, and on a curved cone of c·‖y‖ too, whose square root rounding leaves. */
 const JUMP = 1e-6;
 
+/** The refutation by `at(h)` tending to `at(0)`, if Φ stays above its value there. `exact` lets +∞ count. */
+export function jumpsUp(probe: Probe, at: (h: number) => Point, exact: boolean): Refutation | undefined {
+  const end = at(0);
+  const limit = probe.value(end);
+  if (!Number.isFinite(limit)) return undefined;
+  const points = [2 ** -20, 2 ** -27, 2 ** -34, 2 ** -41].map(at);
+  const curved = probe.space.cone.interval ? 0 : end[2] * largest(end[0]);
+  let least = JUMP * (1 + Math.abs(limit) + curved) + probe.cancellation([[2, end]]);
+  for (const point of points) {
+    const jump = probe.value(point) - limit;
+    if (!(jump >= least) || (jump === Infinity && !exact)) return undefined;
+    least = 0.97 * jump;
+  }
+  return { explanation: 'the points tend to the last, and Φ stays above its value there', points: [...points, end] };
+}
+
+/** The nearest multiple of ¼. Arithmetic on such entries is exact. */
+export const snap = (value: number): number => Math.round(4 * value) / 4;
+
 /**
- * A jump is seen only from the very point where it is, so this test goes to multiples of ¼, where arithmetic on entries
- * is exact. Elsewhere, and at −∞, rounding decides on which side of a domain's edge a point falls.
+ * A jump is seen only from the very point where it is, so this test goes to multiples of ¼. Elsewhere, and at −∞,
+ * rounding decides on which side of a domain's edge a point falls.
  */
 export const A10: Test = {
   decades: 1,
   share: 2,
   refute(probe, { vectors: [a, b, d], numbers: [raw], choices: [way] }) {
     const { space } = probe;
-    const snap = (value: number): number => Math.round(4 * value) / 4;
     const [y, lambda, c] = [a.map(snap), space.multiplier(b.map(snap)), Math.max(snap(raw), 0.25)];
-    const limit = probe.value([y, lambda, c]);
-    if (!Number.isFinite(limit)) return undefined;
     const [direction, drift] = [space.multiplier(d), pick(way, [0, 1, -1])];
-    const points: Point[] = [];
-    let least = JUMP * (1 + Math.abs(limit) + c * largest(y));
-    for (const h of [2 ** -20, 2 ** -27, 2 ** -34, 2 ** -41]) {
-      const point: Point = [y, along(lambda, h, direction), c + h * drift];
-      const jump = probe.value(point) - limit;
-      if (!(jump >= least) || (jump === Infinity && !space.cone.interval)) return undefined;
-      least = 0.97 * jump;
-      points.push(point);
-    }
-    points.push([y, lambda, c]);
-    return { explanation: 'the points tend to the last, and Φ stays above its value there', points };
+    return jumpsUp(probe, (h) => [y, along(lambda, h, direction), c + h * drift], Boolean(space.cone.interval));
   },
 };

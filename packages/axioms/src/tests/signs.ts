@@ -3,7 +3,7 @@ import { largest } from '@alm/core';
 import type { Point, Probe } from '../search/probe.js';
 import { pick, shownBy, type Draw, type Test } from '../search/search.js';
 import type { Space } from '../search/space.js';
-import { staysBounded } from '../search/trends.js';
+import { boundedAlongRay } from '../search/trends.js';
 import { along, scaled, type Vector } from '../vectors.js';
 
 /** The cosine from which two vectors count as not orthogonal. */
@@ -11,8 +11,10 @@ export const OBLIQUE = 0.1;
 /** A value counts as 0 if it is known to be within this share of 1 + ‖λ‖·‖y‖ of it. */
 const NEGLIGIBLE = 1e-9;
 
-/** How far a ray of λ is followed. Much further out, λ + c·y would round to λ. */
-export const RAY = 1e9;
+/** A penalty above this multiple of dist(y, K) would hide a slow growth along a ray of λ. */
+const LARGEST_PENALTY = 1e9;
+/** (A5) and (A6) are tested only where a usual Φ is this many times what cancellation may leave. */
+const VISIBLE = 100;
 
 /** A point of K, on its boundary or inside. */
 export function feasible(space: Space, a: Vector, choice: number): Vector {
@@ -59,21 +61,25 @@ export const A2: Test = {
       step *= best === before ? 0.25 : 2;
     }
     const sum = [[1, at(best)]] as const;
-    const below = probe.range(sum)[1] < -NEGLIGIBLE * (1 + largest(y));
+    const below = probe.bounds(sum)[1] < -NEGLIGIBLE * (1 + largest(y));
     return shownBy(below && [sum], 'y is in K, and Φ is below 0 even at this λ, the best that was found');
   },
 };
 
+/** Its number is c·‖y‖. A formula may round y away if that is very small, and a slow growth in λ if it is very large. */
 export const A3: Test = {
   decades: 2,
-  share: 0.25,
+  share: 0.5,
   refute(probe, draw) {
     const [k, normal] = probe.space.pair(draw.vectors[0]);
     if (largest(normal) === 0) return undefined;
     const y = along(k, 1, normal);
+    const [shift] = draw.numbers;
+    const c = shift / largest(normal);
+    if (probe.value([y, probe.space.zero, c]) > LARGEST_PENALTY * largest(normal)) return undefined;
     const runs = [];
     for (const lambda of candidates(probe.space, draw, normal)) {
-      runs.push(staysBounded(probe, (t) => [[1, [y, scaled(t, lambda), draw.numbers[0]]]], 1, RAY));
+      runs.push(boundedAlongRay(probe, (t) => [[1, [y, scaled(t, lambda), c]]], largest(normal), c));
       if (!runs.at(-1)) return undefined;
     }
     return shownBy(runs[0], 'y is not in K, and Φ stays bounded along this ray of λ, as along every other one tried');
@@ -91,10 +97,12 @@ export const A4: Test = {
   },
 };
 
-/** Φ is at least 0 as computed, and rounding cannot be hiding more than a negligible negative value. */
-function notNegative(probe: Probe, point: Point): boolean {
+/** Φ is at least 0 as computed, and rounding can be hiding neither the `usual` size of its fall nor one that matters. */
+function notNegative(probe: Probe, point: Point, usual: number): boolean {
+  const sum = [[1, point]] as const;
+  if (!(probe.value(point) >= 0 && usual > VISIBLE * probe.cancellation(sum))) return false;
   return (
-    probe.value(point) >= 0 && probe.range([[1, point]])[0] >= -NEGLIGIBLE * (1 + largest(point[0]) * largest(point[1]))
+    probe.range(sum, 'any')[0] >= -Math.min(NEGLIGIBLE * (1 + largest(point[0]) * largest(point[1])), usual / VISIBLE)
   );
 }
 
@@ -103,7 +111,9 @@ export const A5: Test = {
   share: 1,
   refute(probe, { vectors: [a, b], numbers: [c], choices: [depth] }) {
     const point: Point = [feasible(probe.space, a, depth), probe.space.polar(b), c];
-    const fails = probe.space.cosine(point[0], point[1]) < -OBLIQUE && notNegative(probe, point);
+    const [y, lambda] = point;
+    const usual = largest(lambda) * Math.min(largest(y), largest(lambda) / c);
+    const fails = probe.space.cosine(y, lambda) < -OBLIQUE && notNegative(probe, point, usual);
     return shownBy(fails && [[[1, point]]], 'y in K and λ in K* are not orthogonal, and Φ is not below 0');
   },
 };
@@ -115,6 +125,9 @@ export const A6: Test = {
     const { space } = probe;
     if (space.polarOnly || largest(space.pair(lambda)[0]) === 0) return undefined;
     const point: Point = [feasible(space, a, depth), lambda, c];
-    return shownBy(notNegative(probe, point) && [[[1, point]]], 'y is in K, λ is outside K*, and Φ is not below 0');
+    return shownBy(
+      notNegative(probe, point, largest(space.pair(lambda)[0]) ** 2 / c) && [[[1, point]]],
+      'y is in K, λ is outside K*, and Φ is not below 0',
+    );
   },
 };
