@@ -2,18 +2,21 @@
 // yield, and may lie in a library that knows of no solve, so it calls `checkpoint` now and then.
 
 /** The check of the solve that is at work. A solve inside a user's function puts its own in place meanwhile. */
-let current: (() => void) | undefined;
+export let current: Check | undefined;
+
+type Check = (callee?: object) => void;
 
 /**
- * Throws if the solve at work is past its time limit or cancelled, and does nothing outside a solve. The caller must
- * let the exception pass, and leave nothing half done that a later solve could meet. No callback of the user's runs.
+ * Throws if the solve at work is past a limit or cancelled, and does nothing outside a solve. The caller must let the
+ * exception pass, and leave nothing half done that a later solve could meet. No callback of the user's runs. `callee` is
+ * a function or a problem that is about to be called, and counts against `maxEvaluations`.
  */
-export function checkpoint(): void {
-  current?.();
+export function checkpoint(callee?: object): void {
+  current?.(callee);
 }
 
 /** Puts `check` behind every {@link checkpoint} for as long as `steps` is at work. */
-export function checkedBy<Steps extends Generator<unknown, unknown, void>>(check: () => void, steps: Steps): Steps {
+export function checkedBy<Steps extends Generator<unknown, unknown, void>>(check: Check, steps: Steps): Steps {
   const resume = steps.next.bind(steps);
   steps.next = () => {
     const outer = current;

@@ -1,6 +1,6 @@
 import type { Problem } from './contracts/problem.js';
 import type { Iteration, Result, SolveOptions } from './contracts/result.js';
-import { fromFunctions } from './functions/from-functions.js';
+import { separateFunctions } from './functions/from-functions.js';
 import type { FunctionProblem } from './functions/types.js';
 import { Budget } from './method/budget.js';
 import { solveAsWritten } from './method/run.js';
@@ -23,15 +23,15 @@ const SLICE_MILLISECONDS = 12;
 
 /** Puts a solver together from its parts. */
 export function createSolver(given: SolverParts): Solver {
-  return solverOf(resolveParts(given), solveAsWritten);
+  return solverOf(resolveParts(given), (run, problem) => solveAsWritten(run, isFlat(problem) ? problem : separateFunctions(problem)));
 }
 
 /** The three ways to call a solve whose steps are given. */
-export function solverOf(parts: Parts, stepsOf: typeof solveAsWritten): Solver {
+export function solverOf(parts: Parts, stepsOf: (run: RunState, problem: Problem | FunctionProblem) => ReturnType<typeof solveAsWritten>): Solver {
   function begin(problem: Problem | FunctionProblem, options?: SolveOptions): ReturnType<typeof stepsOf> {
     const settings = readSettings(options);
     const run = new RunState(parts, settings, new Budget(settings));
-    return stepsOf(run, isFlat(problem) ? problem : fromFunctions(problem));
+    return stepsOf(run, problem);
   }
   return {
     solve(problem, options) {
@@ -66,6 +66,6 @@ export function solverOf(parts: Parts, stepsOf: typeof solveAsWritten): Solver {
   };
 }
 
-function isFlat(problem: Problem | FunctionProblem): problem is Problem {
+export function isFlat(problem: Problem | FunctionProblem): problem is Problem {
   return typeof (problem as Problem | undefined)?.evaluate === 'function';
 }

@@ -1,5 +1,5 @@
 // Enough that a user of this package alone can state any problem, and name the type of whatever a call gives back.
-export { AlmError, checkDerivatives } from '@alm/core';
+export { AlmError, checkDerivatives, oncePerPoint } from '@alm/core';
 export type {
   Box,
   Certificate,

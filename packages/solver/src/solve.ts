@@ -87,8 +87,8 @@ export function flatten(problem: Solvable): Problem {
 // prettier-ignore
 const KEYS: Record<keyof Options, 1> = {
   phi: 1, inner: 1, multipliers: 1, penalty: 1, schedule: 1, rewrites: 1, textbook: 1, registry: 1,
-  tolerance: 1, timeLimit: 1, began: 1, maxIterations: 1, maxInnerIterations: 1, lambda: 1, c: 1, scaling: 1, restarts: 1,
-  warmStart: 1, trace: 1, signal: 1, onIteration: 1, onProgress: 1,
+  tolerance: 1, timeLimit: 1, began: 1, maxIterations: 1, maxInnerIterations: 1, maxEvaluations: 1, lambda: 1, c: 1,
+  scaling: 1, restarts: 1, warmStart: 1, trace: 1, signal: 1, onIteration: 1, onProgress: 1,
 };
 const KEY_NAMES = /* @__PURE__ */ Object.keys(KEYS).filter((key) => key !== 'began');
 

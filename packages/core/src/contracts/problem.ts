@@ -55,6 +55,18 @@ export interface Problem {
   forget?(): void;
   /** @internal The same problem, with these steps, found at `start`, for the finite differences that it takes itself. */
   withSteps?(steps: Float64Array, start: Float64Array): Problem;
+  /** @internal Set if its finite differences save calls, and so need to be told what they are for. */
+  readonly differences?: OwnDifferences;
+}
+
+/** @internal */
+export interface OwnDifferences {
+  /** Makes the first derivatives at `x` central differences that have passed every check. Returns whether they changed. */
+  refine(x: Float64Array): boolean;
+  /** Drops the values that it remembers. */
+  forget(): void;
+  /** In place of the search for steps one variable at a time. `previous` are the scales of an attempt that led to `x`. */
+  searchSteps?(x: Float64Array, previous?: { origin: Float64Array; variables: Float64Array }): Float64Array;
 }
 
 /** Says that the function to be minimised (f, or −f when maximising) is Σ rₖ(x)² plus a constant. */

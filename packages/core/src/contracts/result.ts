@@ -152,6 +152,8 @@ export interface SolveOptions {
   readonly maxIterations?: number;
   /** Inner steps, over the whole run. Default 1,000,000. */
   readonly maxInnerIterations?: number;
+  /** No function of the problem is called more often, finite differences included. It ends as `iteration-limit`. Default none. */
+  readonly maxEvaluations?: number;
   /** λ₀: one number for each row, or one for all. */
   readonly lambda?: number | readonly number[];
   /** c₀, for f and G as they are written unless those are very steep or very faint. */

@@ -11,7 +11,7 @@ const FIRST_ORDER_STEP = 1.5e-8;
 export type Domain = Pick<Problem, 'start' | 'lower' | 'upper' | 'set'> & { readonly steps?: Float64Array };
 
 /** The length of which a step in xⱼ is a share. Without known sizes, a narrow box of this `width` tells it. */
-function lengthOf({ steps, start }: Domain, x: Float64Array, j: number, width: number): number {
+export function lengthOf({ steps, start }: Domain, x: Float64Array, j: number, width: number): number {
   if (!steps) return Math.max(Math.abs(x[j]), Math.min(1, width));
   // A variable that has grown far beyond its size needs a longer step.
   return Math.max(steps[j] / SECOND_ORDER_STEP, Math.min(Math.abs(x[j]), Math.abs(x[j] - start[j])));
@@ -87,6 +87,7 @@ export function differenceJacobian(problem: Problem, domain: Domain, rows: numbe
   const size = problem.start.length;
   const y = new Float64Array(rows);
   const evaluate = (x: Float64Array, out: Float64Array): void => {
+    checkpoint(problem);
     out[rows] = problem.evaluate(x, y);
     out.set(y);
   };

@@ -59,11 +59,17 @@ export class Evaluator {
   forget(): void {
     this.problem.forget?.();
     this.hasValues = false;
+    this.problem.differences?.forget();
+  }
+
+  /** Makes the slopes at `x` as accurate as the problem can give them. */
+  refine(x: Float64Array): void {
+    if (this.problem.differences?.refine(x) && this.first) this.first.valid = false;
   }
 
   evaluate(x: Float64Array): number {
     if (!(this.hasValues && same(x, this.valuesAt))) {
-      checkpoint();
+      checkpoint(this.problem);
       this.hasValues = false;
       this.objective = this.problem.evaluate(x, this.rows);
       this.valuesAt.set(x);

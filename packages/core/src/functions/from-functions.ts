@@ -5,15 +5,20 @@ import { layOut, type Layout } from './layout.js';
 import { FUNCTION_KEYS, readPiece, type Piece } from './piece.js';
 import { checkFunction, checkKeys, copy, invalid, mismatch } from './read.js';
 import { readBounds, readEach, readPositive, shapeOf } from './read.js';
-import { sumOfSquares } from './residuals.js';
-import type { FunctionConstraint, FunctionProblem, ResidualObjective } from './types.js';
+import { sumOfRows } from './residuals.js';
+import type { Differentiable, FunctionConstraint, FunctionProblem, ResidualObjective } from './types.js';
 
 export type { FunctionMultipliers, FunctionProblem } from './types.js';
 
-/** Checks a problem stated as plain functions and puts it in flat form. Each constraint is called once, for its size. */
-export function fromFunctions(spec: FunctionProblem): Problem {
+/** A problem's data, and its functions with the objective, or its residuals or terms, first. */
+export interface Functions extends Omit<Problem, 'evaluate'> {
+  readonly pieces: Piece[];
+}
+
+/** Plain functions in flat form, with the least code: each is differenced alone, one variable at a time. */
+export function separateFunctions(spec: FunctionProblem): Problem {
   const { pieces, ...frame } = readFunctions(spec);
-  if (hasResiduals(spec.minimize)) pieces[0] = sumOfSquares(pieces[0], frame);
+  if (pieces[0].name !== 'value') pieces[0] = sumOfRows(pieces[0], frame);
   const size = frame.start.length;
   function withSteps(steps: Float64Array, start: Float64Array): Problem {
     const domain = { ...frame, start, steps };
@@ -23,8 +28,8 @@ export function fromFunctions(spec: FunctionProblem): Problem {
   return { ...frame, ...assemble(pieces, size), withSteps };
 }
 
-/** The problem's data, and its functions with the objective, or its residuals, first. */
-export function readFunctions(spec: FunctionProblem): Omit<Problem, 'evaluate'> & { pieces: Piece[] } {
+/** Checks a problem stated as plain functions. Each constraint is called once, for its size. */
+export function readFunctions(spec: FunctionProblem): Functions {
   if ((spec as { variables?: unknown } | undefined)?.variables)
     throw invalid('', 'formulas need compile of @alm/model');
   checkKeys(spec, 'start lower upper typical set metric convex minimize maximize constraints', '');
@@ -58,29 +63,27 @@ export function readFunctions(spec: FunctionProblem): Omit<Problem, 'evaluate'> 
   return { ...domain, typical, maximize, convex: spec.convex, metric, blocks, pieces };
 }
 
-function hasResiduals(objective: unknown): objective is ResidualObjective {
-  return (objective as ResidualObjective | undefined)?.residuals !== undefined;
-}
-
 function readObjective(
   stated: NonNullable<FunctionProblem['minimize']>,
   domain: Domain,
   first: Float64Array,
   goal: string,
 ): Piece {
-  if (hasResiduals(stated)) {
-    const path = `${goal}.residuals`;
-    if (goal === 'maximize') throw invalid(path, 'a sum of squares can only be minimised');
-    checkKeys(stated, 'residuals jacobian', goal);
-    checkFunction(stated.residuals, path);
-    const shape = shapeOf(stated.residuals(copy(first)));
-    if (shape.length !== 1 || !shape[0]) throw invalid(path, 'must return an array with a number for each residual');
-    const spec = { value: (x: number[]) => stated.residuals(x), jacobian: stated.jacobian };
-    return readPiece(spec, layOut(shape), domain, goal, 'residuals');
+  for (const key of ['residuals', 'terms'] as const) {
+    const sum = stated as Record<typeof key, ResidualObjective['residuals']> & Pick<ResidualObjective, 'jacobian'>;
+    if (sum?.[key] === undefined) continue;
+    const path = `${goal}.${key}`;
+    if (path === 'maximize.residuals') throw invalid(path, 'a sum of squares can only be minimised');
+    checkKeys(sum, `${key} jacobian`, goal);
+    checkFunction(sum[key], path);
+    const shape = shapeOf(sum[key](copy(first)));
+    if (shape.length !== 1 || !shape[0])
+      throw invalid(path, `must return an array with a number for each ${key.slice(0, -1)}`);
+    return readPiece({ value: (x) => sum[key](x), jacobian: sum.jacobian }, layOut(shape), domain, goal, key);
   }
   if (typeof stated !== 'object') checkFunction(stated, goal);
-  const objective = typeof stated === 'function' ? { value: stated } : stated;
-  checkKeys(objective, `${FUNCTION_KEYS} residuals`, goal);
+  const objective = typeof stated === 'function' ? { value: stated } : (stated as Differentiable);
+  checkKeys(objective, `${FUNCTION_KEYS} residuals terms`, goal);
   checkFunction(objective.value, `${goal}.value`);
   return readPiece(objective, layOut([]), domain, goal);
 }

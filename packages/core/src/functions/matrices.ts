@@ -1,8 +1,9 @@
+import { checkpoint } from '../checkpoint.js';
 import type { SparseHessian, SparseJacobian } from '../contracts/problem.js';
 import { densePattern } from '../derivatives/differences.js';
 import type { Layout } from './layout.js';
 import { checkFunction, checkKeys, copy, invalid, readEach, readInto, shapeOf } from './read.js';
-import type { Differentiable, SparseEntries } from './types.js';
+import type { Differentiable, SparseEntries, SparsePattern } from './types.js';
 
 type Pattern = Omit<SparseHessian, 'evaluate'>;
 
@@ -11,7 +12,8 @@ export function isSparse(given: unknown): given is SparseEntries<unknown> {
   return typeof given === 'object' && given !== null && !('length' in given || 'to2DArray' in given);
 }
 
-function readPattern(given: SparseEntries<unknown>, height: number, width: number, path: string): Pattern {
+/** Checks the places of a matrix's entries. */
+export function readPattern(given: Omit<SparsePattern, 'values'>, height: number, width: number, path: string): Pattern {
   checkKeys(given, 'rows columns values', path);
   const [count = 1] = shapeOf(given.rows);
   const indices = (key: 'rows' | 'columns', end: number): Int32Array =>
@@ -54,7 +56,10 @@ export function readJacobian(given: unknown, layout: Layout, size: number, path:
     return {
       ...compressed,
       evaluate(x, _, values) {
-        if (typeof source === 'function') read((source as (x: number[]) => unknown)(copy(x)));
+        if (typeof source === 'function') {
+checkpoint(source);
+read((source as (x: number[]) => unknown)(copy(x)));
+}
         values.fill(0);
         for (let k = 0; k < count; k++) values[slot[k]] += factor[entryOf[k]] * entries[k];
       },
@@ -96,11 +101,11 @@ export function trianglePattern(variables: Int32Array): Pattern {
 }
 
 /** Calls a user's function with weights for its entries, and writes the result. */
-export type Weighted = (w: Float64Array, out: Float64Array, write: (weights: number[]) => void) => void;
+export type Weighted = (callee: object, w: Float64Array, out: Float64Array, write: (weights: number[]) => void) => void;
 
 /** Checks a user's Hessian now, and returns what sets it up. */
 export function readHessian(
-  given: NonNullable<Differentiable['hessian']>,
+  given: Exclude<Differentiable['hessian'], SparsePattern | undefined>,
   weighted: Weighted,
   size: number,
   path: string,
@@ -110,7 +115,7 @@ export function readHessian(
       const { rows, columns } = trianglePattern(new Int32Array(size).map((_, j) => j));
       const full = new Float64Array(size * size);
       const evaluate: SparseHessian['evaluate'] = (x, _, w, values) =>
-        weighted(w, values, (weights) => {
+        weighted(given, w, values, (weights) => {
           readInto(full, given(copy(x), weights), path, size);
           for (let k = 0; k < rows.length; k++) values[k] = full[rows[k] * size + columns[k]];
         });
@@ -128,6 +133,6 @@ export function readHessian(
     rows,
     columns,
     evaluate: (x, _, w, values) =>
-      weighted(w, values, (weights) => readInto(values, given.values(copy(x), weights), where)),
+      weighted(given.values, w, values, (weights) => readInto(values, given.values(copy(x), weights), where)),
   });
 }

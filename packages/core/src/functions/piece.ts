@@ -1,10 +1,11 @@
+import { checkpoint } from '../checkpoint.js';
 import type { Problem, SparseHessian, SumOfSquares } from '../contracts/problem.js';
 import { completeDerivatives, once, type Derivatives } from '../derivatives/complete.js';
 import type { Domain } from '../derivatives/differences.js';
 import { checkSymmetric, type Layout } from './layout.js';
 import { isSparse, readHessian, readJacobian, trianglePattern, type Weighted } from './matrices.js';
 import { checkFunction, copy, readInto } from './read.js';
-import type { Differentiable } from './types.js';
+import type { Differentiable, SparsePattern } from './types.js';
 
 /** The keys of a {@link Differentiable}. */
 export const FUNCTION_KEYS = 'value gradient jacobian hessian hessianProduct';
@@ -14,6 +15,9 @@ export interface Piece extends Derivatives {
   readonly rows: number;
   /** The problem with only the derivatives that the user gave. */
   readonly given: Problem;
+  readonly spec: Differentiable;
+  /** The key under which the user gave it: `value`, `residuals` or `terms`. */
+  readonly name: string;
   readonly layout: Layout;
   /** Where it stands in the user's problem. */
   readonly path: string;
@@ -26,14 +30,16 @@ export interface Piece extends Derivatives {
 
 /** Checks a function and its derivatives, and fills in those that are missing. `name` is the function's key. */
 export function readPiece(spec: Differentiable, layout: Layout, domain: Domain, path: string, name = 'value'): Piece {
-  const { gradient, jacobian, hessian, hessianProduct } = spec;
+  const { gradient, hessianProduct } = spec;
+  const [jacobian, hessian] = [withValues(spec.jacobian), withValues(spec.hessian)];
   const { rows, row, factor, order, shape } = layout;
   const size = domain.start.length;
   const entries = new Float64Array(order ** 2);
   const [valuePath, gradientPath, productPath] = [name, 'gradient', 'hessianProduct'].map((key) => `${path}.${key}`);
 
   // A single entry is asked for with the weight 1, so that its functions are right whether they use `w` or not.
-  const weighted: Weighted = (w, out, write) => {
+  const weighted: Weighted = (callee, w, out, write) => {
+    checkpoint(callee);
     if (w.every((weight) => weight === 0)) out.fill(0);
     else if (rows > 1) write(copy(order ? factor.map((share, e) => share * w[row[e]]) : w));
     else {
@@ -46,6 +52,7 @@ export function readPiece(spec: Differentiable, layout: Layout, domain: Domain, 
     ...domain,
     blocks: [],
     evaluate(x, y) {
+      checkpoint(spec.value);
       readInto(order ? entries : y, spec.value(copy(x)), valuePath, shape[1]);
       if (order) {
         checkSymmetric(entries, order, valuePath);
@@ -59,7 +66,7 @@ export function readPiece(spec: Differentiable, layout: Layout, domain: Domain, 
   let linear = false;
   if (typeof gradient === 'function') {
     given.gradient = (x, _, w, out) =>
-      weighted(w, out, (weights) => readInto(out, gradient.call(spec, copy(x), weights), gradientPath));
+      weighted(gradient, w, out, (weights) => readInto(out, gradient.call(spec, copy(x), weights), gradientPath));
   }
   const matrix = jacobian ?? (given.gradient ? undefined : gradient);
   if (matrix !== undefined) {
@@ -71,13 +78,18 @@ export function readPiece(spec: Differentiable, layout: Layout, domain: Domain, 
   if (hessianProduct) {
     checkFunction(hessianProduct, productPath);
     given.hessianProduct = (x, _, w, v, out) =>
-      weighted(w, out, (weights) => readInto(out, hessianProduct.call(spec, copy(x), copy(v), weights), productPath));
+      weighted(hessianProduct, w, out, (weights) => readInto(out, hessianProduct.call(spec, copy(x), copy(v), weights), productPath));
   }
   const within = (where: Domain): Piece => ({
     ...completeDerivatives(given, rows, where),
-    ...{ rows, given, layout, path, linear, within },
+    ...{ rows, given, spec, name, layout, path, linear, within },
   });
   return within(domain);
+}
+
+/** A matrix, unless it is a mere pattern. */
+function withValues<Matrix>(given: Matrix | SparsePattern): Matrix | undefined {
+  return isSparse(given) && given.values === undefined ? undefined : (given as Matrix);
 }
 
 /** A dense Hessian, column by column from products. */

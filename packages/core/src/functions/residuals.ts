@@ -1,4 +1,3 @@
-import { checkpoint } from '../checkpoint.js';
 import type { Problem, SumOfSquares } from '../contracts/problem.js';
 import { completeDerivatives } from '../derivatives/complete.js';
 import type { Domain } from '../derivatives/differences.js';
@@ -6,16 +5,16 @@ import { dot, same, vectors } from '../vectors.js';
 import { layOut } from './layout.js';
 import type { Piece } from './piece.js';
 
-/** The objective Σ r², from the piece whose rows are r. The value, the gradient and the residuals share their calls. */
-export function sumOfSquares(residuals: Piece, domain: Domain): Piece {
+/** The objective Σ r², or for terms Σ r, from the piece whose rows are r. Its value and its derivatives share their calls. */
+export function sumOfRows(residuals: Piece, domain: Domain): Piece {
   const { given: stated, rows } = residuals;
+  const ones = residuals.name === 'terms' ? new Float64Array(rows).fill(1) : undefined;
   const [at, unusedGradient] = vectors(2, domain.start.length);
   const r = new Float64Array(rows);
   let valid = false;
 
   function residualsAt(x: Float64Array): Float64Array {
     if (valid && same(x, at)) return r;
-    checkpoint();
     valid = false;
     stated.evaluate(x, r);
     at.set(x);
@@ -37,12 +36,12 @@ export function sumOfSquares(residuals: Piece, domain: Domain): Piece {
       blocks: [],
       approximate,
       evaluate(x, y) {
-        y[0] = dot(residualsAt(x), r);
+        y[0] = dot(residualsAt(x), ones ?? r);
         return 0;
       },
       gradient(x, _, w, out) {
-        gradient(x, 0, residualsAt(x), out);
-        for (let j = 0; j < out.length; j++) out[j] *= 2 * w[0];
+        gradient(x, 0, ones ?? residualsAt(x), out);
+        for (let j = 0; j < out.length; j++) out[j] *= (ones ? 1 : 2) * w[0];
       },
     };
     const squares: SumOfSquares = {
@@ -55,8 +54,9 @@ export function sumOfSquares(residuals: Piece, domain: Domain): Piece {
       },
     };
     return {
+      ...residuals,
       ...completeDerivatives(given, 1, where),
-      ...{ rows: 1, given, layout: layOut([]), path: residuals.path, linear: false, squares, within },
+      ...{ rows: 1, given, layout: layOut([]), linear: false, squares: ones ? undefined : squares, within },
     };
   }
   return within(domain);

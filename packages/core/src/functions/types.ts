@@ -15,6 +15,11 @@ export interface SparseEntries<Values> {
   readonly values: Values;
 }
 
+/** The places of a matrix's entries that may be non-zero. Their values are found by finite differences. */
+export interface SparsePattern extends Omit<SparseEntries<never>, 'values'> {
+  readonly values?: undefined;
+}
+
 /**
  * A function of x with whichever derivatives are known. Every call gets fresh arrays, which it may change or keep.
  * The entries Gᵢ of a matrix are numbered row by row. `w` has one weight for each entry, and is `[1]` if there is one.
@@ -25,9 +30,9 @@ export interface Differentiable<Output = Numbers> {
   /** Σ wᵢ∇Gᵢ(x) = Jᵀw, which for a number is its gradient. An array in its place says that a number is linear in x. */
   readonly gradient?: Numbers | ((x: number[], w: number[]) => Numbers);
   /** One row for each entry, and one column for each variable. Constant entries say that the function is linear. */
-  readonly jacobian?: Numbers | ((x: number[]) => Numbers) | SparseEntries<Numbers | ((x: number[]) => Numbers)>;
+  readonly jacobian?: Numbers | ((x: number[]) => Numbers) | SparseEntries<Numbers | ((x: number[]) => Numbers)> | SparsePattern;
   /** Σ wᵢ∇²Gᵢ(x), which for a number is its Hessian. A sparse one lists the lower triangle only. */
-  readonly hessian?: ((x: number[], w: number[]) => Numbers) | SparseEntries<(x: number[], w: number[]) => Numbers>;
+  readonly hessian?: ((x: number[], w: number[]) => Numbers) | SparseEntries<(x: number[], w: number[]) => Numbers> | SparsePattern;
   /** Σ wᵢ∇²Gᵢ(x)·v. */
   readonly hessianProduct?: (x: number[], v: number[], w: number[]) => Numbers;
 }
@@ -38,6 +43,15 @@ export interface ResidualObjective extends Pick<Differentiable, 'jacobian'> {
   readonly residuals: (x: number[]) => ArrayLike<number>;
   /** The value follows from the residuals. */
   readonly value?: undefined;
+}
+
+/** The objective Σ tₖ(x), given by its terms, so that finite differences can move many variables at once. */
+export interface TermsObjective extends Pick<Differentiable, 'jacobian'> {
+  /** The terms t(x). Their number must not change. */
+  readonly terms: (x: number[]) => ArrayLike<number>;
+  /** The value follows from the terms. */
+  readonly value?: undefined;
+  readonly residuals?: undefined;
 }
 
 /** A function, and what is asked of its value: `equals`, or `lower` and `upper` (either or both), or `in`. */
@@ -70,9 +84,9 @@ export interface FunctionProblem {
   /** Declares the problem convex. */
   readonly convex?: boolean;
   /** The objective, to be made least. */
-  readonly minimize?: ((x: number[]) => number) | Differentiable<number> | ResidualObjective;
+  readonly minimize?: ((x: number[]) => number) | Differentiable<number> | ResidualObjective | TermsObjective;
   /** The objective, to be made greatest. */
-  readonly maximize?: ((x: number[]) => number) | Differentiable<number>;
+  readonly maximize?: ((x: number[]) => number) | Differentiable<number> | TermsObjective;
   /** By name, or a list, whose constraints are named by their positions. */
   readonly constraints?: Readonly<Record<string, FunctionConstraint>> | readonly FunctionConstraint[];
 }

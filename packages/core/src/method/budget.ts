@@ -1,5 +1,6 @@
 import type { Status } from '../contracts/result.js';
 import type { Settings } from './settings.js';
+import { UNCOUNTED_CALLS } from './tuning.js';
 
 const PROGRESS_SECONDS = 0.1;
 /** Past a limit, the step in hand gets this long to finish. A run that ends between steps can still be assessed. */
@@ -12,10 +13,13 @@ class Interruption extends Error {
   }
 }
 
-/** Counts a run's iterations and time against its limits. */
+/** Counts a run's iterations, evaluations and time against its limits. */
 export class Budget {
   iterations = 0;
   innerIterations = 0;
+  /** With `maxEvaluations`: how often the function that was called most has been asked for, at most. */
+  evaluations = 0;
+  readonly #calls = new Map<object, number>();
   private readonly began: number;
   private reported = 0;
   /** The time after which a step is broken off, less the grace. */
@@ -31,9 +35,16 @@ export class Budget {
     return (performance.now() - this.began) / 1000;
   }
 
-  /** Throws an {@link Interruption} once the grace is over. */
-  readonly check = (): void => {
-    const aborted = this.settings.signal?.aborted;
+  /** Throws an {@link Interruption} once the grace is over, or in place of a call that would be one too many. */
+  readonly check = (callee?: object): void => {
+    const { signal, maxEvaluations } = this.settings;
+    if (callee && maxEvaluations < Infinity && !this.concluding) {
+      const calls = (this.#calls.get(callee) ?? UNCOUNTED_CALLS) + 1;
+      this.#calls.set(callee, calls);
+      this.evaluations = Math.max(this.evaluations, calls);
+      if (calls > maxEvaluations) throw new Interruption('iteration-limit');
+    }
+    const aborted = signal?.aborted;
     if (this.concluding || (!aborted && this.due === Infinity)) return;
     const { seconds } = this;
     if (aborted) this.due = Math.min(this.due, seconds);
@@ -53,7 +64,7 @@ export class Budget {
 
   /** The limit that ends the run at once, if one is reached. It also reports progress when that is due. */
   spent(): Status | undefined {
-    const { signal, timeLimit, maxInnerIterations, onProgress } = this.settings;
+    const { signal, timeLimit, maxInnerIterations, maxEvaluations, onProgress } = this.settings;
     const { seconds, iterations, innerIterations } = this;
     if (onProgress && seconds - this.reported >= PROGRESS_SECONDS) {
       this.reported = seconds;
@@ -61,7 +72,7 @@ export class Budget {
     }
     if (signal?.aborted) return 'aborted';
     if (seconds >= timeLimit) return 'time-limit';
-    return innerIterations >= maxInnerIterations ? 'iteration-limit' : undefined;
+    return innerIterations >= maxInnerIterations || this.evaluations > maxEvaluations ? 'iteration-limit' : undefined;
   }
 
   /** The limit that forbids another subproblem. */

@@ -1,9 +1,10 @@
 import type { SolveOptions } from '../contracts/result.js';
 import { once } from '../derivatives/complete.js';
 import { option, readOptions, type OptionRule } from '../options.js';
+import { UNCOUNTED_CALLS } from './tuning.js';
 import { isMap } from './warm-start.js';
 
-type Defaulted = 'tolerance' | 'timeLimit' | 'maxIterations' | 'maxInnerIterations' | 'scaling' | 'trace' | 'restarts';
+type Defaulted = 'tolerance' | 'timeLimit' | 'maxIterations' | 'maxInnerIterations' | 'maxEvaluations' | 'scaling' | 'trace' | 'restarts';
 
 /** {@link SolveOptions}, checked and with the defaults filled in. */
 export type Settings = SolveOptions & Required<Pick<SolveOptions, Defaulted>>;
@@ -20,6 +21,7 @@ const rules = once((): Parameters<typeof readOptions<Settings>>[2] => {
     began: optional('a time', Number.isFinite),
     maxIterations: option.integer(500),
     maxInnerIterations: option.integer(1_000_000),
+    maxEvaluations: option.integer(Infinity, UNCOUNTED_CALLS),
     restarts: option.integer(3),
     lambda: optional('a number or a list of numbers', (value: number) => [value].flat().every(Number.isFinite)),
     c: option.number(undefined, 0, Number.MAX_VALUE),

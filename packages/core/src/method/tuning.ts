@@ -31,3 +31,6 @@ export const SCHEDULE = {
   /** How far ε may go below the run's target, when that turns out not to be enough. */
   floor: 1e-5,
 };
+
+/** A function is called once before the solve, for its size, and may be once after it is broken off, for the result. */
+export const UNCOUNTED_CALLS = 2;

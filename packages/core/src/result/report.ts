@@ -87,7 +87,7 @@ export function reportUndefined(run: RunState, evaluator: Evaluator, layout: Lay
 function describe(
   { status, cause, reason, ray, last }: Ending,
   assessment: Assessment,
-  { settings }: RunState,
+  { settings, budget }: RunState,
   problem: Problem,
 ): string {
   const figure = (value: number): string => value.toExponential(1);
@@ -104,7 +104,7 @@ function describe(
   }
   const why = {
     stalled: `Stalled: ${reason ?? CAUSES[cause ?? 'no-progress']}`,
-    'iteration-limit': 'Reached the limit on iterations',
+    'iteration-limit': `Reached the limit ${budget.evaluations > settings.maxEvaluations ? `of ${settings.maxEvaluations} evaluations` : 'on iterations'}`,
     'time-limit': `Reached the time limit of ${settings.timeLimit} s`,
     aborted: 'Cancelled',
     'evaluation-error': 'A function is no longer finite, even at points where it was',

@@ -1,5 +1,6 @@
 import type { Choice } from '../contracts/plugin.js';
 import type { Rewrite } from '../contracts/rewrite.js';
+import { solveFunctions } from '../differences/solve.js';
 import { AlmError } from '../errors.js';
 import { checked, resolveParts, type SolverParts } from '../parts.js';
 import { solverOf, type Solver } from '../solver.js';
@@ -27,7 +28,9 @@ export function createRewritingSolver({ rewrites: given, ...rest }: RewritingSol
   );
   return solverOf(parts, (run, problem) => {
     run.scaledAgain = scaledAgain;
-    run.endIfEscaped = endIfEscaped;
-    return solveRewritten(run, problem, rewrites);
+    return solveFunctions(run, problem, (attempt, flat) => {
+      attempt.endIfEscaped = endIfEscaped;
+      return solveRewritten(attempt, flat, rewrites);
+    });
   });
 }

@@ -1,3 +1,4 @@
+import type { SimpleSet } from '../contracts/cone.js';
 import { SECOND_ORDER_STEP } from '../derivatives/differences.js';
 import { roomAlong } from '../form/box.js';
 import type { ArrangedForm } from '../transform/rows.js';
@@ -16,31 +17,58 @@ export function searchSteps(form: ArrangedForm, x: Float64Array, previous?: Scal
   centre[rows] = form.evaluate(x, centre);
 
   return x.map((value, j) => {
-    const way = roomAlong(set, x, j, 1) >= roomAlong(set, x, j, -1) ? 1 : -1;
-    const longest = roomAlong(set, x, j, way) / 3;
-    const shortest = SCALING.stepSearch.factor * Number.EPSILON * Math.abs(value);
-    const size = Math.max(Math.abs(value - (previous?.origin[j] ?? 0)), previous?.variables[j] ?? 0);
-    const first = SECOND_ORDER_STEP * (size || Math.min(1, longest));
-    let step = Math.min(first, longest);
-    let lastBend = NaN;
-    for (let trial = 0, trend = 0; trial < SCALING.stepSearch.trials && step > 0; trial++) {
-      point[j] = value + way * step;
+    for (const search = searchStep(set, x, j, previous); ; ) {
+      const { done, value: trial } = search.next();
+      if (done) return trial;
+      point[j] = value + trial.offset;
       near[rows] = form.evaluate(point, near);
-      point[j] = value + 2 * way * step;
+      point[j] = value + 2 * trial.offset;
       far[rows] = form.evaluate(point, far);
       point[j] = value;
-      let visible = false;
-      let bend = 0;
-      let sloped = false;
-      for (let i = 0; i <= rows; i++) {
-        const floor = SCALING.stepSearch.signal * Math.abs(centre[i] + (form.layout.shift[i] ?? 0));
-        const change = Math.abs(near[i] - centre[i]);
-        const second = Math.abs(far[i] - 2 * near[i] + centre[i]);
-        visible ||= !(change <= floor);
-        if (second <= Math.max(floor, SCALING.stepSearch.bend * change)) continue;
-        bend += second;
-        sloped ||= change > second;
-      }
+      for (let i = 0; i <= rows; i++)
+        observe(trial, centre[i] + (form.layout.shift[i] ?? 0), near[i] - centre[i], far[i] - centre[i]);
+    }
+  });
+}
+
+/** A step in one variable, and what the functions have shown over it. */
+export interface Trial {
+  readonly offset: number;
+  visible?: boolean;
+  sloped?: boolean;
+  bend: number;
+}
+
+/** Takes in a function that has this `value`, and changes by `near` over one step and by `far` over two. */
+export function observe(trial: Trial, value: number, near: number, far: number): void {
+  const floor = SCALING.stepSearch.signal * Math.abs(value);
+  const change = Math.abs(near);
+  const second = Math.abs(far - 2 * near);
+  trial.visible ||= !(change <= floor);
+  if (second <= Math.max(floor, SCALING.stepSearch.bend * change)) return;
+  trial.bend += second;
+  trial.sloped ||= change > second;
+}
+
+/** The search for the step in xⱼ. It yields each trial for the caller to observe. */
+export function* searchStep(
+  set: SimpleSet,
+  x: Float64Array,
+  j: number,
+  previous?: Pick<Scales, 'origin' | 'variables'>,
+): Generator<Trial, number, void> {
+  const value = x[j];
+  const way = roomAlong(set, x, j, 1) >= roomAlong(set, x, j, -1) ? 1 : -1;
+  const longest = roomAlong(set, x, j, way) / 3;
+  const shortest = SCALING.stepSearch.factor * Number.EPSILON * Math.abs(value);
+  const size = Math.max(Math.abs(value - (previous?.origin[j] ?? 0)), previous?.variables[j] ?? 0);
+  const first = SECOND_ORDER_STEP * (size || Math.min(1, longest));
+  let step = Math.min(first, longest);
+  let lastBend = NaN;
+  for (let count = 0, trend = 0; count < SCALING.stepSearch.trials && step > 0; count++) {
+    const trial: Trial = { offset: way * step, bend: 0 };
+    yield trial;
+    const { visible, sloped, bend } = trial;
       // At a stationary point every step looks too long, but the second differences shrink with its square.
       const ratio = (bend * SCALING.stepSearch.factor ** 2) / lastBend;
       if (ratio > 0.5 && ratio < 2) return sloped ? step : step * SCALING.stepSearch.factor;
@@ -52,8 +80,7 @@ export function searchSteps(form: ArrangedForm, x: Float64Array, previous?: Scal
       if (next === step) return step;
       step = next;
     }
-    return first || SECOND_ORDER_STEP;
-  });
+  return first || SECOND_ORDER_STEP;
 }
 
 /**

@@ -60,7 +60,8 @@ export class Iterate {
   /** Moves to `x`, with the multipliers that `mu` holds. */
   update(x: Float64Array): void {
     const { form, splits, y, excess, mu } = this;
-    const { terms } = this.formulation.stated.layout;
+    const { evaluator, layout } = this.formulation.stated;
+    const { terms } = layout;
     this.x = x;
     this.f = form.evaluate(x, y);
     this.cones = [];
@@ -71,6 +72,7 @@ export class Iterate {
       for (let i = start; i < end; i++) excess[i] = y[i] - excess[i];
       if (!cone.interval) this.#measureCone(t);
     }
+    if (evaluator.problem.differences) evaluator.refine(this.formulation.backward.point(x));
     if (this.entries) form.jacobian().evaluate(x, this.gradient, this.entries);
     else form.gradient(x, 1, splits.work.all.fill(0), this.gradient);
     this.combine(1, mu, this.slope, this.terms);

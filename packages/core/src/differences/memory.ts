@@ -1,0 +1,71 @@
+import type { Result, SolveOptions } from '../contracts/result.js';
+import type { Evaluator } from '../form/evaluator.js';
+import type { Layout } from '../form/layout.js';
+import type { Functions } from '../functions/from-functions.js';
+import { scaled } from '../scaling/scale.js';
+import { formulate, type Formulation } from '../transform/formulation.js';
+import { arrangeRows } from '../transform/rows.js';
+import type { Scales } from '../transform/units.js';
+import { same } from '../vectors.js';
+import { resembles, signatureOf } from '../warm/signature.js';
+import type { Structure } from './structure.js';
+import * as DIFFERENCES from './tuning.js';
+
+/** Scales, with the point and the figures from which they were found. */
+interface KeptScales {
+  readonly scales: Scales;
+  readonly steps?: Float64Array;
+  readonly source: Int32Array;
+  readonly x: Float64Array;
+  readonly signature: readonly Float64Array[];
+}
+
+const memories = /* @__PURE__ */ new WeakMap<object, Memory>();
+
+/** What one warm solve of plain functions leaves for the next. All of it is a guess that is checked, and none an answer. */
+export class Memory {
+  structure?: Structure;
+  private last?: KeptScales;
+  private readonly kept = new Map<unknown, unknown>();
+
+  private constructor(private readonly shape: readonly number[]) {}
+
+  /** The memory of the last warm solve that had the same object as its problem or its objective, or that made `warmStart`. */
+  static of(problem: object, { start, pieces }: Functions, warmStart: NonNullable<SolveOptions['warmStart']>): Memory {
+    const shape = [start.length, ...pieces.flatMap(({ rows, approximate }) => [rows, Number(approximate)])];
+    const { minimize, maximize } = problem as { minimize?: unknown; maximize?: unknown };
+    const goal = (minimize ?? maximize) as Partial<Record<string, unknown>> | undefined;
+    const objective = goal?.value ?? goal?.residuals ?? goal?.terms ?? goal;
+    const keys = [problem, warmStart.multipliers, warmStart.values, objective].filter((key): key is object => key === Object(key));
+    const memory = keys.map((key) => memories.get(key)).find((each) => each && same(each.shape, shape)) ?? new Memory(shape);
+    for (const key of keys) memories.set(key, memory);
+    return memory;
+  }
+
+  /** Lets a solve that starts from this result find the memory, though its problem is written anew. */
+  followWith({ multipliers, values }: Result): void {
+    memories.set(multipliers, this).set(values, this);
+  }
+
+  /** Like {@link scaled}, but with the last scales while the functions stay much as they were where those were found. */
+  readonly scaled = (evaluator: Evaluator, layout: Layout, x: Float64Array, normalised: boolean): Formulation => {
+    const { last, kept } = this;
+    if (last?.scales.normalised === normalised && same(last.source, layout.source) && suits(last, evaluator, layout, x)) {
+      const stepped = last.steps ? evaluator.withSteps(last.steps, last.x) : evaluator;
+      return { ...formulate(arrangeRows(stepped, layout), last.scales), kept };
+    }
+    const formulation = scaled(evaluator, layout, x, normalised);
+    const { scales, stated } = formulation;
+    const signature = signatureOf(evaluator, layout, x, scales.variables).map((part) => part.slice());
+    this.last = { scales, steps: stated.evaluator.steps, source: layout.source, x: x.slice(), signature };
+    return { ...formulation, kept };
+  };
+}
+
+/** The start of a shifted horizon changes at every solve, so the figures are taken at the old one. */
+function suits({ scales, x: old, signature }: KeptScales, evaluator: Evaluator, layout: Layout, x: Float64Array): boolean {
+  if (x.some((value, j) => Math.abs(value - old[j]) > DIFFERENCES.keptReach * scales.variables[j])) return false;
+  const inside = old.slice();
+  evaluator.set.project(old, inside);
+  return resembles(signature, signatureOf(evaluator, layout, inside, scales.variables));
+}

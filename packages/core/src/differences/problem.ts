@@ -1,0 +1,86 @@
+import { current } from '../checkpoint.js';
+import type { OwnDifferences, Problem } from '../contracts/problem.js';
+import { once } from '../derivatives/complete.js';
+import type { Domain } from '../derivatives/differences.js';
+import { boxSet } from '../form/box.js';
+import { assemble } from '../functions/assemble.js';
+import { readFunctions, type Functions } from '../functions/from-functions.js';
+import type { FunctionProblem } from '../functions/types.js';
+import { gradientHessian } from './gradient-hessian.js';
+import { DifferenceHessians } from './hessian.js';
+import { DifferenceJacobian } from './jacobian.js';
+import { sharedPiece, summedPiece, type Shared } from './pieces.js';
+import type { Sampler } from './sampler.js';
+import { searchStepsTogether } from './steps.js';
+import { denseStructure, samplerOf, statedPatterns, type Structure } from './structure.js';
+
+/** The functions behind each problem that {@link fromFunctions} has made. */
+export const functionsBehind = /* @__PURE__ */ new WeakMap<Problem, Functions>();
+
+/** Checks a problem stated as plain functions and puts it in flat form. Each constraint is called once, for its size. */
+export function fromFunctions(spec: FunctionProblem): Problem {
+  const functions = readFunctions(spec);
+  functions.pieces.forEach(statedPatterns);
+  const sampler = samplerOf(functions);
+  const problem = jointProblem(functions, sampler, denseStructure(sampler), false);
+  functionsBehind.set(problem, functions);
+  return problem;
+}
+
+/**
+ * The flat problem whose functions are called together at each point. One that serves a `singleSolve` may remember their
+ * values and take one-sided differences, since that solve tells it when not to.
+ */
+export function jointProblem(functions: Functions, sampler: Sampler, structure: Structure, singleSolve: boolean): Problem {
+  const { pieces, ...frame } = functions;
+  const { values: sparsity, gradients } = structure;
+  const jacobian = once(() => new DifferenceJacobian(sampler, sparsity, singleSolve));
+  const hessians = sparsity.separable ? once(() => new DifferenceHessians(sampler, sparsity, jacobian().plan)) : undefined;
+  const shared: Shared = { sampler, jacobian: singleSolve ? jacobian : renewed(jacobian), hessians };
+  const differenced = pieces.filter(({ approximate }) => approximate).length;
+  const [{ name, approximate }] = pieces;
+
+  function differencesWithin(domain: Domain): OwnDifferences {
+    const { lower, upper } = frame;
+    const set = frame.set ?? boxSet({ lower: lower as Float64Array, upper: upper as Float64Array });
+    // A variable that only a function with derivatives depends on would be searched for in vain, a call at a time.
+    const together = differenced === pieces.length || (differenced > 0 && jacobian().plan.shortRows.length > 0);
+    return {
+      refine: (x) => differenced > 0 && jacobian().refine(x, domain),
+      forget: () => sampler.forget(),
+      searchSteps: together
+        ? (x, previous) => searchStepsTogether(jacobian(), domain, set, x, name === 'residuals', previous)
+        : undefined,
+    };
+  }
+
+  function within(domain: Domain): Problem {
+    const joint = pieces.map((piece, p) => {
+      const hessian = gradients[p] && gradientHessian(piece, gradients[p], domain);
+      return sharedPiece(piece, p, shared, domain, hessian && once(hessian));
+    });
+    // JᵀJ of a long row is dense.
+    const sparse = hessians && approximate && !jacobian().plan.longFunctions.includes(0);
+    if (name !== 'value') joint[0] = summedPiece(joint[0], domain, Boolean(sparse));
+    const problem = { ...frame, ...assemble(joint, frame.start.length) };
+    return singleSolve ? { ...problem, differences: differencesWithin(domain) } : forgetful(problem, sampler);
+  }
+  return { ...within(frame), withSteps: (steps, start) => within({ ...frame, start, steps }) };
+}
+
+/** The functions may read data that change between solves. */
+function renewed(jacobian: () => DifferenceJacobian): () => DifferenceJacobian {
+  let solve = current;
+  return () => {
+    if (solve !== current) jacobian().forget();
+    solve = current;
+    return jacobian();
+  };
+}
+
+/** A problem that calls its functions whenever it is asked for their values. */
+function forgetful(problem: Problem, sampler: Sampler): Problem {
+  const squares = problem.squares?.();
+  const fresh = squares && { ...squares, evaluate: (x: Float64Array, out: Float64Array) => (sampler.forget(), squares.evaluate(x, out)) };
+  return { ...problem, squares: () => fresh, evaluate: (x, rows) => (sampler.forget(), problem.evaluate(x, rows)) };
+}

@@ -1,0 +1,70 @@
+import { checkedBy } from '../checkpoint.js';
+import type { Problem } from '../contracts/problem.js';
+import type { Iteration, Result } from '../contracts/result.js';
+import { nearest, readFunctions, type Functions } from '../functions/from-functions.js';
+import type { FunctionProblem } from '../functions/types.js';
+import { RunState } from '../method/state.js';
+import { isFlat } from '../solver.js';
+import { Memory } from './memory.js';
+import { functionsBehind, jointProblem } from './problem.js';
+import type { Sampler } from './sampler.js';
+import { PatternChanged } from './sparsity.js';
+import { denseStructure, findStructure, samplerOf, statedPatterns, type Structure } from './structure.js';
+
+type Steps = Generator<Iteration | void, Result, void>;
+
+/** A whole solve by `solveFlat`. Plain functions get their patterns first, and a new beginning if one proves wrong. */
+export function* solveFunctions(
+  run: RunState,
+  problem: Problem | FunctionProblem,
+  solveFlat: (run: RunState, problem: Problem) => Steps,
+): Steps {
+  // Within a solve, a simulation that several functions share runs once while their sizes are read.
+  const functions = isFlat(problem) ? functionsBehind.get(problem) : during(() => undefined, () => readFunctions(problem));
+  if (!functions) return yield* solveFlat(run, problem as Problem);
+
+  const { parts, settings, budget } = run;
+  const sampler = samplerOf(functions);
+  const memory = settings.warmStart && Memory.of(problem, functions, settings.warmStart);
+  const structure = structureFor(run, functions, sampler, memory);
+  for (let attempt = run; ; ) {
+    attempt.scaledAgain = memory?.scaled;
+    attempt.keepsScales = memory !== undefined;
+    try {
+      const result = yield* solveFlat(attempt, jointProblem(functions, sampler, structure, true));
+      memory?.followWith(result);
+      return result;
+    } catch (error) {
+      if (!(error instanceof PatternChanged)) throw error;
+      // Every point so far was assessed with derivatives that had passed the check.
+      const { history, best, restarts } = attempt;
+      attempt = new RunState(parts, settings, budget);
+      for (const iteration of history) attempt.history.push(iteration);
+      attempt.best = best;
+      attempt.restarts = restarts + 1;
+    }
+  }
+}
+
+function structureFor({ parts, budget }: RunState, functions: Functions, sampler: Sampler, memory?: Memory): Structure {
+  const stated = functions.pieces.map(statedPatterns);
+  if (memory?.structure) return memory.structure;
+  const formsHessian = parts.inner.some((inner) => !inner.matrixFree);
+  try {
+    const x = nearest(functions, functions.start);
+    const structure = during(budget.check, () => findStructure(functions, sampler, stated, x, formsHessian));
+    if (memory) memory.structure = structure;
+    return structure;
+  } catch (error) {
+    // The solve meets the same limit at once, and reports it.
+    return budget.recover(error, () => denseStructure(sampler));
+  }
+}
+
+/** Does `work` with `check` behind its checkpoints. */
+function during<Output>(check: () => void, work: () => Output): Output {
+  function* steps(): Generator<Output, void, void> {
+    yield work();
+  }
+  return checkedBy(check, steps()).next().value as Output;
+}

@@ -1,0 +1,50 @@
+// The constants of finite differences that save calls. The module is the record, imported whole as `DIFFERENCES`.
+
+/** With fewer variables, finding a pattern costs about as many calls as it saves. */
+export const leastVariables = 32;
+/** A row with more entries than this, or than this share of the variables, is differenced one variable at a time. */
+export const longestRow = 50;
+export const longestShare = 0.25;
+/** Up to this many variables a function with such a row is dense in all, since it is called for each variable anyway. */
+export const denseVariables = 250;
+
+export const probing = {
+  /** Variables move by about this share of their size: far enough for a faint dependence to show above rounding. */
+  move: 0.01,
+  /** Where the functions are not finite that far away, the move is cut by this factor, so many times. */
+  cut: 1e-3,
+  trials: 4,
+  /** After a pattern has proved wrong, it is also probed at so many points times the number of failures. */
+  distantPoints: 3,
+  /** After this many failures, a function that fails again is taken to be dense. */
+  failures: 6,
+};
+
+export const check = {
+  /** A row's change along a dense direction may miss the prediction by this share of its terms: a tenth of the default tolerance. */
+  slope: 1e-7,
+  /** It may also miss by this share of its second difference, which stands for the terms of higher order. */
+  higherOrder: 0.01,
+  /** A second difference may miss by this share of its terms. Newton's method needs no better Hessian. */
+  curvature: 0.02,
+  /** The rounding error of a difference, as a share of the sizes of the function's terms. */
+  rounding: 16 * Number.EPSILON,
+};
+
+/** Second differences take steps this many times as long as first ones: about ε^¼ in place of ε^⅓. */
+export const secondStep = 16;
+
+/** Distances are in sizes of the variables. */
+export const oneSided = {
+  /** Curvature corrects a one-sided difference this far from where it was measured. The error is then about 10⁻⁷ or less. */
+  reach: 0.1,
+  /** Beyond that it is measured anew once steps are this short, where an error of 10⁻⁵ would begin to slow them. */
+  shortStep: 1e-3,
+  /** A run that has been assessed this often is a hard one, and gets central differences throughout. */
+  refinements: 10,
+};
+
+/** The values and the slopes of so many points are remembered: an iterate, and two trials around it. */
+export const remembered = 3;
+/** Kept scales are not tried on a start that is this many times their size away from where they were found. */
+export const keptReach = 32;
