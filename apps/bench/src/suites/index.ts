@@ -1,4 +1,5 @@
 import type { Suite } from '../suite.js';
+import { banded } from './banded.js';
 import { correlation } from './correlation.js';
 import { functions } from './functions.js';
 import { hs71 } from './hs71.js';
@@ -9,6 +10,7 @@ import { phi } from './phi.js';
 import { problems } from './problems.js';
 import { rules } from './rules.js';
 import { scale } from './scale.js';
+import { simulations } from './simulations.js';
 import { startup } from './startup.js';
 import { sums } from './sums.js';
 import { warm } from './warm.js';
@@ -17,6 +19,8 @@ export const SUITES: readonly Suite[] = [
   problems,
   hs71,
   functions,
+  banded,
+  simulations,
   warm,
   scale,
   kinks,

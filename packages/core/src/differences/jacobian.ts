@@ -78,6 +78,11 @@ export class DifferenceJacobian {
       fitParabolas(this.plan, stencil, near, far, slopes.values.fill(0), this.curvatures.fill(0));
       this.measuredAt = x.slice();
       this.#check(slopes, domain, 'roomier');
+      // At a stationary point, points on one side leave a trace of a slope, which scaling would take for a length.
+      this.plan.columns.forEach((j, k) => {
+        const bend = Math.abs(this.curvatures[k] * stencil.near[j]);
+        if (Math.abs(slopes.values[k]) < DIFFERENCES.oneSided.trace * bend) slopes.values[k] = 0;
+      });
       slopes.domain = undefined;
     });
   }

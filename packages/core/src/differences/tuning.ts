@@ -40,6 +40,8 @@ export const oneSided = {
   reach: 0.1,
   /** Beyond that it is measured anew once steps are this short, where an error of 10⁻⁵ would begin to slow them. */
   shortStep: 1e-3,
+  /** A slope below this share of its own change over one step counts as 0. */
+  trace: 1e-3,
   /** A run that has been assessed this often is a hard one, and gets central differences throughout. */
   refinements: 10,
 };

@@ -70,7 +70,7 @@ function* withRestarts(
 
 /** Near a solution the slopes say little of sizes, so a warm start takes those of the problem's own start. */
 function formulationFor(
-  { parts, settings, asWritten, scaledAgain }: RunState,
+  { parts, settings, asWritten, scaledAgain, keepsScales }: RunState,
   evaluator: Evaluator,
   layout: Layout,
   beginning: Beginning,
@@ -78,9 +78,9 @@ function formulationFor(
 ): Formulation {
   if (!settings.scaling) return unscaled(evaluator, layout);
   if (asWritten === 'running') return barelyScaled(evaluator, layout, from);
-  const own = beginning.warm && definedPoint(evaluator, evaluator.problem.start);
+  const own = (beginning.warm || (keepsScales && !beginning.previous)) && definedPoint(evaluator, evaluator.problem.start);
   const scale = (own && !beginning.previous && scaledAgain) || scaled;
-  const found = scale(evaluator, layout, own ?? from, settings.c === undefined, beginning.previous);
+  const found = scale(evaluator, layout, own || from, settings.c === undefined, beginning.previous);
   return parts.inner.some(({ global }) => global) ? withExactBox(found) : found;
 }
 

@@ -53,6 +53,8 @@ export class RunState {
   upperBound = Infinity;
   /** Scales a problem for a warm solve, in a solver that keeps scales. */
   scaledAgain?: typeof scaled;
+  /** That holds for a warm start without multipliers too. */
+  keepsScales?: boolean;
   /** Withdraws `optimal` from a point that meets the constraints only by being far out, in a solver that looks for that. */
   endIfEscaped?: (run: RunState, ending: Ending) => Ending | undefined;
   /** For a rewritten problem: puts the record of an iteration at `x` in the terms of the problem as stated. */

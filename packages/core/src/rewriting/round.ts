@@ -53,6 +53,7 @@ export function* solveRound(
   const own = new RunState(run.parts, { ...run.settings, tolerance }, run.budget);
   own.restarts = run.restarts;
   own.scaledAgain = run.scaledAgain;
+  own.keepsScales = run.keepsScales;
   own.endIfEscaped = run.endIfEscaped;
   let unsolved = 0;
   let stuck: Candidate | undefined;
