@@ -1,4 +1,4 @@
-"""Solves the problems of src/problems/simulations.ts with SciPy's defaults. It reads JSON, and prints JSON."""
+"""Solves the problems of src/problems/simulations.ts with SciPy. It reads JSON, and prints JSON."""
 import json
 import sys
 
@@ -7,7 +7,7 @@ import scipy
 from scipy.optimize import least_squares, minimize
 
 
-def tick(setup, state, start):
+def tick(setup, state, weight, start):
     """SLSQP on one horizon. A point is simulated once, however often and in whatever order SciPy asks for it."""
     h, runs = setup["step"], {}
 
@@ -17,7 +17,7 @@ def tick(setup, state, start):
             (p, v), cost, velocities = state, 0.0, []
             for u in forces.tolist():
                 p, v = p + h * v, v + h * ((1 - p * p) * v - p + u)
-                cost += h * (p * p + v * v + u * u)
+                cost += h * (p * p + v * v + weight * u * u)
                 velocities.append(v)
             runs[key] = cost, np.array(velocities)
         return runs[key]
@@ -28,6 +28,7 @@ def tick(setup, state, start):
         method="SLSQP",
         bounds=[(-setup["mostForce"], setup["mostForce"])] * len(start),
         constraints={"type": "ineq", "fun": lambda u: run(u)[1] - setup["leastVelocity"]},
+        tol=setup["tolerance"],
     )
     return {"x": result.x.tolist(), "calls": len(runs), "steps": int(result.nit), "success": bool(result.success)}
 

@@ -16,6 +16,15 @@ export interface Hessian {
   evaluateTrue?(point: Point, values: Float64Array): void;
   /** A model forgets what it has learnt. */
   forget?(): void;
+  /** A model gives up what it has learnt, for another to recall in units of x and of f that are so many times larger and smaller. */
+  learnt?(): Learnt;
+  recall?(learnt: Learnt, stretch: Float64Array, factor: number): void;
+}
+
+/** The entries of a dense matrix, or steps with their changes in the gradient. */
+export interface Learnt {
+  readonly entries?: Float64Array;
+  readonly pairs?: readonly { readonly s: Float64Array; readonly u: Float64Array }[];
 }
 
 export function createHessian(merit: Merit, exact: SparseHessian | undefined): Hessian {
@@ -43,8 +52,20 @@ function denseBfgs({ n, weights, problem }: Merit): Hessian {
   const b = new Float64Array(count);
   const bs = new Float64Array(n);
   let fresh = true;
+  /** The matrix is from an earlier solve, and has met no step of this one. */
+  let untried = false;
   const reset = (scale: number): void => rows.forEach((i, k) => (b[k] = i === columns[k] ? scale * weights[i] : 0));
   reset(1);
+
+  /** Writes Bs, and returns sᵀBs. */
+  function multiply(s: Float64Array): number {
+      bs.fill(0);
+      for (let k = 0; k < count; k++) {
+        bs[rows[k]] += b[k] * s[columns[k]];
+        if (rows[k] !== columns[k]) bs[columns[k]] += b[k] * s[rows[k]];
+      }
+      return dot(s, bs);
+}
 
   function evaluateTrue({ x, mu }: Point, values: Float64Array): void {
     const unit = new Float64Array(n);
@@ -61,17 +82,21 @@ function denseBfgs({ n, weights, problem }: Merit): Hessian {
     evaluateTrue: n <= settings.quasiNewton.differenceLimit ? evaluateTrue : undefined,
     forget() {
       reset(1);
-      fresh = true;
+      [fresh, untried] = [true, false];
+    },
+    learnt: () => ({ entries: fresh ? undefined : b }),
+    recall({ entries }, stretch, factor) {
+      entries?.forEach((entry, k) => (b[k] = factor * entry * stretch[rows[k]] * stretch[columns[k]]));
+      fresh = !entries;
+      untried = !fresh;
     },
     learn(s, u) {
+      if (untried) fresh = !(Math.abs(Math.log(multiply(s) / dot(s, u))) < Math.log(settings.quasiNewton.misjudged));
+      if (untried && fresh) reset(1);
+      untried = false;
       if (fresh && dot(s, u) > 0) reset(dot(s, u) / s.reduce((sum, value, j) => sum + weights[j] * value * value, 0));
       fresh = false;
-      bs.fill(0);
-      for (let k = 0; k < count; k++) {
-        bs[rows[k]] += b[k] * s[columns[k]];
-        if (rows[k] !== columns[k]) bs[columns[k]] += b[k] * s[rows[k]];
-      }
-      const sbs = dot(s, bs);
+      const sbs = multiply(s);
       if (!(sbs > 0)) return;
       const su = damp(s, u, bs, sbs);
       for (let k = 0; k < count; k++) b[k] += (u[rows[k]] * u[columns[k]]) / su - (bs[rows[k]] * bs[columns[k]]) / sbs;
@@ -97,6 +122,15 @@ function limitedBfgs({ n, weights }: Merit): Hessian {
     addRest(d, out, count);
     return dot(d, out);
   }
+  function learn(s: Float64Array, u: Float64Array): void {
+      const a = new Float64Array(n);
+      const sa = multiply(s, a, pairs.length);
+      if (!(sa > 0)) return;
+      const su = damp(s, u, a, sa);
+      if (pairs.push({ s: s.slice(), u: u.slice(), a, su, sa }) > settings.quasiNewton.memory) pairs.shift();
+      sigma = su / s.reduce((sum, value, j) => sum + weights[j] * value * value, 0);
+      pairs.forEach((pair, k) => (pair.sa = multiply(pair.s, pair.a, k)));
+  }
   return {
     rows: diagonal,
     columns: diagonal,
@@ -108,14 +142,11 @@ function limitedBfgs({ n, weights }: Merit): Hessian {
       pairs.length = 0;
       sigma = 1;
     },
-    learn(s, u) {
-      const a = new Float64Array(n);
-      const sa = multiply(s, a, pairs.length);
-      if (!(sa > 0)) return;
-      const su = damp(s, u, a, sa);
-      if (pairs.push({ s: s.slice(), u: u.slice(), a, su, sa }) > settings.quasiNewton.memory) pairs.shift();
-      sigma = su / s.reduce((sum, value, j) => sum + weights[j] * value * value, 0);
-      pairs.forEach((pair, k) => (pair.sa = multiply(pair.s, pair.a, k)));
+    learnt: () => ({ pairs }),
+    recall(learnt, stretch, factor) {
+      for (const { s, u } of learnt.pairs ?? [])
+        learn(s.map((value, j) => value / stretch[j]), u.map((value, j) => factor * value * stretch[j]));
     },
+    learn,
   };
 }

@@ -12,12 +12,14 @@ import { Centring } from './centring.js';
 import { Direction } from './direction.js';
 import { firstPenalty, startCold, startWarm } from './first-point.js';
 import { createHessian } from './hessian.js';
+import { keepCurvature, recallCurvature } from './kept-curvature.js';
 import { LineSearch } from './line-search.js';
 import { Merit, SMOOTH, type Point } from './merit.js';
 import type { NewtonOptions } from './options.js';
 import { leaveSaddle } from './saddle.js';
 import { Secant } from './secant.js';
 import { System } from './system.js';
+import { findTrueStep } from './true-step.js';
 import { MeritHistory } from './merit-history.js';
 import { settings } from './settings.js';
 
@@ -38,6 +40,10 @@ export class Session implements InnerSession {
   private epsilon = 1;
   private readonly history = new MeritHistory();
   private readonly secant?: Secant;
+  /** The quasi-Newton matrix is from an earlier solve. */
+  private readonly recalled: boolean;
+  /** The loop has found the current point stationary. */
+  private passed = false;
   private point: Point;
   private trial: Point;
   /** x as the loop last saw it. If it differs, the loop has moved it. */
@@ -64,6 +70,7 @@ export class Session implements InnerSession {
     this.search = new LineSearch(merit, this.system);
 
     if (hessian.learn) this.secant = new Secant(merit, hessian);
+    this.recalled = recallCurvature(context, problem, hessian);
     this.point = merit.newPoint();
     this.trial = merit.newPoint();
     this.published = zeros(merit.n);
@@ -95,6 +102,7 @@ export class Session implements InnerSession {
     const { merit, history, centring, direction } = this;
     const { forcing } = settings.linearSystem;
     this.epsilon = epsilon;
+    this.passed = false;
     this.begin(x, lambda, c, epsilon);
     const firstViolation = merit.violation(this.point);
     const runaway = settings.subproblem.runaway * Math.max(1, firstViolation);
@@ -203,8 +211,9 @@ export class Session implements InnerSession {
   newtonStep(out: Float64Array): number | undefined {
     const { merit, system, direction, point } = this;
     this.stepRequired = true;
-    if (this.secant) return undefined;
-    if (this.steps === 0 || this.outcome === 'stalled') {
+    this.passed = true;
+    if (this.secant && !this.recalled) return undefined;
+    if (this.secant || this.steps === 0 || this.outcome === 'stalled') {
       system.load(point);
       if (!direction.find(point, 0)) return undefined;
     } else {
@@ -214,6 +223,7 @@ export class Session implements InnerSession {
     }
     // A regularised step is too short along the very directions that are in doubt.
     if (direction.delta > 0 || system.singular) return undefined;
+    if (this.secant && !findTrueStep(this, point, this.epsilon)) return undefined;
     for (let j = 0; j < out.length; j++) out[j] = direction.dv[j];
     return Math.abs(direction.slope) / 2;
   }
@@ -239,6 +249,7 @@ export class Session implements InnerSession {
   }
 
   close(): void {
+    if (this.passed) keepCurvature(this.context, this.merit.problem, this.system.hessian);
     this.system.dispose();
   }
 }

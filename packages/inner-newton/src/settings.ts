@@ -168,5 +168,18 @@ export const settings = {
     damping: 0.2,
     /** A shorter step, beside x, changes the gradient by little but rounding errors. */
     shortestStep: 1e-12,
+    /** A matrix from an earlier solve is dropped if it misjudges the curvature along the first step by this factor. */
+    misjudged: 30,
+    /** Newton's step from such a matrix, by conjugate gradients. */
+    trueStep: {
+      /** They lower their residual by the first factor. Below this share of ε it is near the noise of differences, and the last will do. */
+      accuracy: 1e-5,
+      floor: 0.01,
+      leastAccuracy: 0.1,
+      /** After so many products the matrix is no help, and the step is left to the loop. */
+      products: 12,
+      /** A variable with less room counts as on its bound. It is more than a step of finite differences. */
+      room: 1e-4,
+    },
   },
 };

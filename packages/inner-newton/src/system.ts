@@ -1,4 +1,4 @@
-import { addScaled, dot, zeros } from '@alm/core';
+import { addScaled, dot, largest, zeros } from '@alm/core';
 import type { SymmetricSolver } from '@alm/linalg';
 import type { SolverFactory, SolverHandle } from './solver-cache.js';
 import { CurvedTerm, type Scratch } from './curved-term.js';
@@ -19,6 +19,8 @@ export class System {
   private readonly handle: SolverHandle;
   private readonly solver: SymmetricSolver;
   private readonly values: Float64Array;
+  /** While it is set, solves add this to the Hessian, and may end at a residual below `floor`. */
+  correction?: { add(d: Float64Array, out: Float64Array): void; readonly floor: number };
   private readonly hessianValues: Float64Array;
   private readonly fixedEntries: number[] = [];
   /** The diagonal curvature of the smooth rows. */
@@ -86,7 +88,7 @@ export class System {
 
   /** Some of the matrix is applied by products alone. */
   get iterative(): boolean {
-    return this.matrixFree.length > 0 || this.hessian.addRest !== undefined;
+    return this.matrixFree.length > 0 || this.hessian.addRest !== undefined || this.correction !== undefined;
   }
 
   /** Takes the matrix at the point of the merit function's last `differentiate` and `updatePi`. */
@@ -182,8 +184,9 @@ export class System {
    * the rest, and M·p follows from M·z = r by the recurrence for p. The lower parts of z carry D⁻¹J·z along.
    */
   private conjugateGradients(rhs: Float64Array, out: Float64Array, [, r, z, p, mp, ap]: Float64Array[]): number {
-    const { merit, values, diagonalAt } = this;
+    const { merit, values, diagonalAt, correction } = this;
     const { n, m } = merit;
+    const { accuracy, leastAccuracy, products } = settings.quasiNewton.trueStep;
     for (const vector of [out, r, p, mp]) vector.fill(0);
     for (let i = 0; i < m; i++) out[n + i] = -(z[i] = -rhs[n + i] / values[diagonalAt + n + i]);
     r.set(rhs.subarray(0, n));
@@ -192,12 +195,15 @@ export class System {
       this.solver.solve(r, z, settings.linearSystem.accuracy);
       const rz = dot(r, z, n);
       first ||= rz;
-      if (!(rz > this.forcing ** 2 * first)) break;
+      const forcing = !correction ? this.forcing : largest(r, 0, n) > correction.floor ? accuracy : leastAccuracy;
+      if (!(rz > forcing ** 2 * first)) break;
+      if (correction && step === products) return Infinity;
       const beta = rz / last;
       last = rz;
       for (let j = 0; j < n + m; j++) p[j] = z[j] + beta * p[j];
       for (let j = 0; j < n; j++) ap[j] = mp[j] = r[j] + beta * mp[j];
       this.hessian.addRest?.(p, ap);
+      correction?.add(p, ap);
       for (const term of this.matrixFree) term.addRest(p, this.stiffness, ap);
       const curvature = dot(p, ap, n);
       if (!(curvature > 0)) return Infinity;

@@ -38,20 +38,26 @@ export function bandedControl(steps: number, tally: Tally): FunctionProblem {
 /** The oscillator over a horizon of so many forces, each held for a time `step`, with a floor under its velocity. */
 export const RECEDING = { inputs: 40, step: 0.1, mostForce: 1.5, leastVelocity: -0.4 };
 
+/** The plant's state, and the weight of the force in the cost. The cheaper the force, the worse the conditioning. */
+export interface Plant {
+  state: readonly number[];
+  readonly weight: number;
+}
+
 /** The cost of some forces from a state, and the velocities on the way. */
-export function rollOut(state: readonly number[], forces: readonly number[]): { cost: number; velocities: number[] } {
+export function rollOut({ state, weight }: Plant, forces: readonly number[]): { cost: number; velocities: number[] } {
   let [cost, now] = [0, state];
   const velocities = forces.map((force) => {
     now = advance(now, force, RECEDING.step);
-    cost += RECEDING.step * (now[0] ** 2 + now[1] ** 2 + force ** 2);
+    cost += RECEDING.step * (now[0] ** 2 + now[1] ** 2 + weight * force ** 2);
     return now[1];
   });
   return { cost, velocities };
 }
 
 /** One problem for all ticks, which reads the plant's current state. `tally` counts the simulations. */
-export function recedingHorizon(plant: { state: number[] }, tally: Tally): FunctionProblem {
-  const run = oncePerPoint((forces: number[]) => (tally.calls++, rollOut(plant.state, forces)));
+export function recedingHorizon(plant: Plant, tally: Tally): FunctionProblem {
+  const run = oncePerPoint((forces: number[]) => (tally.calls++, rollOut(plant, forces)));
   return {
     start: Array<number>(RECEDING.inputs).fill(0),
     lower: -RECEDING.mostForce,

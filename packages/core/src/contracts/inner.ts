@@ -32,6 +32,8 @@ export interface InnerContext {
    * its own. The problem's data and units may have changed in between, so whatever is taken from it is only a guess.
    */
   readonly kept?: Map<unknown, unknown>;
+  /** The unit of each variable, in the problem's own. With `objectiveScale`, it converts what was kept in other units. */
+  readonly units?: Float64Array;
   /** The relative accuracy at which the whole run ends. */
   readonly tolerance: number;
   /** Whether time is up or the run was cancelled. Only a solver that cannot yield needs to ask. */

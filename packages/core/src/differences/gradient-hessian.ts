@@ -28,7 +28,7 @@ export function gradientHessian(piece: Piece, sparsity: Sparsity, domain: Domain
   const { rowStart, columns, longRows } = sparsity.plan(sampler);
   if (longRows.length > 0) return undefined;
   return () => {
-    const jacobian = new DifferenceJacobian(sampler, sparsity, false);
+    const jacobian = new DifferenceJacobian(sampler, sparsity);
     const [rows, entries]: number[][] = [[], []];
     for (let i = 0; i < sampler.rows; i++) {
       for (let k = rowStart[i]; k < rowStart[i + 1] && columns[k] <= i; k++) {

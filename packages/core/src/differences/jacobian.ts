@@ -1,4 +1,4 @@
-import { lengthOf, type Domain } from '../derivatives/differences.js';
+import { lengthOf, SECOND_ORDER_STEP, type Domain } from '../derivatives/differences.js';
 import { seededRandom } from '../random.js';
 import { largest, mapped, zeros } from '../vectors.js';
 import type { Plan } from './plan.js';
@@ -19,9 +19,14 @@ interface Slopes {
   accuracy: 'one-sided' | 'central' | 'refined';
 }
 
+/** Where a dense Jacobian leaves the second derivatives that it has measured, for the next solve to begin with. */
+export interface KeptCurvatures {
+  curvatures?: Float64Array;
+}
+
 /**
  * The Jacobian of a sampler by finite differences. Whatever rests on a sparse pattern is checked along a dense direction.
- * If it is `frugal`, a dense one takes half the calls: a one-sided difference is off by h/2 times the second derivative,
+ * If it has curvatures `kept`, a dense one takes half the calls: a one-sided difference is off by h/2 times the second derivative,
  * which does not matter far from a solution, and near one is known from a central difference nearby.
  */
 export class DifferenceJacobian {
@@ -31,18 +36,22 @@ export class DifferenceJacobian {
   /** Each entry's second derivative in its own variable, and where that was measured. */
   private readonly curvatures: Float64Array;
   private measuredAt?: Float64Array;
+  /** They are still those of an earlier solve, which serve until the first central difference. */
+  private inherited: boolean;
   private refinements = 0;
   private readonly random = seededRandom(1);
 
   constructor(
     readonly sampler: Sampler,
     private readonly sparsity: Sparsity,
-    private readonly frugal: boolean,
+    private readonly kept?: KeptCurvatures,
   ) {
     this.plan = sparsity.plan(sampler);
     const count = this.plan.columns.length;
     this.far = zeros(count);
-    this.curvatures = zeros(count);
+    this.inherited = kept?.curvatures?.length === count;
+    this.curvatures = (this.inherited && kept?.curvatures?.slice()) || zeros(count);
+    if (kept && this.plan.shortRows.length === 0) kept.curvatures = this.curvatures;
     this.recent = new Recent(() => ({ x: zeros(sampler.size), values: zeros(count), near: zeros(count), accuracy: 'central' }));
   }
 
@@ -92,12 +101,16 @@ export class DifferenceJacobian {
   }
 
   #mayBeOneSided(x: Float64Array, domain: Domain): boolean {
-    const { reach, shortStep, refinements } = DIFFERENCES.oneSided;
-    if (!this.frugal || !domain.steps || this.plan.shortRows.length > 0 || this.refinements >= refinements) return false;
+    const { shortStep, refinements } = DIFFERENCES.oneSided;
+    if (!this.kept || !domain.steps || this.plan.shortRows.length > 0 || this.refinements >= refinements) return false;
     return (
-      distance(domain, x, this.measuredAt) <= reach ||
+      this.#knowsCurvatures(x, domain) ||
       this.recent.records.every((other) => distance(domain, x, other.x) > shortStep)
     );
+  }
+
+  #knowsCurvatures(x: Float64Array, domain: Domain): boolean {
+    return this.measuredAt ? distance(domain, x, this.measuredAt) <= DIFFERENCES.oneSided.reach : this.inherited;
   }
 
   #begin(slopes: Slopes, domain: Domain): Stencil {
@@ -111,7 +124,7 @@ export class DifferenceJacobian {
   #oneSided(slopes: Slopes, domain: Domain, stencil: Stencil): boolean {
     const { x, near, values } = slopes;
     const { columns } = this.plan;
-    const corrected = distance(domain, x, this.measuredAt) <= DIFFERENCES.oneSided.reach;
+    const corrected = this.#knowsCurvatures(x, domain);
     for (let k = 0; k < columns.length; k++) {
       const h = stencil.near[columns[k]];
       values[k] = h && near[k] / h - (corrected ? (h / 2) * this.curvatures[k] : 0);
@@ -123,9 +136,10 @@ export class DifferenceJacobian {
   #central(slopes: Slopes, domain: Domain, stencil: Stencil): void {
     const { plan, sampler, far, curvatures } = this;
     const { x, near, values } = slopes;
-    this.measuredAt = undefined;
     plan.sweep(sampler, x, stencil.far, far);
+    const before = this.kept && (this.measuredAt ?? this.inherited) && curvatures.slice();
     fitParabolas(plan, stencil, near, far, values.fill(0), curvatures.fill(0));
+    if (before && this.#crossesKink(values, before, stencil)) this.refinements = Infinity;
     // At the edge of a function's domain, a variable tries each side alone.
     for (const sides of ['roomier', 'other'] as const) {
       if (Number.isFinite(largest(values))) break;
@@ -140,6 +154,20 @@ export class DifferenceJacobian {
     this.measuredAt = x.slice();
     slopes.accuracy = 'central';
     this.#check(slopes, domain, 'roomier');
+  }
+
+  /** Whether a row's slope changes over one step by far more than its size and its curvature `before` account for. */
+  #crossesKink(values: Float64Array, before: Float64Array, { near }: Stencil): boolean {
+    const { rowStart, columns, longRows } = this.plan;
+    return longRows.some((i) => {
+      let [jump, size] = [0, 0];
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+        const h = Math.abs(near[columns[k]]);
+        jump = Math.max(jump, Math.abs(this.curvatures[k]) * h * h);
+        size = Math.max(size, (Math.abs(values[k]) + (Math.abs(before[k]) * h) / SECOND_ORDER_STEP) * h);
+      }
+      return jump > DIFFERENCES.oneSided.kink * size;
+    });
   }
 
   /** An entry that the pattern lacks is lost, or is put down to another variable of its colour. Either shows here. */

@@ -22,7 +22,7 @@ interface KeptScales {
 
 const memories = /* @__PURE__ */ new WeakMap<object, Memory>();
 
-/** What one warm solve of plain functions leaves for the next. All of it is a guess that is checked, and none an answer. */
+/** What one solve of plain functions leaves for a warm one. All of it is a guess that is checked, and none an answer. */
 export class Memory {
   structure?: Structure;
   private last?: KeptScales;
@@ -30,14 +30,19 @@ export class Memory {
 
   private constructor(private readonly shape: readonly number[]) {}
 
-  /** The memory of the last warm solve that had the same object as its problem or its objective, or that made `warmStart`. */
-  static of(problem: object, { start, pieces }: Functions, warmStart: NonNullable<SolveOptions['warmStart']>): Memory {
+  /**
+   * The memory of the last solve that had the same object as its problem or its objective, or that made `warmStart`. A cold
+   * solve takes none, and leaves one only where that is small and worth many calls.
+   */
+  static of(problem: object, { start, pieces }: Functions, warmStart: SolveOptions['warmStart']): Memory | undefined {
+    if (!warmStart && (start.length > DIFFERENCES.denseVariables || !pieces.some(({ approximate }) => approximate))) return undefined;
     const shape = [start.length, ...pieces.flatMap(({ rows, approximate }) => [rows, Number(approximate)])];
     const { minimize, maximize } = problem as { minimize?: unknown; maximize?: unknown };
     const goal = (minimize ?? maximize) as Partial<Record<string, unknown>> | undefined;
     const objective = goal?.value ?? goal?.residuals ?? goal?.terms ?? goal;
-    const keys = [problem, warmStart.multipliers, warmStart.values, objective].filter((key): key is object => key === Object(key));
-    const memory = keys.map((key) => memories.get(key)).find((each) => each && same(each.shape, shape)) ?? new Memory(shape);
+    const keys = [problem, warmStart?.multipliers, warmStart?.values, objective].filter((key): key is object => key === Object(key));
+    const last = warmStart && keys.map((key) => memories.get(key)).find((each) => each && same(each.shape, shape));
+    const memory = last ?? new Memory(shape);
     for (const key of keys) memories.set(key, memory);
     return memory;
   }

@@ -34,7 +34,7 @@ export function fromFunctions(spec: FunctionProblem): Problem {
 export function jointProblem(functions: Functions, sampler: Sampler, structure: Structure, singleSolve: boolean): Problem {
   const { pieces, ...frame } = functions;
   const { values: sparsity, gradients } = structure;
-  const jacobian = once(() => new DifferenceJacobian(sampler, sparsity, singleSolve));
+  const jacobian = once(() => new DifferenceJacobian(sampler, sparsity, singleSolve ? structure : undefined));
   const hessians = sparsity.separable ? once(() => new DifferenceHessians(sampler, sparsity, jacobian().plan)) : undefined;
   const shared: Shared = { sampler, jacobian: singleSolve ? jacobian : renewed(jacobian), hessians };
   const differenced = pieces.filter(({ approximate }) => approximate).length;
@@ -59,8 +59,8 @@ export function jointProblem(functions: Functions, sampler: Sampler, structure: 
       const hessian = gradients[p] && gradientHessian(piece, gradients[p], domain);
       return sharedPiece(piece, p, shared, domain, hessian && once(hessian));
     });
-    // JᵀJ of a long row is dense.
-    const sparse = hessians && approximate && !jacobian().plan.longFunctions.includes(0);
+    // JᵀJ of a long row is dense, and without constraints Gauss–Newton needs fewer calls.
+    const sparse = hessians && approximate && pieces.length > 1 && !jacobian().plan.longFunctions.includes(0);
     if (name !== 'value') joint[0] = summedPiece(joint[0], domain, Boolean(sparse));
     const problem = { ...frame, ...assemble(joint, frame.start.length) };
     return singleSolve ? { ...problem, differences: differencesWithin(domain) } : forgetful(problem, sampler);

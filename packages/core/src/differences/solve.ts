@@ -25,14 +25,14 @@ export function* solveFunctions(
 
   const { parts, settings, budget } = run;
   const sampler = samplerOf(functions);
-  const memory = settings.warmStart && Memory.of(problem, functions, settings.warmStart);
+  const memory = Memory.of(problem, functions, settings.warmStart);
   const structure = structureFor(run, functions, sampler, memory);
   for (let attempt = run; ; ) {
     attempt.scaledAgain = memory?.scaled;
     attempt.keepsScales = memory !== undefined;
     try {
       const result = yield* solveFlat(attempt, jointProblem(functions, sampler, structure, true));
-      memory?.followWith(result);
+      if (settings.warmStart) memory?.followWith(result);
       return result;
     } catch (error) {
       if (!(error instanceof PatternChanged)) throw error;

@@ -5,12 +5,13 @@ import { isSparse, readPattern } from '../functions/matrices.js';
 import type { Piece } from '../functions/piece.js';
 import type { Dependencies } from './colouring.js';
 import { gradientSparsity } from './gradient-hessian.js';
+import type { KeptCurvatures } from './jacobian.js';
 import { Sampler } from './sampler.js';
 import { Sparsity } from './sparsity.js';
 import * as DIFFERENCES from './tuning.js';
 
 /** The patterns of a problem's finite differences. */
-export interface Structure {
+export interface Structure extends KeptCurvatures {
   readonly values: Sparsity;
   /** For each piece whose Hessian is to come from differences of its gradient. */
   readonly gradients: readonly (Sparsity | undefined)[];

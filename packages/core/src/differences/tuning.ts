@@ -44,6 +44,8 @@ export const oneSided = {
   trace: 1e-3,
   /** A run that has been assessed this often is a hard one, and gets central differences throughout. */
   refinements: 10,
+  /** So does one in which a slope has changed over a single step by this share of its size, as at a kink. */
+  kink: 0.01,
 };
 
 /** The values and the slopes of so many points are remembered: an iterate, and two trials around it. */

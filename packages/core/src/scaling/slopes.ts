@@ -53,8 +53,10 @@ export class SlopeTable {
     const long = this.#move(steps, 1, random, curvatures);
     // A shorter move in another direction gives the same rate for a second derivative in the variable itself, another
     // for a mixed one, and a far smaller one for a term of higher order, which says nothing at this distance.
-    const again = differences ? curvatures : zeros(slopes.length);
-    const short = differences ? long : this.#move(steps, share, random, again);
+    // By finite differences it is too dear, unless they are sparse enough to give a Hessian too.
+    const dear = differences && !this.form.evaluator.problem.hessian;
+    const again = dear ? curvatures : zeros(slopes.length);
+    const short = dear ? long : this.#move(steps, share, random, again);
     let any = false;
     for (let i = 0; i < values.length; i++) {
       const rounding = differences ? SCALING.rounding * Math.abs(values[i]) : 0;
