@@ -23,11 +23,16 @@ const SLICE_MILLISECONDS = 12;
 
 /** Puts a solver together from its parts. */
 export function createSolver(given: SolverParts): Solver {
-  return solverOf(resolveParts(given), (run, problem) => solveAsWritten(run, isFlat(problem) ? problem : separateFunctions(problem)));
+  return solverOf(resolveParts(given), (run, problem) =>
+    solveAsWritten(run, isFlat(problem) ? problem : separateFunctions(problem)),
+  );
 }
 
 /** The three ways to call a solve whose steps are given. */
-export function solverOf(parts: Parts, stepsOf: (run: RunState, problem: Problem | FunctionProblem) => ReturnType<typeof solveAsWritten>): Solver {
+export function solverOf(
+  parts: Parts,
+  stepsOf: (run: RunState, problem: Problem | FunctionProblem) => ReturnType<typeof solveAsWritten>,
+): Solver {
   function begin(problem: Problem | FunctionProblem, options?: SolveOptions): ReturnType<typeof stepsOf> {
     const settings = readSettings(options);
     const run = new RunState(parts, settings, new Budget(settings));

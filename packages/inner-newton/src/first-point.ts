@@ -3,8 +3,8 @@ import { EQUALITY, SLACK, type Merit, type Point } from './merit.js';
 import type { System } from './system.js';
 import { settings } from './settings.js';
 
-/** Sets `point` to `x`, moved inside its bounds by `reach(k)` for each bound k of the barrier, and evaluates it. */
-function placeInside(merit: Merit, point: Point, x: Float64Array, reach: (k: number) => number): void {
+/** Sets `point` to `x`, moved inside its bounds by `reach(k)` for each bound k of the barrier, and evaluates it. If it is `sloped`, the derivatives at `x` stand for those there. */
+function placeInside(merit: Merit, point: Point, x: Float64Array, reach: (k: number) => number, sloped = false): void {
   const { n, m, kind, barrier, lower, upper } = merit;
   const { v } = point;
   const push = (from: number, to: number, share: number): void => {
@@ -20,7 +20,7 @@ function placeInside(merit: Merit, point: Point, x: Float64Array, reach: (k: num
     v.set(x);
     push(0, n, share);
     barrier.keepInside(v);
-    if ((merit.evaluate(point) && merit.differentiate(point)) || share < 1e-20) break;
+    if ((merit.evaluate(point) && (sloped || merit.differentiate(point))) || share < 1e-20) break;
   }
   for (let i = 0; i < m; i++) v[n + i] = kind[i] === SLACK ? point.y[i] : 0;
   push(n, n + m, 1);
@@ -64,19 +64,27 @@ function guessMultipliers(merit: Merit, system: System, point: Point): void {
 }
 
 /** A start that keeps the active set of a nearby solution. Returns the barrier parameter, which is the final one. */
-export function startWarm(merit: Merit, point: Point, x: Float64Array, mu: Float64Array, tolerance: number): number {
+export function startWarm(
+  merit: Merit,
+  point: Point,
+  x: Float64Array,
+  mu: Float64Array,
+  tolerance: number,
+  exact: boolean,
+): number {
   const { n, m, barrier } = merit;
   const tau = settings.start.warmTau * tolerance;
   point.v.set(x);
   point.mu.set(mu);
-  merit.differentiate(point);
+  // Without second derivatives the first may well be finite differences, which are too dear to repeat for so short a move.
+  const sloped = merit.differentiate(point) && !exact;
   // What the bounds must balance.
   const force = zeros(n + m);
   force.set(merit.gradient);
   merit.addTransposed(mu, force);
   for (let i = 0; i < m; i++) force[n + i] = -mu[i];
   const dual = (k: number): number => (barrier.sign[k] * force[barrier.index[k]]) / barrier.weight[k];
-  placeInside(merit, point, x, (k) => (settings.start.warmGap * tau) / Math.max(dual(k), Math.sqrt(tau)));
+  placeInside(merit, point, x, (k) => (settings.start.warmGap * tau) / Math.max(dual(k), Math.sqrt(tau)), sloped);
   for (let k = 0; k < barrier.count; k++) {
     const gap = barrier.gap(point.v, k);
     barrier.z[k] = barrier.weight[k] * Math.max(tau / gap, gap * gap < settings.start.activeGap * tau ? dual(k) : 0);

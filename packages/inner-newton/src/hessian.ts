@@ -59,13 +59,13 @@ function denseBfgs({ n, weights, problem }: Merit): Hessian {
 
   /** Writes Bs, and returns sᵀBs. */
   function multiply(s: Float64Array): number {
-      bs.fill(0);
-      for (let k = 0; k < count; k++) {
-        bs[rows[k]] += b[k] * s[columns[k]];
-        if (rows[k] !== columns[k]) bs[columns[k]] += b[k] * s[rows[k]];
-      }
-      return dot(s, bs);
-}
+    bs.fill(0);
+    for (let k = 0; k < count; k++) {
+      bs[rows[k]] += b[k] * s[columns[k]];
+      if (rows[k] !== columns[k]) bs[columns[k]] += b[k] * s[rows[k]];
+    }
+    return dot(s, bs);
+  }
 
   function evaluateTrue({ x, mu }: Point, values: Float64Array): void {
     const unit = new Float64Array(n);
@@ -123,13 +123,13 @@ function limitedBfgs({ n, weights }: Merit): Hessian {
     return dot(d, out);
   }
   function learn(s: Float64Array, u: Float64Array): void {
-      const a = new Float64Array(n);
-      const sa = multiply(s, a, pairs.length);
-      if (!(sa > 0)) return;
-      const su = damp(s, u, a, sa);
-      if (pairs.push({ s: s.slice(), u: u.slice(), a, su, sa }) > settings.quasiNewton.memory) pairs.shift();
-      sigma = su / s.reduce((sum, value, j) => sum + weights[j] * value * value, 0);
-      pairs.forEach((pair, k) => (pair.sa = multiply(pair.s, pair.a, k)));
+    const a = new Float64Array(n);
+    const sa = multiply(s, a, pairs.length);
+    if (!(sa > 0)) return;
+    const su = damp(s, u, a, sa);
+    if (pairs.push({ s: s.slice(), u: u.slice(), a, su, sa }) > settings.quasiNewton.memory) pairs.shift();
+    sigma = su / s.reduce((sum, value, j) => sum + weights[j] * value * value, 0);
+    pairs.forEach((pair, k) => (pair.sa = multiply(pair.s, pair.a, k)));
   }
   return {
     rows: diagonal,
@@ -145,7 +145,10 @@ function limitedBfgs({ n, weights }: Merit): Hessian {
     learnt: () => ({ pairs }),
     recall(learnt, stretch, factor) {
       for (const { s, u } of learnt.pairs ?? [])
-        learn(s.map((value, j) => value / stretch[j]), u.map((value, j) => factor * value * stretch[j]));
+        learn(
+          s.map((value, j) => value / stretch[j]),
+          u.map((value, j) => factor * value * stretch[j]),
+        );
     },
     learn,
   };

@@ -82,7 +82,7 @@ export class Session implements InnerSession {
     let tau: number;
     try {
       tau = warm
-        ? startWarm(merit, this.point, start, warm, accuracy)
+        ? startWarm(merit, this.point, start, warm, accuracy, !this.secant)
         : startCold(merit, this.system, this.point, start);
     } catch (error) {
       // A user's function has thrown, and nobody else will close a session that was never opened.
@@ -212,7 +212,8 @@ export class Session implements InnerSession {
     const { merit, system, direction, point } = this;
     this.stepRequired = true;
     this.passed = true;
-    if (this.secant && !this.recalled) return undefined;
+    const slight = Math.abs(point.f) < settings.quasiNewton.trueStep.slight * this.context.tolerance;
+    if (this.secant && (!this.recalled || slight)) return undefined;
     if (this.secant || this.steps === 0 || this.outcome === 'stalled') {
       system.load(point);
       if (!direction.find(point, 0)) return undefined;

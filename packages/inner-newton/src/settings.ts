@@ -176,6 +176,8 @@ export const settings = {
       accuracy: 1e-5,
       floor: 0.01,
       leastAccuracy: 0.1,
+      /** Where f is below this many tolerances, a slope under that floor may still matter, and the step is left to the loop. */
+      slight: 100,
       /** After so many products the matrix is no help, and the step is left to the loop. */
       products: 12,
       /** A variable with less room counts as on its bound. It is more than a step of finite differences. */

@@ -16,7 +16,9 @@ export function findTrueStep({ merit, system, direction }: StepParts, point: Poi
   const model = zeros(rows.length);
   hessian.evaluate(point, model);
   // The barrier's curvature decides for a variable on a bound, and moving it would cost a second gradient.
-  const free = point.x.map((_, j) => Number(Math.min(merit.room(point.x, j, 1), merit.room(point.x, j, -1)) > tuning.room));
+  const free = point.x.map((_, j) =>
+    Number(Math.min(merit.room(point.x, j, 1), merit.room(point.x, j, -1)) > tuning.room),
+  );
   const pairs: [Float64Array, Float64Array][] = [];
 
   function addDifference(p: Float64Array, out: Float64Array): void {

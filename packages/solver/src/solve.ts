@@ -66,6 +66,8 @@ const AT_KINK = "A kink is the likely cause, and the finding 'kink' says how to 
 
 /** The result with its diagnosis, whose time counts too. */
 function withFindings(result: Result, problem: Solvable, options: Options = {}): Result {
+  // A diagnosis calls the functions some hundred times more.
+  if ((options.maxEvaluations ?? Infinity) < Infinity) return result;
   const began = performance.now();
   const setUp = (): { problem: Problem; lagrangian: UnscaledLagrangian } => {
     const flat = flatten(problem);

@@ -34,15 +34,35 @@ export const banded: Suite = {
     const goals: Cell[][] = [];
     if (middle) {
       const growth = ratio(middle.calls / small.calls);
-      goals.push(target(`Calls at ${sizes[1]} variables, over those at ${sizes[0]}`, growth, 'at most', ratio(3), small.right && middle.right));
+      goals.push(
+        target(
+          `Calls at ${sizes[1]} variables, over those at ${sizes[0]}`,
+          growth,
+          'at most',
+          ratio(3),
+          small.right && middle.right,
+        ),
+      );
       goals.push(target(`Calls at ${sizes[1]} variables`, rough(middle.calls), 'at most', rough(5000), middle.right));
     }
     if (large) {
       const growth = ratio(large.seconds / middle.seconds);
-      goals.push(target(`Time at ${sizes[2]} variables, over that at ${sizes[1]}`, growth, 'at most', ratio(15), middle.right && large.right));
+      goals.push(
+        target(
+          `Time at ${sizes[2]} variables, over that at ${sizes[1]}`,
+          growth,
+          'at most',
+          ratio(15),
+          middle.right && large.right,
+        ),
+      );
     }
     const rows = runs.map(({ result, calls, measures, right, seconds }): Cell[] => [
-      ...[result.x.length, right ? 'solved' : result.status === 'optimal' ? 'wrong' : result.status, measures.objective],
+      ...[
+        result.x.length,
+        right ? 'solved' : result.status === 'optimal' ? 'wrong' : result.status,
+        measures.objective,
+      ],
       ...[residual(measures.violation), calls, result.innerIterations, duration(seconds)],
     ]);
     return {

@@ -14,11 +14,15 @@ const EPISODES = [
   [-1, 0.5],
 ];
 const TICKS = 20;
+/** The weights of the force in the cost. */
+const WEIGHTS = [1, 0.1, 0.01];
+/** SLSQP's tolerances, from its default down. */
+const TOLERANCES = [1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12];
 /** The most by which a disturbance moves each entry of the state in one tick. */
 const DISTURBANCE = 0.01;
 const CALIBRATIONS = 20;
-/** ALM's objective may exceed SciPy's by this share, and its constraints may be violated by as much. */
-const ACCURACY = 1e-5;
+/** An objective may exceed the other solver's by this share, and a constraint may be violated by as much. */
+const ACCURACY = 1e-6;
 
 /** ALM's solves of some cases, and how to judge a point of each. */
 interface Trial {
@@ -37,22 +41,26 @@ const runOf = ({ x, innerIterations, status }: Result, calls: number): Simulatio
 const shift = (list: readonly number[]): number[] => [...list.slice(1), list[list.length - 1]];
 
 /** A disturbed closed loop. Every tick but an episode's first counts, and starts from the last solution, shifted. */
-export function closedLoop(ticks: number): Trial {
+export function closedLoop(weight: number, ticks: number): Trial {
   const trial: Trial = { cases: [], runs: [], judges: [] };
   const random = seededRandom(1);
   for (const first of EPISODES) {
-    const [plant, tally] = [{ state: first }, { calls: 0 }];
+    const [plant, tally] = [{ state: first, weight }, { calls: 0 }];
     const problem = recedingHorizon(plant, tally);
     let last: Result = solve(problem);
     for (let tick = 0; tick < ticks; tick++) {
-      const state = advance(plant.state, last.x[0], RECEDING.step).map((value) => value + DISTURBANCE * (2 * random() - 1));
+      const state = advance(plant.state, last.x[0], RECEDING.step).map(
+        (value) => value + DISTURBANCE * (2 * random() - 1),
+      );
       const start = shift(last.x);
       [plant.state, tally.calls] = [state, 0];
-      last = solve(problem, { warmStart: { x: start, multipliers: { floor: shift(last.multipliers.floor as number[]) } } });
-      trial.cases.push({ state, start });
+      last = solve(problem, {
+        warmStart: { x: start, multipliers: { floor: shift(last.multipliers.floor as number[]) } },
+      });
+      trial.cases.push({ state, weight, start });
       trial.runs.push(runOf(last, tally.calls));
       trial.judges.push((x) => {
-        const { cost, velocities } = rollOut(state, x);
+        const { cost, velocities } = rollOut({ state, weight }, x);
         return { objective: cost, violation: Math.max(0, RECEDING.leastVelocity - Math.min(...velocities)) };
       });
     }
@@ -72,23 +80,50 @@ export function calibrate(count: number): Trial {
   return trial;
 }
 
-const mean = (runs: readonly SimulationRun[], key: 'calls' | 'steps'): number => sum(runs.map((run) => run[key])) / runs.length;
+const mean = (runs: readonly SimulationRun[], key: 'calls' | 'steps'): number =>
+  sum(runs.map((run) => run[key])) / runs.length;
 
-/** The rows of both solvers, ALM's simulations over the peer's, and whether ALM's answers are all as good as the peer's. */
-function compare(name: string, { runs, judges }: Trial, peer: string, theirs?: SimulationRun[]) {
-  const sides = [runs, ...(theirs ? [theirs] : [])].map((side) => side.map(({ x }, k) => judges[k](x)));
-  const best = judges.map((_, k) => Math.min(...sides.map((side) => (side[k].violation <= ACCURACY ? side[k].objective : Infinity))));
-  const excess = sides.map((side) => Math.max(0, ...side.map(({ objective }, k) => objective / best[k] - 1)));
-  const violation = sides.map((side) => Math.max(...side.map((each) => each.violation)));
-  const row = (solver: string, side: SimulationRun[], s: number): Cell[] => [
-    ...[name, solver, side.length, side.filter(({ success }) => success).length],
-    ...[rough(mean(side, 'calls')), Math.max(...side.map(({ calls }) => calls)), rough(mean(side, 'steps'))],
-    ...[residual(excess[s]), residual(violation[s])],
+/** The worst excess of some runs' objectives over those of the `others`, and their worst violation. */
+function errorsOf({ judges }: Trial, runs: readonly SimulationRun[], others = runs): number[] {
+  const pairs = judges.map((judge, k) => [judge(runs[k].x), judge(others[k].x)]);
+  const excesses = pairs.map(([own, other]) => (other.violation <= ACCURACY ? own.objective / other.objective - 1 : 0));
+  return [Math.max(0, ...excesses), Math.max(...pairs.map(([own]) => own.violation))];
+}
+
+const isAccurate = (trial: Trial, runs: readonly SimulationRun[], others?: readonly SimulationRun[]): boolean =>
+  runs.every(({ success }) => success) && Math.max(...errorsOf(trial, runs, others)) <= ACCURACY;
+
+/** A peer's runs, under the name that the table gives them. */
+interface Side {
+  readonly name: string;
+  readonly runs: SimulationRun[];
+}
+
+/** SLSQP with its default tolerance, and then with the loosest at which it is accurate, if that is another. */
+function slsqpOn(trial: Trial): Side[] {
+  const sides: Side[] = [];
+  for (const tolerance of TOLERANCES) {
+    const runs = solveWithScipy('tick', { ...RECEDING, tolerance }, trial.cases)?.runs;
+    if (!runs) break;
+    sides[Math.min(1, sides.length)] = { name: `SLSQP at ${tolerance.toExponential()}`, runs };
+    if (Math.max(...errorsOf(trial, runs, trial.runs)) <= ACCURACY) break;
+  }
+  return sides;
+}
+
+/** A row for ALM and for each peer, and ALM's simulations over those of the last, against a bound. */
+function compare(problem: string, trial: Trial, peers: Side[], bound: number): { goal: Cell[]; rows: Cell[][] } {
+  const peer = peers.at(-1);
+  const row = ({ name, runs }: Side, others?: SimulationRun[]): Cell[] => [
+    ...[problem, name, runs.length, runs.filter(({ success }) => success).length],
+    ...[rough(mean(runs, 'calls')), Math.max(...runs.map(({ calls }) => calls)), rough(mean(runs, 'steps'))],
+    ...errorsOf(trial, runs, others).map(residual),
   ];
+  const share = ratio(peer && mean(trial.runs, 'calls') / mean(peer.runs, 'calls'));
+  const what = `${problem}: simulations over those of ${peer?.name ?? 'SciPy'}`;
   return {
-    rows: [row('ALM', runs, 0), ...(theirs ? [row(peer, theirs, 1)] : [])],
-    share: ratio(theirs && mean(runs, 'calls') / mean(theirs, 'calls')),
-    right: runs.every(({ success }) => success) && Math.max(excess[0], violation[0]) <= ACCURACY,
+    goal: target(what, share, 'at most', ratio(bound), isAccurate(trial, trial.runs, peer?.runs)),
+    rows: [row({ name: 'ALM', runs: trial.runs }, peer?.runs), ...peers.map((side) => row(side, trial.runs))],
   };
 }
 
@@ -96,23 +131,30 @@ export const simulations: Suite = {
   name: 'simulations',
   summary: 'A receding horizon and the calibration of an epidemic model, without derivatives, beside SciPy',
   async run({ sizes }) {
-    const [loop, fits] = [closedLoop(sizes?.[0] ?? TICKS), calibrate(sizes?.[0] ?? CALIBRATIONS)];
-    const slsqp = solveWithScipy('tick', RECEDING, loop.cases);
-    const leastSquares = solveWithScipy('calibration', EPIDEMIC, fits.cases);
-    const horizon = compare(`Horizon of ${RECEDING.inputs} inputs`, loop, 'SLSQP', slsqp?.runs);
-    const epidemic = compare('Epidemic, 4 parameters', fits, 'least_squares', leastSquares?.runs);
+    const horizons = WEIGHTS.map((weight) => {
+      const trial = closedLoop(weight, sizes?.[0] ?? TICKS);
+      return compare(`Horizon of ${RECEDING.inputs} inputs with weight ${weight}`, trial, slsqpOn(trial), 1);
+    });
+    const fits = calibrate(sizes?.[0] ?? CALIBRATIONS);
+    const scipy = solveWithScipy('calibration', EPIDEMIC, fits.cases);
+    const all = [
+      ...horizons,
+      compare('Epidemic', fits, scipy ? [{ name: 'least_squares', runs: scipy.runs }] : [], 1.5),
+    ];
     const header = ['Problem', 'Solver', 'Solves', 'Solved', 'Mean simulations', 'Most', 'Mean steps'];
     return {
       tables: [
-        targets(
-          target("Simulations a tick, over SLSQP's", horizon.share, 'at most', ratio(1), horizon.right),
-          target("Simulations to calibrate, over least_squares's", epidemic.share, 'at most', ratio(1.5), epidemic.right),
-        ),
-        { name: 'runs', header: [...header, 'Worst excess of f', 'Worst violation'], rows: [...horizon.rows, ...epidemic.rows] },
+        targets(...all.map(({ goal }) => goal)),
+        {
+          name: 'runs',
+          header: [...header, 'Worst excess of f', 'Worst violation'],
+          rows: all.flatMap(({ rows }) => rows),
+        },
       ],
       notes: [
-        slsqp ? `SciPy ${slsqp.version}, with its default tolerances.` : 'SciPy is not installed. `PYTHON` names an interpreter.',
+        scipy ? `SciPy ${scipy.version}.` : 'SciPy is not installed. `PYTHON` names an interpreter that has it.',
         'Both solvers get the same states and shifted starts, and ALM the shifted multipliers too. A point that SLSQP asks for twice counts once.',
+        "ALM and `least_squares` have their default tolerances. SLSQP is shown with its default, and is compared at the loosest that brings f within 1e-6 of ALM's.",
       ],
     };
   },

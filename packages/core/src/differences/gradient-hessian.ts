@@ -18,7 +18,15 @@ function gradientSampler(piece: Piece, w: Float64Array): Sampler {
 /** Its pattern near `x`, with random weights, so that no two rows cancel. */
 export function gradientSparsity(piece: Piece, domain: Domain, x: Float64Array, stated?: Dependencies): Sparsity {
   const random = seededRandom(1);
-  return Sparsity.near(gradientSampler(piece, mapped(zeros(piece.rows), () => 1 + random())), domain, x, [stated]);
+  return Sparsity.near(
+    gradientSampler(
+      piece,
+      mapped(zeros(piece.rows), () => 1 + random()),
+    ),
+    domain,
+    x,
+    [stated],
+  );
 }
 
 /** What sets up the Hessian by colours, unless it has a long row. */

@@ -17,6 +17,8 @@ export class DifferenceHessians {
   readonly start: Int32Array;
   readonly rows: Int32Array;
   readonly columns: Int32Array;
+  /** As of the last `at`: what to add to each entry for either sign of its row's weight, where rounding has hidden it. */
+  readonly hidden: Float64Array;
   private readonly values: Float64Array;
   private readonly isLong: Uint8Array;
   private readonly mixedPairs: Set<number>;
@@ -51,7 +53,7 @@ export class DifferenceHessians {
     }
     this.rows = Int32Array.from(first);
     this.columns = Int32Array.from(second);
-    this.values = zeros(first.length);
+    [this.values, this.hidden] = vectors(2, first.length);
     this.mixedPairs = sparsity.mixedPairs;
     this.noise = zeros(sampler.rows);
     [this.near, this.far, this.slopes, this.curvatures] = vectors(4, columns.length);
@@ -91,17 +93,21 @@ export class DifferenceHessians {
 
   /** Writes the diagonals, and returns the offsets over which `near` holds the changes. */
   #diagonals(x: Float64Array, domain: Domain): Float64Array {
-    const { plan, sampler, near, far, slopes, curvatures, values, noise } = this;
+    const { plan, sampler, near, far, slopes, curvatures, values, hidden, noise } = this;
     const { rowStart, columns } = plan;
     const stencil = stencilAt(domain, x, 'both', DIFFERENCES.secondStep);
     plan.sweep(sampler, x, stencil.near, near);
     plan.sweep(sampler, x, stencil.far, far);
     fitParabolas(plan, stencil, near, far, slopes.fill(0), curvatures.fill(0));
     values.fill(0);
+    hidden.fill(0);
     sampler.at(x).forEach((value, i) => {
       noise[i] = DIFFERENCES.check.rounding * termSize(plan, i, value, x, slopes);
       for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-        if (this.#shows(i, curvatures[k] * stencil.near[columns[k]] ** 2)) values[this.#place(i, k, k)] = curvatures[k];
+        const area = stencil.near[columns[k]] ** 2;
+        const place = this.#place(i, k, k);
+        if (this.#shows(i, curvatures[k] * area)) values[place] = curvatures[k];
+        else hidden[place] = (area && (DIFFERENCES.hiddenCurvature * noise[i]) / area) || 0;
       }
     });
     return stencil.near;

@@ -4,6 +4,7 @@ import { largest, mapped, zeros } from '../vectors.js';
 import type { Plan } from './plan.js';
 import { Recent } from './recent.js';
 import type { Sampler } from './sampler.js';
+import { lengthenShortSteps } from './short-steps.js';
 import type { Sparsity } from './sparsity.js';
 import { differenceAlong, fitParabolas, stencilAt, termSize, type Stencil } from './stencil.js';
 import * as DIFFERENCES from './tuning.js';
@@ -38,6 +39,7 @@ export class DifferenceJacobian {
   private measuredAt?: Float64Array;
   /** They are still those of an earlier solve, which serve until the first central difference. */
   private inherited: boolean;
+  private testedSteps?: Float64Array;
   private refinements = 0;
   private readonly random = seededRandom(1);
 
@@ -52,7 +54,12 @@ export class DifferenceJacobian {
     this.inherited = kept?.curvatures?.length === count;
     this.curvatures = (this.inherited && kept?.curvatures?.slice()) || zeros(count);
     if (kept && this.plan.shortRows.length === 0) kept.curvatures = this.curvatures;
-    this.recent = new Recent(() => ({ x: zeros(sampler.size), values: zeros(count), near: zeros(count), accuracy: 'central' }));
+    this.recent = new Recent(() => ({
+      x: zeros(sampler.size),
+      values: zeros(count),
+      near: zeros(count),
+      accuracy: 'central',
+    }));
   }
 
   /** The entries at `x`. The array is reused. */
@@ -72,26 +79,39 @@ export class DifferenceJacobian {
     const accuracy = known?.domain === domain ? known.accuracy : undefined;
     if (accuracy === 'refined') return false;
     this.refinements++;
+    let changed = accuracy !== 'central';
     this.recent.fill(x, (slopes) => {
-      if (accuracy !== 'central') this.#central(slopes, domain, accuracy ? stencilAt(domain, x, 'both') : this.#begin(slopes, domain));
+      if (changed) this.#central(slopes, domain, accuracy ? stencilAt(domain, x, 'both') : this.#begin(slopes, domain));
+      if (lengthenShortSteps(this.sampler, this.plan, domain, x, slopes.values, this.curvatures)) {
+        this.#central(slopes, domain, this.#begin(slopes, domain));
+        changed = true;
+      }
       this.#check(slopes, domain, 'other');
       slopes.accuracy = 'refined';
     });
-    return accuracy !== 'central';
+    return changed;
   }
 
-  /** Takes the changes that the search for steps has seen at `x`. */
-  adopt(x: Float64Array, domain: Domain, stencil: Stencil, near: Float64Array, far: Float64Array): void {
-    if (!Number.isFinite(largest(near) + largest(far))) return;
+  /**
+   * Completes the `changes` that the search for steps has seen over its last `offsets` to central differences. Scales are
+   * found with those steps, and would take the error of a one-sided difference at a stationary point for a length.
+   */
+  adopt(x: Float64Array, domain: Domain, offsets: Float64Array, changes: Float64Array): void {
+    const { near, far } = stencilAt(domain, x, 'both');
+    const missing = mapped(near, (h, j) => {
+      if (Math.abs(offsets[j] - far[j]) <= DIFFERENCES.sameOffset * Math.abs(h) && h * far[j] < 0)
+        [near[j], far[j]] = [far[j], h];
+      if (!(Math.abs(offsets[j] - near[j]) <= DIFFERENCES.sameOffset * Math.abs(h))) return near[j];
+      near[j] = offsets[j];
+      return 0;
+    });
+    this.testedSteps = domain.steps;
     this.recent.fill(x, (slopes) => {
-      fitParabolas(this.plan, stencil, near, far, slopes.values.fill(0), this.curvatures.fill(0));
-      this.measuredAt = x.slice();
-      this.#check(slopes, domain, 'roomier');
-      // At a stationary point, points on one side leave a trace of a slope, which scaling would take for a length.
-      this.plan.columns.forEach((j, k) => {
-        const bend = Math.abs(this.curvatures[k] * stencil.near[j]);
-        if (Math.abs(slopes.values[k]) < DIFFERENCES.oneSided.trace * bend) slopes.values[k] = 0;
-      });
+      slopes.near.set(changes);
+      this.plan.sweep(this.sampler, x, missing, slopes.near);
+      this.measuredAt = undefined;
+      this.inherited = false;
+      this.#central(slopes, domain, { near, far });
       slopes.domain = undefined;
     });
   }
@@ -101,11 +121,11 @@ export class DifferenceJacobian {
   }
 
   #mayBeOneSided(x: Float64Array, domain: Domain): boolean {
-    const { shortStep, refinements } = DIFFERENCES.oneSided;
+    const { leastVariables, shortStep, refinements } = DIFFERENCES.oneSided;
     if (!this.kept || !domain.steps || this.plan.shortRows.length > 0 || this.refinements >= refinements) return false;
+    if (x.length < leastVariables || domain.steps === this.testedSteps) return false;
     return (
-      this.#knowsCurvatures(x, domain) ||
-      this.recent.records.every((other) => distance(domain, x, other.x) > shortStep)
+      this.#knowsCurvatures(x, domain) || this.recent.records.every((other) => distance(domain, x, other.x) > shortStep)
     );
   }
 
@@ -185,7 +205,8 @@ export class DifferenceJacobian {
         predicted += values[k] * direction[columns[k]];
         terms += Math.abs(values[k] * direction[columns[k]]);
       }
-      const allowed = slope * terms + higherOrder * Math.abs(second[i]) + rounding * termSize(plan, i, centre[i], x, values);
+      const allowed =
+        slope * terms + higherOrder * Math.abs(second[i]) + rounding * termSize(plan, i, centre[i], x, values);
       return Number.isFinite(centre[i]) && !(Math.abs(first[i] - predicted) <= allowed && allowed < Infinity);
     });
     if (suspects.length > 0) this.sparsity.review(sampler, plan, domain, x, suspects);

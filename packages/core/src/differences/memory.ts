@@ -35,12 +35,15 @@ export class Memory {
    * solve takes none, and leaves one only where that is small and worth many calls.
    */
   static of(problem: object, { start, pieces }: Functions, warmStart: SolveOptions['warmStart']): Memory | undefined {
-    if (!warmStart && (start.length > DIFFERENCES.denseVariables || !pieces.some(({ approximate }) => approximate))) return undefined;
+    if (!warmStart && (start.length > DIFFERENCES.denseVariables || !pieces.some(({ approximate }) => approximate)))
+      return undefined;
     const shape = [start.length, ...pieces.flatMap(({ rows, approximate }) => [rows, Number(approximate)])];
     const { minimize, maximize } = problem as { minimize?: unknown; maximize?: unknown };
     const goal = (minimize ?? maximize) as Partial<Record<string, unknown>> | undefined;
     const objective = goal?.value ?? goal?.residuals ?? goal?.terms ?? goal;
-    const keys = [problem, warmStart?.multipliers, warmStart?.values, objective].filter((key): key is object => key === Object(key));
+    const keys = [problem, warmStart?.multipliers, warmStart?.values, objective].filter(
+      (key): key is object => key === Object(key),
+    );
     const last = warmStart && keys.map((key) => memories.get(key)).find((each) => each && same(each.shape, shape));
     const memory = last ?? new Memory(shape);
     for (const key of keys) memories.set(key, memory);
@@ -55,7 +58,11 @@ export class Memory {
   /** Like {@link scaled}, but with the last scales while the functions stay much as they were where those were found. */
   readonly scaled = (evaluator: Evaluator, layout: Layout, x: Float64Array, normalised: boolean): Formulation => {
     const { last, kept } = this;
-    if (last?.scales.normalised === normalised && same(last.source, layout.source) && suits(last, evaluator, layout, x)) {
+    if (
+      last?.scales.normalised === normalised &&
+      same(last.source, layout.source) &&
+      suits(last, evaluator, layout, x)
+    ) {
       const stepped = last.steps ? evaluator.withSteps(last.steps, last.x) : evaluator;
       return { ...formulate(arrangeRows(stepped, layout), last.scales), kept };
     }
@@ -68,9 +75,27 @@ export class Memory {
 }
 
 /** The start of a shifted horizon changes at every solve, so the figures are taken at the old one. */
-function suits({ scales, x: old, signature }: KeptScales, evaluator: Evaluator, layout: Layout, x: Float64Array): boolean {
+function suits(
+  { scales, x: old, signature }: KeptScales,
+  evaluator: Evaluator,
+  layout: Layout,
+  x: Float64Array,
+): boolean {
   if (x.some((value, j) => Math.abs(value - old[j]) > DIFFERENCES.keptReach * scales.variables[j])) return false;
   const inside = old.slice();
   evaluator.set.project(old, inside);
-  return resembles(signature, signatureOf(evaluator, layout, inside, scales.variables));
+  const now = signatureOf(evaluator, layout, inside, scales.variables);
+  return resembles(
+    signature,
+    now.map((part, p) => withoutOutliers(part, signature[p])),
+  );
+}
+
+/** The figures, with the few that have fallen or risen most put back. The last may be that of f, and always counts. */
+function withoutOutliers(now: Float64Array, before: Float64Array = now): Float64Array {
+  const change = (k: number): number => Math.abs(Math.log(Math.abs(now[k] / before[k]))) || 0;
+  const order = [...now.keys()].slice(0, -1).sort((a, b) => change(b) - change(a) || 0);
+  const figures = now.slice();
+  for (const k of order.slice(0, DIFFERENCES.outliers * order.length)) figures[k] = before[k];
+  return figures;
 }

@@ -17,7 +17,13 @@ export interface Shared {
 }
 
 /** The function f of the sampler, with the derivatives that the user gave, and otherwise with `hessian` if there is one. */
-export function sharedPiece(piece: Piece, f: number, shared: Shared, domain: Domain, hessian?: () => SparseHessian): Piece {
+export function sharedPiece(
+  piece: Piece,
+  f: number,
+  shared: Shared,
+  domain: Domain,
+  hessian?: () => SparseHessian,
+): Piece {
   const { sampler, hessians } = shared;
   const [from, to] = [sampler.starts[f], sampler.starts[f + 1]];
   const given = { hessian, ...piece.given };
@@ -53,14 +59,15 @@ export function sharedPiece(piece: Piece, f: number, shared: Shared, domain: Dom
 }
 
 function weightedSum(hessians: DifferenceHessians, from: number, to: number, domain: Domain): SparseHessian {
-  const { start } = hessians;
+  const { start, hidden } = hessians;
   return {
     rows: hessians.rows.subarray(start[from], start[to]),
     columns: hessians.columns.subarray(start[from], start[to]),
     evaluate(x, _, w, values) {
       const entries = hessians.at(x, domain);
       for (let i = from; i < to; i++)
-        for (let e = start[i]; e < start[i + 1]; e++) values[e - start[from]] = w[i - from] * entries[e];
+        for (let e = start[i]; e < start[i + 1]; e++)
+          values[e - start[from]] = w[i - from] * entries[e] + Math.abs(w[i - from]) * hidden[e];
     },
   };
 }
@@ -99,7 +106,10 @@ export function summedPiece(inner: Piece, domain: Domain, withHessian: boolean):
       return 0;
     },
     gradient: (x, _, w, out) => inner.gradient(x, 0, weigh(x, w[0]), out),
-    jacobian: once(() => ({ ...densePattern(1, size), evaluate: (x, _, values) => inner.gradient(x, 0, weigh(x, 1), values) })),
+    jacobian: once(() => ({
+      ...densePattern(1, size),
+      evaluate: (x, _, values) => inner.gradient(x, 0, weigh(x, 1), values),
+    })),
     hessian: inner.hessian && (withHessian || !squared) ? once(hessian) : undefined,
   };
   const squares: SumOfSquares = {
@@ -109,7 +119,14 @@ export function summedPiece(inner: Piece, domain: Domain, withHessian: boolean):
     differentiate: (x, values) => inner.jacobian().evaluate(x, unused, values),
   };
   const linear = inner.linear && !squared;
-  return { ...inner, ...completeDerivatives(given, 1, domain), rows: 1, given, linear, squares: squared ? squares : undefined };
+  return {
+    ...inner,
+    ...completeDerivatives(given, 1, domain),
+    rows: 1,
+    given,
+    linear,
+    squares: squared ? squares : undefined,
+  };
 }
 
 /** 2w·JᵀJ, with a place for every pair of entries in a row. */

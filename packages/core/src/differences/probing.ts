@@ -10,7 +10,12 @@ export const longestRow = (size: number): number => Math.min(DIFFERENCES.longest
  * Which variables change each `wanted` row when they go from `base` to `moved`. The variables are halved into ever smaller
  * blocks, and what is known of the larger blocks colours the smaller ones, so rows of k entries take about 2k·log₂ n calls.
  */
-export function probe(sampler: Sampler, base: Float64Array, moved: Float64Array, wanted: readonly boolean[]): Dependencies {
+export function probe(
+  sampler: Sampler,
+  base: Float64Array,
+  moved: Float64Array,
+  wanted: readonly boolean[],
+): Dependencies {
   const { size } = sampler;
   const centre = sampler.at(base).slice();
   const point = base.slice();
@@ -36,7 +41,8 @@ export function probe(sampler: Sampler, base: Float64Array, moved: Float64Array,
 
 function halve(blocks: readonly number[], count: number): number[] {
   const halves: number[] = [];
-  for (const block of blocks) for (let half = 2 * block; half < Math.min(2 * block + 2, count); half++) halves.push(half);
+  for (const block of blocks)
+    for (let half = 2 * block; half < Math.min(2 * block + 2, count); half++) halves.push(half);
   return halves;
 }
 
@@ -52,13 +58,23 @@ export const areFinite = (sampler: Sampler, ...points: Float64Array[]): boolean 
  * Whether each of these rows is a sum of functions of one variable between `base` and `moved`. Any two variables differ in
  * some bit of their indices, so moving those with that bit and the others apart shows their mixed term.
  */
-export function areSeparable(sampler: Sampler, base: Float64Array, moved: Float64Array, rows: readonly number[]): boolean {
+export function areSeparable(
+  sampler: Sampler,
+  base: Float64Array,
+  moved: Float64Array,
+  rows: readonly number[],
+): boolean {
   const owners = sampler.ownersOf(rows);
   const [first, last] = [sampler.at(base).slice(), sampler.at(moved).slice()];
   const rounding = DIFFERENCES.check.rounding * Math.sqrt(sampler.size);
   for (let bit = 1; bit < sampler.size; bit *= 2) {
     const [one, other] = [0, bit].map((side) =>
-      sampler.call(mapped(base, (value, j) => ((j & bit) === side ? moved[j] : value)), owners).slice(),
+      sampler
+        .call(
+          mapped(base, (value, j) => ((j & bit) === side ? moved[j] : value)),
+          owners,
+        )
+        .slice(),
     );
     const isSum = (i: number): boolean =>
       Math.abs(first[i] + last[i] - one[i] - other[i]) <=

@@ -31,11 +31,18 @@ export function fromFunctions(spec: FunctionProblem): Problem {
  * The flat problem whose functions are called together at each point. One that serves a `singleSolve` may remember their
  * values and take one-sided differences, since that solve tells it when not to.
  */
-export function jointProblem(functions: Functions, sampler: Sampler, structure: Structure, singleSolve: boolean): Problem {
+export function jointProblem(
+  functions: Functions,
+  sampler: Sampler,
+  structure: Structure,
+  singleSolve: boolean,
+): Problem {
   const { pieces, ...frame } = functions;
   const { values: sparsity, gradients } = structure;
   const jacobian = once(() => new DifferenceJacobian(sampler, sparsity, singleSolve ? structure : undefined));
-  const hessians = sparsity.separable ? once(() => new DifferenceHessians(sampler, sparsity, jacobian().plan)) : undefined;
+  const hessians = sparsity.separable
+    ? once(() => new DifferenceHessians(sampler, sparsity, jacobian().plan))
+    : undefined;
   const shared: Shared = { sampler, jacobian: singleSolve ? jacobian : renewed(jacobian), hessians };
   const differenced = pieces.filter(({ approximate }) => approximate).length;
   const [{ name, approximate }] = pieces;
@@ -81,6 +88,9 @@ function renewed(jacobian: () => DifferenceJacobian): () => DifferenceJacobian {
 /** A problem that calls its functions whenever it is asked for their values. */
 function forgetful(problem: Problem, sampler: Sampler): Problem {
   const squares = problem.squares?.();
-  const fresh = squares && { ...squares, evaluate: (x: Float64Array, out: Float64Array) => (sampler.forget(), squares.evaluate(x, out)) };
+  const fresh = squares && {
+    ...squares,
+    evaluate: (x: Float64Array, out: Float64Array) => (sampler.forget(), squares.evaluate(x, out)),
+  };
   return { ...problem, squares: () => fresh, evaluate: (x, rows) => (sampler.forget(), problem.evaluate(x, rows)) };
 }

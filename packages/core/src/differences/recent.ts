@@ -19,7 +19,11 @@ export class Recent<Record extends { readonly x: Float64Array }> {
   /** Has `write` fill the record for `x`, which is the one that stands if there is one. If that throws, none is left. */
   fill(x: Float64Array, write: (record: Record) => void): Record {
     const { records } = this;
-    const old = this.find(x) ? records.shift() : records.length < DIFFERENCES.remembered ? this.spare.pop() : records.pop();
+    const old = this.find(x)
+      ? records.shift()
+      : records.length < DIFFERENCES.remembered
+        ? this.spare.pop()
+        : records.pop();
     const record = old ?? this.create();
     record.x.set(x);
     write(record);

@@ -20,14 +20,19 @@ export function* solveFunctions(
   solveFlat: (run: RunState, problem: Problem) => Steps,
 ): Steps {
   // Within a solve, a simulation that several functions share runs once while their sizes are read.
-  const functions = isFlat(problem) ? functionsBehind.get(problem) : during(() => undefined, () => readFunctions(problem));
+  const functions = isFlat(problem)
+    ? functionsBehind.get(problem)
+    : during(
+        () => undefined,
+        () => readFunctions(problem),
+      );
   if (!functions) return yield* solveFlat(run, problem as Problem);
 
   const { parts, settings, budget } = run;
   const sampler = samplerOf(functions);
   const memory = Memory.of(problem, functions, settings.warmStart);
   const structure = structureFor(run, functions, sampler, memory);
-  for (let attempt = run; ; ) {
+  for (let attempt = run; ;) {
     attempt.scaledAgain = memory?.scaled;
     attempt.keepsScales = memory !== undefined;
     try {

@@ -31,7 +31,12 @@ export class Sparsity {
    * Probes near `x`, but for the functions whose lists are `stated`. The point is a random one, since a start often
    * hides products at 0.
    */
-  static near(sampler: Sampler, domain: Domain, x: Float64Array, stated: readonly (Dependencies | undefined)[]): Sparsity {
+  static near(
+    sampler: Sampler,
+    domain: Domain,
+    x: Float64Array,
+    stated: readonly (Dependencies | undefined)[],
+  ): Sparsity {
     const { owner, functions, starts } = sampler;
     const random = seededRandom(1);
     for (let trial = 0; trial < DIFFERENCES.probing.trials; trial++) {
@@ -39,11 +44,17 @@ export class Sparsity {
       const base = shifted(domain, x, share, random);
       const moved = shifted(domain, base, share, random);
       if (!areFinite(sampler, base, moved)) continue;
-      const found = probe(sampler, base, moved, Array.from(owner, (f) => functions[f].differenced && !stated[f]));
+      const found = probe(
+        sampler,
+        base,
+        moved,
+        Array.from(owner, (f) => functions[f].differenced && !stated[f]),
+      );
       const lists = found.map((list, i) => (stated[owner[i]] ? stated[owner[i]]?.[i - starts[owner[i]]] : list));
       const sparsity = new Sparsity(withLongRows(sampler, lists));
       const { shortRows, longRows } = sparsity.plan(sampler);
-      sparsity.separable = shortRows.length > 0 && (longRows.length === 0 || areSeparable(sampler, base, moved, longRows));
+      sparsity.separable =
+        shortRows.length > 0 && (longRows.length === 0 || areSeparable(sampler, base, moved, longRows));
       return sparsity;
     }
     return Sparsity.dense(sampler);
@@ -77,7 +88,15 @@ export class Sparsity {
     for (let k = 0; !givenUp && k < DIFFERENCES.probing.distantPoints * this.failures; k++) {
       const base = distant(domain, x, this.failures, k, random);
       const moved = shifted(domain, base, DIFFERENCES.probing.move, random);
-      lists = unite(lists, probe(sampler, base, moved, lists.map((list, i) => !!list && wrong.has(owner[i]))));
+      lists = unite(
+        lists,
+        probe(
+          sampler,
+          base,
+          moved,
+          lists.map((list, i) => !!list && wrong.has(owner[i])),
+        ),
+      );
     }
     this.lists = withLongRows(sampler, lists);
     this.planned = undefined;

@@ -68,7 +68,10 @@ export function differenceAlong(
   const centre = sampler.at(x);
   const direction = mapped(offsets, (offset, j) => x[j] + (offset * (1 + random())) / 2 - x[j]);
   const along = (length: number): Float64Array =>
-    sampler.call(mapped(x, (value, j) => value + length * direction[j]), functions);
+    sampler.call(
+      mapped(x, (value, j) => value + length * direction[j]),
+      functions,
+    );
   const first = along(1).slice();
   const far = along(2);
   const second = zeros(first.length);
@@ -80,7 +83,13 @@ export function differenceAlong(
 }
 
 /** The size of the terms in row i, to which its rounding errors are proportional. */
-export function termSize({ rowStart, columns }: Plan, i: number, value: number, x: Float64Array, slopes: Float64Array): number {
+export function termSize(
+  { rowStart, columns }: Plan,
+  i: number,
+  value: number,
+  x: Float64Array,
+  slopes: Float64Array,
+): number {
   let size = Math.abs(value);
   for (let k = rowStart[i]; k < rowStart[i + 1]; k++) size += Math.abs(slopes[k] * x[columns[k]]);
   return size;

@@ -1,6 +1,5 @@
 import type { SimpleSet } from '../contracts/cone.js';
 import type { Domain } from '../derivatives/differences.js';
-import { roomAlong } from '../form/box.js';
 import { observe, searchStep, type Trial } from '../scaling/steps.js';
 import type { Scales } from '../transform/units.js';
 import { mapped, vectors } from '../vectors.js';
@@ -8,7 +7,7 @@ import type { DifferenceJacobian } from './jacobian.js';
 
 /**
  * Searches for the steps of all variables side by side, so that a round of trials costs two calls for each colour. The
- * last trials yield the Jacobian at `x` as well. The first function's rows, `squared` or not, add up to the objective.
+ * last trials yield half of the Jacobian at `x` as well. The first function's rows, `squared` or not, add up to the objective.
  */
 export function searchStepsTogether(
   jacobian: DifferenceJacobian,
@@ -20,18 +19,8 @@ export function searchStepsTogether(
 ): Float64Array {
   const { plan, sampler } = jacobian;
   const [near, far] = vectors(2, plan.columns.length);
-  const [steps, first, second] = vectors(3, x.length);
+  const [steps, tried] = vectors(2, x.length);
   const searches = Array.from(x, (_, j): ReturnType<typeof searchStep> | undefined => searchStep(set, x, j, previous));
-
-  function sweep(offsetOf: (j: number) => number): void {
-    for (const [multiple, taken, changes] of [[1, first, near], [2, second, far]] as const) {
-      const offsets = mapped(x, (value, j) => value + multiple * offsetOf(j) - value);
-      plan.sweep(sampler, x, offsets, changes);
-      offsets.forEach((offset, j) => (taken[j] = offset || taken[j]));
-    }
-  }
-
-  const tried = new Float64Array(x.length);
   for (;;) {
     const trials = searches.map((search, j) => {
       const next = search?.next();
@@ -40,17 +29,19 @@ export function searchStepsTogether(
       return (searches[j] = undefined);
     });
     if (!trials.some(Boolean)) break;
-    trials.forEach((trial, j) => (tried[j] = trial?.offset ?? tried[j]));
-    sweep((j) => trials[j]?.offset ?? 0);
+    const [first, second] = [1, 2].map((times) =>
+      mapped(x, (value, j) => value + times * (trials[j]?.offset ?? 0) - value),
+    );
+    // A step that rounds to nothing changes nothing.
+    plan.columns.forEach((j, k) => trials[j] && (near[k] = far[k] = 0));
+    plan.sweep(sampler, x, first, near);
+    plan.sweep(sampler, x, second, far);
+    first.forEach((offset, j) => (tried[j] = trials[j] ? offset : tried[j]));
     observeRows(jacobian, sampler.at(x), near, far, squared, trials);
   }
-  // A search may settle on another step than its last.
-  sweep((j) => (steps[j] === Math.abs(tried[j]) ? 0 : Math.sign(tried[j]) * Math.min(steps[j], room(set, x, j, tried[j]))));
-  jacobian.adopt(x, { ...domain, start: x, steps }, { near: first, far: second }, near, far);
+  jacobian.adopt(x, { ...domain, start: x, steps }, tried, near);
   return steps;
 }
-
-const room = (set: SimpleSet, x: Float64Array, j: number, way: number): number => roomAlong(set, x, j, way) / 3;
 
 /** The objective is judged as a whole, since a residual near 0 says nothing of the size of its rounding errors. */
 function observeRows(

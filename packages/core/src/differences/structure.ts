@@ -24,7 +24,11 @@ export interface StatedPatterns {
 }
 
 export function samplerOf({ pieces, start }: Functions): Sampler {
-  const functions = pieces.map(({ rows, approximate, given }) => ({ rows, differenced: approximate, evaluate: given.evaluate }));
+  const functions = pieces.map(({ rows, approximate, given }) => ({
+    rows,
+    differenced: approximate,
+    evaluate: given.evaluate,
+  }));
   return new Sampler(functions, start.length);
 }
 
@@ -60,7 +64,11 @@ export function findStructure(
 ): Structure {
   const { pieces, set, typical } = functions;
   if (x.length < DIFFERENCES.leastVariables || (set && !set.box)) return denseStructure(sampler);
-  const domain: Domain = { ...functions, start: x, steps: typical && mapped(typical, (size) => SECOND_ORDER_STEP * size) };
+  const domain: Domain = {
+    ...functions,
+    start: x,
+    steps: typical && mapped(typical, (size) => SECOND_ORDER_STEP * size),
+  };
   const differenced = pieces.filter(({ approximate }) => approximate);
   // A scalar objective alone takes a call for each variable, whatever its pattern.
   const isScalar = differenced.every((piece) => piece === pieces[0] && piece.rows === 1);
@@ -77,4 +85,5 @@ const isMatrixFree = ({ given, rows }: Piece): boolean =>
   !given.hessian && (given.hessianProduct !== undefined || (rows > 1 && !!given.gradient && !given.jacobian));
 
 /** Residuals with their own Jacobian do well by Gauss–Newton. */
-const lacksOnlyHessian = ({ approximate, given, name }: Piece): boolean => !approximate && !given.hessian && name !== 'residuals';
+const lacksOnlyHessian = ({ approximate, given, name }: Piece): boolean =>
+  !approximate && !given.hessian && name !== 'residuals';

@@ -29,19 +29,30 @@ export const check = {
   curvature: 0.02,
   /** The rounding error of a difference, as a share of the sizes of the function's terms. */
   rounding: 16 * Number.EPSILON,
+  /** A change above this share of those terms leaves three digits of a slope. */
+  visible: 1e-12,
 };
+
+/** Two offsets that differ by less than this share are the same but for rounding. */
+export const sameOffset = 1e-3;
 
 /** Second differences take steps this many times as long as first ones: about ε^¼ in place of ε^⅓. */
 export const secondStep = 16;
 
+/**
+ * A second derivative that rounding hides counts as this share of that error, and as convex. Otherwise Newton's method would
+ * follow the noise of first differences without end along a direction in which the problem is flat.
+ */
+export const hiddenCurvature = 0.1;
+
 /** Distances are in sizes of the variables. */
 export const oneSided = {
+  /** With fewer variables they save a call or two a step, which is not worth their greater trouble with kinks. */
+  leastVariables: 3,
   /** Curvature corrects a one-sided difference this far from where it was measured. The error is then about 10⁻⁷ or less. */
   reach: 0.1,
   /** Beyond that it is measured anew once steps are this short, where an error of 10⁻⁵ would begin to slow them. */
   shortStep: 1e-3,
-  /** A slope below this share of its own change over one step counts as 0. */
-  trace: 1e-3,
   /** A run that has been assessed this often is a hard one, and gets central differences throughout. */
   refinements: 10,
   /** So does one in which a slope has changed over a single step by this share of its size, as at a kink. */
@@ -50,5 +61,7 @@ export const oneSided = {
 
 /** The values and the slopes of so many points are remembered: an iterate, and two trials around it. */
 export const remembered = 3;
+/** Among many figures some pass through 0 at each solve, so this share of them may change by any amount. */
+export const outliers = 0.1;
 /** Kept scales are not tried on a start that is this many times their size away from where they were found. */
 export const keptReach = 32;

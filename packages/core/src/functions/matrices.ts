@@ -13,7 +13,12 @@ export function isSparse(given: unknown): given is SparseEntries<unknown> {
 }
 
 /** Checks the places of a matrix's entries. */
-export function readPattern(given: Omit<SparsePattern, 'values'>, height: number, width: number, path: string): Pattern {
+export function readPattern(
+  given: Omit<SparsePattern, 'values'>,
+  height: number,
+  width: number,
+  path: string,
+): Pattern {
   checkKeys(given, 'rows columns values', path);
   const [count = 1] = shapeOf(given.rows);
   const indices = (key: 'rows' | 'columns', end: number): Int32Array =>
@@ -57,9 +62,9 @@ export function readJacobian(given: unknown, layout: Layout, size: number, path:
       ...compressed,
       evaluate(x, _, values) {
         if (typeof source === 'function') {
-checkpoint(source);
-read((source as (x: number[]) => unknown)(copy(x)));
-}
+          checkpoint(source);
+          read((source as (x: number[]) => unknown)(copy(x)));
+        }
         values.fill(0);
         for (let k = 0; k < count; k++) values[slot[k]] += factor[entryOf[k]] * entries[k];
       },

@@ -78,7 +78,9 @@ export function readPiece(spec: Differentiable, layout: Layout, domain: Domain, 
   if (hessianProduct) {
     checkFunction(hessianProduct, productPath);
     given.hessianProduct = (x, _, w, v, out) =>
-      weighted(hessianProduct, w, out, (weights) => readInto(out, hessianProduct.call(spec, copy(x), copy(v), weights), productPath));
+      weighted(hessianProduct, w, out, (weights) =>
+        readInto(out, hessianProduct.call(spec, copy(x), copy(v), weights), productPath),
+      );
   }
   const within = (where: Domain): Piece => ({
     ...completeDerivatives(given, rows, where),

@@ -30,9 +30,11 @@ export interface Differentiable<Output = Numbers> {
   /** Σ wᵢ∇Gᵢ(x) = Jᵀw, which for a number is its gradient. An array in its place says that a number is linear in x. */
   readonly gradient?: Numbers | ((x: number[], w: number[]) => Numbers);
   /** One row for each entry, and one column for each variable. Constant entries say that the function is linear. */
-  readonly jacobian?: Numbers | ((x: number[]) => Numbers) | SparseEntries<Numbers | ((x: number[]) => Numbers)> | SparsePattern;
+  readonly jacobian?:
+    Numbers | ((x: number[]) => Numbers) | SparseEntries<Numbers | ((x: number[]) => Numbers)> | SparsePattern;
   /** Σ wᵢ∇²Gᵢ(x), which for a number is its Hessian. A sparse one lists the lower triangle only. */
-  readonly hessian?: ((x: number[], w: number[]) => Numbers) | SparseEntries<(x: number[], w: number[]) => Numbers> | SparsePattern;
+  readonly hessian?:
+    ((x: number[], w: number[]) => Numbers) | SparseEntries<(x: number[], w: number[]) => Numbers> | SparsePattern;
   /** Σ wᵢ∇²Gᵢ(x)·v. */
   readonly hessianProduct?: (x: number[], v: number[], w: number[]) => Numbers;
 }

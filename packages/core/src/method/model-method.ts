@@ -28,7 +28,14 @@ export function* modelMethod(
     (given) => given && fromDensities(stated.layout, forward.multipliers(given)),
   );
   run.inner = chooseInner(parts, lagrangian, beginning.avoid);
-  const session = run.inner.open(lagrangian, { start, warm, kept, units: formulation.scales.variables, tolerance: settings.tolerance, interrupted });
+  const session = run.inner.open(lagrangian, {
+    start,
+    warm,
+    kept,
+    units: formulation.scales.variables,
+    tolerance: settings.tolerance,
+    interrupted,
+  });
   let termination: Termination | undefined;
   try {
     const monitor = new Monitor(run, formulation, lagrangian, session, start, warm);

@@ -78,7 +78,8 @@ function formulationFor(
 ): Formulation {
   if (!settings.scaling) return unscaled(evaluator, layout);
   if (asWritten === 'running') return barelyScaled(evaluator, layout, from);
-  const own = (beginning.warm || (keepsScales && !beginning.previous)) && definedPoint(evaluator, evaluator.problem.start);
+  const own =
+    (beginning.warm || (keepsScales && !beginning.previous)) && definedPoint(evaluator, evaluator.problem.start);
   const scale = (own && !beginning.previous && scaledAgain) || scaled;
   const found = scale(evaluator, layout, own || from, settings.c === undefined, beginning.previous);
   return parts.inner.some(({ global }) => global) ? withExactBox(found) : found;

@@ -4,7 +4,15 @@ import { option, readOptions, type OptionRule } from '../options.js';
 import { UNCOUNTED_CALLS } from './tuning.js';
 import { isMap } from './warm-start.js';
 
-type Defaulted = 'tolerance' | 'timeLimit' | 'maxIterations' | 'maxInnerIterations' | 'maxEvaluations' | 'scaling' | 'trace' | 'restarts';
+type Defaulted =
+  | 'tolerance'
+  | 'timeLimit'
+  | 'maxIterations'
+  | 'maxInnerIterations'
+  | 'maxEvaluations'
+  | 'scaling'
+  | 'trace'
+  | 'restarts';
 
 /** {@link SolveOptions}, checked and with the defaults filled in. */
 export type Settings = SolveOptions & Required<Pick<SolveOptions, Defaulted>>;

@@ -28,7 +28,9 @@ export function scaled(
 ): Formulation {
   const arranged = arrangeRows(evaluator, layout);
   const f = evaluator.evaluate(x);
-  const tested = evaluator.derivatives.approximate ? (evaluator.problem.differences?.searchSteps?.(x, previous) ?? searchSteps(arranged.problem, x, previous)) : undefined;
+  const tested = evaluator.derivatives.approximate
+    ? (evaluator.problem.differences?.searchSteps?.(x, previous) ?? searchSteps(arranged.problem, x, previous))
+    : undefined;
   const source = tested ? arrangeRows(evaluator.withSteps(tested, x), layout) : arranged;
   const scales = findScales(source.problem, x, normalised, tested, previous);
   const { withSteps, hessian, hessianProduct } = evaluator.problem;

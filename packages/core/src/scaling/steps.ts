@@ -17,7 +17,7 @@ export function searchSteps(form: ArrangedForm, x: Float64Array, previous?: Scal
   centre[rows] = form.evaluate(x, centre);
 
   return x.map((value, j) => {
-    for (const search = searchStep(set, x, j, previous); ; ) {
+    for (const search = searchStep(set, x, j, previous); ;) {
       const { done, value: trial } = search.next();
       if (done) return trial;
       point[j] = value + trial.offset;
@@ -69,17 +69,17 @@ export function* searchStep(
     const trial: Trial = { offset: way * step, bend: 0 };
     yield trial;
     const { visible, sloped, bend } = trial;
-      // At a stationary point every step looks too long, but the second differences shrink with its square.
-      const ratio = (bend * SCALING.stepSearch.factor ** 2) / lastBend;
-      if (ratio > 0.5 && ratio < 2) return sloped ? step : step * SCALING.stepSearch.factor;
-      lastBend = bend;
-      const wanted = bend !== 0 ? -1 : visible ? 0 : 1;
-      if (wanted === 0 || wanted === -trend) return trend > 0 && wanted < 0 ? step / SCALING.stepSearch.factor : step;
-      trend = wanted;
-      const next = Math.min(Math.max(step * SCALING.stepSearch.factor ** trend, shortest), longest);
-      if (next === step) return step;
-      step = next;
-    }
+    // At a stationary point every step looks too long, but the second differences shrink with its square.
+    const ratio = (bend * SCALING.stepSearch.factor ** 2) / lastBend;
+    if (ratio > 0.5 && ratio < 2) return sloped ? step : step * SCALING.stepSearch.factor;
+    lastBend = bend;
+    const wanted = bend !== 0 ? -1 : visible ? 0 : 1;
+    if (wanted === 0 || wanted === -trend) return trend > 0 && wanted < 0 ? step / SCALING.stepSearch.factor : step;
+    trend = wanted;
+    const next = Math.min(Math.max(step * SCALING.stepSearch.factor ** trend, shortest), longest);
+    if (next === step) return step;
+    step = next;
+  }
   return first || SECOND_ORDER_STEP;
 }
 
