@@ -3,7 +3,7 @@ import type { InnerOutcome, InnerSession, Lagrangian, Subproblem } from '@alm/co
 import { gradientOf } from './gradient.js';
 import { createLineSearch } from './line-search.js';
 import type { Method, Point } from './method.js';
-import { settings } from './settings.js';
+import { stallSteps, far } from './tuning/subproblem.js';
 
 /** The loop that both solvers share: a direction, then a search along its projection on Q. */
 export function descent(lagrangian: Lagrangian, method: Method, maxSteps: number): InnerSession['minimize'] {
@@ -37,7 +37,6 @@ export function descent(lagrangian: Lagrangian, method: Method, maxSteps: number
     point.value = lagrangian.value(x, lambda, c);
     if (!(point.value < Infinity)) return 'stalled';
     gradientAt(x, lambda, c, point.gradient);
-    const { stallSteps, far } = settings.subproblem;
     const progress = new StallDetector(stallSteps);
     for (let steps = 0; ; steps++) {
       const error = residual(point);

@@ -1,6 +1,6 @@
 import { addScaled, dot, largest, vectors } from '@alm/core';
 import type { Lagrangian, StandardForm, Subproblem, Term } from '@alm/core';
-import { NEWTON_CG } from './settings.js';
+import * as NEWTON_CG from './tuning/newton-cg.js';
 
 /** Writes a matrix times v. */
 export type Product = (v: Float64Array, out: Float64Array) => void;

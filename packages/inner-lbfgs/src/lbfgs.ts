@@ -4,7 +4,8 @@ import { createFace } from './face.js';
 import { Memory } from './memory.js';
 import type { Method } from './method.js';
 import { withSaddleEscape } from './saddle.js';
-import { settings } from './settings.js';
+import * as SUBPROBLEM from './tuning/subproblem.js';
+import * as LBFGS from './tuning/lbfgs.js';
 
 /** The options of {@link lbfgs}. */
 export interface LbfgsOptions {
@@ -16,10 +17,9 @@ export interface LbfgsOptions {
 
 /** Limited-memory BFGS with projected steps. It needs only values and gradients of ℒ, and takes any set Q. */
 export function lbfgs(options?: LbfgsOptions): InnerSolver {
-  const { memoryEntries, minMemory, maxMemory } = settings.lbfgs;
   const { memory, maxSteps } = readOptions<{ memory: number | undefined; maxSteps: number }>('lbfgs', options, {
     memory: { ...option.integer(1, 1), default: undefined },
-    maxSteps: option.integer(settings.lbfgs.maxSteps, 1),
+    maxSteps: option.integer(LBFGS.maxSteps, 1),
   });
   return {
     name: 'lbfgs',
@@ -27,12 +27,15 @@ export function lbfgs(options?: LbfgsOptions): InnerSolver {
     refuses: refuseKinks,
     open(lagrangian, context) {
       const { problem } = lagrangian;
-      const affordable = Math.min(maxMemory, Math.max(minMemory, Math.floor(memoryEntries / problem.size)));
+      const affordable = Math.min(
+        LBFGS.maxMemory,
+        Math.max(LBFGS.minMemory, Math.floor(LBFGS.memoryEntries / problem.size)),
+      );
       const method = (problem.set.box ? onBox : onSet)(problem, memory ?? affordable);
       const minimize = descent(lagrangian, method, maxSteps);
       let lastC = 0;
       return withSaddleEscape(lagrangian, context, {
-        firstPenalty: settings.subproblem.firstPenalty,
+        firstPenalty: SUBPROBLEM.firstPenalty,
         *minimize(subproblem) {
           // A new λ leaves the curvature much as it was, but a new c does not.
           if (subproblem.c !== lastC) method.reset();
@@ -55,7 +58,7 @@ function onBox(problem: StandardForm, capacity: number): Method {
       face.choose(point);
       if (!memory.scale) face.precondition(point.gradient, out);
       const scale = memory.scale || 1 / Math.max(1, largest(out));
-      let passes: number = settings.subproblem.facePasses;
+      let passes: number = SUBPROBLEM.facePasses;
       do memory.direction(point.gradient, scale, out);
       while (--passes && face.hold(point.x, out));
     },

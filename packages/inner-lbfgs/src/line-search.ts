@@ -1,14 +1,12 @@
 import { largest, type Lagrangian, type Subproblem } from '@alm/core';
 import { gradientOf } from './gradient.js';
 import type { Method, Point } from './method.js';
-import { settings } from './settings.js';
+import { far } from './tuning/subproblem.js';
+import * as LINE_SEARCH from './tuning/line-search.js';
 
 /** Makes a search along the path P(x + td). It writes the point that it accepts to `to`, or returns false. */
 export function createLineSearch(lagrangian: Lagrangian, { reduce }: Method) {
   const { size, set } = lagrangian.problem;
-  const { sufficientDecrease, curvature, maxFirstStep, expansion, narrowBracket, trials } = settings.lineSearch;
-  const { minCut, maxCut, blindCut } = settings.lineSearch;
-  const { far } = settings.subproblem;
   const gradientAt = gradientOf(lagrangian);
   return (from: Point, d: Float64Array, { lambda, c }: Subproblem, to: Point): boolean => {
     /** The slope at a point along the chord from `from` to `to`. */
@@ -33,15 +31,16 @@ export function createLineSearch(lagrangian: Lagrangian, { reduce }: Method) {
       if (room > 0) breakpoint = Math.min(breakpoint, room * (1 + 4 * Number.EPSILON));
     }
 
-    const noise = settings.lineSearch.noise * (1 + Math.abs(from.value));
+    const noise = LINE_SEARCH.noise * (1 + Math.abs(from.value));
     let t = 1;
-    for (let j = 0; j < size; j++) t = Math.min(t, (maxFirstStep * Math.max(1, Math.abs(from.x[j]))) / Math.abs(d[j]));
+    for (let j = 0; j < size; j++)
+      t = Math.min(t, (LINE_SEARCH.maxFirstStep * Math.max(1, Math.abs(from.x[j]))) / Math.abs(d[j]));
     // The longest step found acceptable but short, and the shortest found too long.
     let short = 0;
     let shortValue = from.value;
     let shortChange = 0;
     let long = Infinity;
-    for (let trial = 0; trial < trials && t > 0; trial++) {
+    for (let trial = 0; trial < LINE_SEARCH.trials && t > 0; trial++) {
       move(t);
       const predicted = slopeAlongStep(from);
       if (short && predicted === shortChange) break;
@@ -49,30 +48,38 @@ export function createLineSearch(lagrangian: Lagrangian, { reduce }: Method) {
       const unmoved = predicted === 0 && to.x.every((entry, j) => entry === from.x[j]);
       if (unmoved && long < Infinity) break;
       if (unmoved) {
-        t *= expansion;
+        t *= LINE_SEARCH.expansion;
         continue;
       }
       to.value = predicted < 0 ? lagrangian.value(to.x, lambda, c) : NaN;
       const change = to.value - from.value;
       // Where to try next if this step is too long: the least point of a parabola, as a share of the step.
       let share = predicted / (2 * (predicted - change));
-      let acceptable = change <= sufficientDecrease * predicted && to.value <= shortValue + noise;
+      let acceptable = change <= LINE_SEARCH.sufficientDecrease * predicted && to.value <= shortValue + noise;
       if (acceptable || Math.abs(change) <= noise) {
         differentiate();
         const slope = slopeAlongStep(to);
         if (Math.abs(change) <= noise) {
           // On a parabola this is the same test of decrease, told by slopes (Hager and Zhang).
-          acceptable = slope <= -curvature * predicted;
+          acceptable = slope <= -LINE_SEARCH.curvature * predicted;
           share = predicted / (predicted - slope);
         }
         acceptable &&= !Number.isNaN(slope) && largest(to.gradient) < Infinity;
-        if (acceptable && (slope >= curvature * predicted || (short && long < narrowBracket * t))) return true;
+        if (
+          acceptable &&
+          (slope >= LINE_SEARCH.curvature * predicted || (short && long < LINE_SEARCH.narrowBracket * t))
+        )
+          return true;
       }
       if (acceptable) [short, shortValue, shortChange] = [t, to.value, predicted];
       else long = t;
-      if (long === Infinity) t *= expansion;
+      if (long === Infinity) t *= LINE_SEARCH.expansion;
       else if (short) t = (short + long) / 2;
-      else t = Math.max(t > breakpoint ? breakpoint : 0, t * Math.min(maxCut, Math.max(minCut, share || blindCut)));
+      else
+        t = Math.max(
+          t > breakpoint ? breakpoint : 0,
+          t * Math.min(LINE_SEARCH.maxCut, Math.max(LINE_SEARCH.minCut, share || LINE_SEARCH.blindCut)),
+        );
       if (acceptable && (to.value < -far || largest(to.x) > far)) return true;
     }
     if (!short) return false;

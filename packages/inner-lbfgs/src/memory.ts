@@ -1,7 +1,7 @@
 import { dot, same, vectors } from '@alm/core';
 import type { Face } from './face.js';
 import type { Point } from './method.js';
-import { settings } from './settings.js';
+import * as LBFGS from './tuning/lbfgs.js';
 
 /** A step s and the change y of the gradient over it. */
 interface Pair {
@@ -89,7 +89,7 @@ export class Memory {
       ss += s[j] * s[j];
       yy += y[j] * y[j];
     }
-    return (pair.rho = sy > settings.lbfgs.minCosine * Math.sqrt(ss * yy) ? 1 / sy : 0);
+    return (pair.rho = sy > LBFGS.minCosine * Math.sqrt(ss * yy) ? 1 / sy : 0);
   }
 }
 

@@ -5,7 +5,8 @@ import { createFace } from './face.js';
 import { hessianOf, type Product } from './hessian.js';
 import type { Method } from './method.js';
 import { withSaddleEscape } from './saddle.js';
-import { NEWTON_CG, settings } from './settings.js';
+import * as SUBPROBLEM from './tuning/subproblem.js';
+import * as NEWTON_CG from './tuning/newton-cg.js';
 
 /** The options of {@link newtonCg}. */
 export interface NewtonCgOptions {
@@ -29,7 +30,7 @@ export function newtonCg(options?: NewtonCgOptions): InnerSolver {
       (lagrangian.problem.set.box ? undefined : "needs Q to be a box (the inner solver 'lbfgs' takes any set)"),
     open: (lagrangian, context) =>
       withSaddleEscape(lagrangian, context, {
-        firstPenalty: settings.subproblem.firstPenalty,
+        firstPenalty: SUBPROBLEM.firstPenalty,
         minimize: descent(lagrangian, truncatedNewton(lagrangian, context, maxProducts), maxSteps),
       }),
   };
@@ -92,7 +93,7 @@ function truncatedNewton(lagrangian: Lagrangian, context: InnerContext, maxProdu
         return;
       }
       const multiply = hessianAt(x, subproblem);
-      let passes: number = settings.subproblem.facePasses;
+      let passes: number = SUBPROBLEM.facePasses;
       do solve(multiply, gradient, subproblem.epsilon, d);
       while (--passes && face.hold(x, d));
     },

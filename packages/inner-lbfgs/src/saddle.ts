@@ -1,7 +1,7 @@
 import { addScaled, dot, largest, seededRandom } from '@alm/core';
 import type { InnerContext, InnerSession, Lagrangian, Subproblem } from '@alm/core';
 import { gradientOf } from './gradient.js';
-import { settings } from './settings.js';
+import * as SADDLE from './tuning/saddle.js';
 
 /** Lets a session doubt a stationary point from which ℒ falls along a direction that does not curve up, and go on from lower down. */
 export function withSaddleEscape(lagrangian: Lagrangian, context: InnerContext, session: InnerSession): InnerSession {
@@ -16,7 +16,7 @@ export function withSaddleEscape(lagrangian: Lagrangian, context: InnerContext, 
       return session.minimize(subproblem);
     },
     doubts() {
-      if (last && !lagrangian.problem.convex && searches++ < settings.saddle.maxSearches)
+      if (last && !lagrangian.problem.convex && searches++ < SADDLE.maxSearches)
         lower = lowerPoint(lagrangian, last, context.tolerance);
       return lower !== undefined;
     },
@@ -25,17 +25,16 @@ export function withSaddleEscape(lagrangian: Lagrangian, context: InnerContext, 
 
 function lowerPoint(lagrangian: Lagrangian, { x, lambda, c }: Subproblem, tolerance: number): Float64Array | undefined {
   const { set } = lagrangian.problem;
-  const { penaltyFactor, minDecrease, rounding, trials } = settings.saddle;
-  const stiff = penaltyFactor * c;
+  const stiff = SADDLE.penaltyFactor * c;
   const flattest = leastCurvature(lagrangian, x, lambda, stiff);
   if (!flattest) return undefined;
   const value = lagrangian.value(x, lambda, stiff);
-  const enough = value - minDecrease * tolerance - rounding * Math.abs(value);
+  const enough = value - SADDLE.minDecrease * tolerance - SADDLE.rounding * Math.abs(value);
   // Where second derivatives vanish too, as for a product at 0, it may take all variables leaving their bounds at once.
   const inward = flattest.map((entry, j) => (x[j] === set.box?.upper[j] ? -1 : 1) * Math.abs(entry));
   for (const direction of [flattest, inward]) {
     // The steps alternate in sign as they shorten.
-    for (let length = Math.max(1, largest(x)) / largest(direction), k = 0; k < trials; k++, length /= -2) {
+    for (let length = Math.max(1, largest(x)) / largest(direction), k = 0; k < SADDLE.trials; k++, length /= -2) {
       const trial = x.map((entry, j) => entry + length * direction[j]);
       set.project(trial, trial);
       if (lagrangian.value(trial, lambda, stiff) < enough) return trial;
@@ -52,16 +51,15 @@ function leastCurvature(
   c: number,
 ): Float64Array | undefined {
   const { set } = lagrangian.problem;
-  const { differenceStep, maxIdleForce, maxProducts, minResidual } = settings.saddle;
   const gradientAt = gradientOf(lagrangian);
   const [centre, slope, product, trial] = [x.slice(), x.slice(), x.slice(), x.slice()];
-  const step = differenceStep * Math.max(1, largest(x));
+  const step = SADDLE.differenceStep * Math.max(1, largest(x));
   // A variable that rests on a bound with no force on it takes part from just inside.
   gradientAt(x, lambda, c, slope);
   const free = x.map((entry, j) => {
     const [low, high] = [set.box?.lower[j] ?? -Infinity, set.box?.upper[j] ?? Infinity];
     const inside = Math.min(Math.max(entry, low + step), high - step);
-    if (high - low < 2 * step || (inside !== entry && Math.abs(slope[j]) > maxIdleForce)) return 0;
+    if (high - low < 2 * step || (inside !== entry && Math.abs(slope[j]) > SADDLE.maxIdleForce)) return 0;
     centre[j] = inside;
     return 1;
   });
@@ -70,8 +68,12 @@ function leastCurvature(
   const residual = free.map((on) => on * (2 * random() - 1));
   const direction = residual.slice();
   let flattest: Float64Array | undefined;
-  let least: number = settings.saddle.flatCurvature;
-  for (let k = 0, norm = dot(residual, residual); k < Math.min(x.length, maxProducts) && norm > minResidual; k++) {
+  let least: number = SADDLE.flatCurvature;
+  for (
+    let k = 0, norm = dot(residual, residual);
+    k < Math.min(x.length, SADDLE.maxProducts) && norm > SADDLE.minResidual;
+    k++
+  ) {
     const h = step / largest(direction);
     trial.set(centre);
     addScaled(trial, h, direction);

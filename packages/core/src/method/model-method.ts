@@ -11,7 +11,7 @@ import type { Budget } from './budget.js';
 import { record } from './history.js';
 import { firstMultipliers, givenMultipliers, usablePenalty } from './start.js';
 import type { Beginning, RunState } from './state.js';
-import { METHOD } from './tuning.js';
+import * as METHOD from './tuning.js';
 
 /** Algorithm 1 of the paper, `from` a point at which the problem is defined. It yields after each inner step, and yields each outer iteration. */
 export function* modelMethod(

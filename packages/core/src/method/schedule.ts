@@ -1,12 +1,11 @@
 import type { Schedule } from '../contracts/rules.js';
-import { SCHEDULE } from './tuning.js';
+import { factor, power, ahead, coarse, behind, stuckChange, floor, reached } from './schedule-tuning.js';
 
 /** The default schedule. Accuracy far beyond the violation would be wasted, so ε waits for it. */
 export const tightening: Schedule = {
   name: 'tightening',
   guarantees: [],
   open() {
-    const { factor, power, ahead, coarse, behind, stuckChange, floor, reached } = SCHEDULE;
     let last = Infinity;
     return ({ epsilon, violation, target, outcome, error = Infinity }) => {
       if (outcome === 'unbounded') return epsilon;

@@ -4,7 +4,7 @@ import type { Lagrangian } from '../contracts/lagrangian.js';
 import type { Evaluator } from '../form/evaluator.js';
 import { seededRandom } from '../random.js';
 import { copyOf, largest } from '../vectors.js';
-import { METHOD } from './tuning.js';
+import * as METHOD from './tuning.js';
 
 /** A point of Q at or near `wanted` where f, G and their slopes are finite, if one is found. */
 export function definedPoint(evaluator: Evaluator, wanted: Float64Array): Float64Array | undefined {
