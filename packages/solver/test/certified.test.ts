@@ -89,6 +89,29 @@ describe('certified bounds, beside exact arithmetic', () => {
     for (const [name, [formula]] of Object.entries(FUNCTIONS)) expect(formula).toContain(`${name}(`);
   });
 
+  it('hold where kinks, jumps and poles are nested', () => {
+    const template = fc.constantFrom(...CASES.map(([formula]) => formula));
+    const leaf = fc.constantFrom('x', 'y', '-x', 'x - y', 'x * y', '2 * y + 1', '0', '1 / 3');
+    const applied = (part: fc.Arbitrary<string>): fc.Arbitrary<string> =>
+      fc
+        .tuple(template, part, part, part)
+        .map(([formula, ...parts]) => formula.replace(/\b[abc]\b/g, (name) => `(${parts['abc'.indexOf(name)]})`));
+    const side = fc.tuple(fc.constantFrom(-2, -1, -0.3, 0, 0.5, 1), fc.constantFrom(0.25, 1, 3));
+    const shares = [0, 0.1, 0.25, 1 / 3, 0.5, 0.75, 1];
+    fc.assert(
+      fc.property(applied(fc.oneof(leaf, applied(leaf))), side, side, (formula, ...sides) => {
+        const [x, y] = sides.map(([lower, width]) => ({ lower, upper: lower + width }));
+        const problem = compile({ variables: { x, y }, minimize: `${formula} + x / 4` });
+        const [xs, ys] = sides.map(([lower, width]) => shares.map((share) => interval(lower + share * width)));
+        const values = xs.flatMap((u) => ys.map((v) => problem.enclose?.(intervals, [u, v]).objective));
+        const least = Math.min(...values.map((value) => (value?.defined ? value.upper : Infinity)));
+        fc.pre(least < Infinity);
+        expect(searched(problem).lower).toBeLessThanOrEqual(least);
+      }),
+      { seed: 15, numRuns: 150 },
+    );
+  });
+
   describe.each(CASES.map((each, seed) => [...each, seed] as const))('for %s', (formula, exact, seed) => {
     const check = (numRuns: number, property: (args: Argument[], value: Rational | undefined) => void): void =>
       fc.assert(
