@@ -27,6 +27,8 @@ const PRODUCTS = Op.Variable;
 /** These mark the records of a − b and a + b, which are the commonest sums and need no `numbers`. */
 const DIFFERENCE = -1;
 const ADDITION = -2;
+/** The lists grow by this factor. Pages that are never written cost no memory, while each growth copies all. */
+const GROWTH = 4;
 
 /**
  * What was asked for, at each node where the graph did something else: it rounded a constant, or left out an operand
@@ -117,7 +119,7 @@ export class Folds {
   private reserve(node: number, op: Op, count: number): number {
     const begin = this.numberCount;
     this.numberCount += count;
-    if (this.numberCount > this.numbers.length) this.numbers = grown(this.numbers, 2 * this.numberCount);
+    if (this.numberCount > this.numbers.length) this.numbers = grown(this.numbers, GROWTH * this.numberCount);
     this.push(node, op, begin, this.numberCount);
     return begin;
   }
@@ -125,7 +127,7 @@ export class Folds {
   private push(node: number, op: number, first: number, second: number): void {
     const at = this.length;
     this.length += Field.Size;
-    if (this.length > this.records.length) this.records = grown(this.records, 2 * this.length);
+    if (this.length > this.records.length) this.records = grown(this.records, GROWTH * this.length);
     const { records } = this;
     records[at + Field.Node] = node;
     records[at + Field.Operator] = op;

@@ -303,20 +303,19 @@ export class Graph {
 
   /** Appends a term to the open sum, or adds it to the constant term. */
   private addTerm(node: number, weight: number): void {
-    const before = this.constantTerm;
-    if (weight !== 0 && this.is(node, Op.Constant)) {
-      const value = this.constants[node];
-      const product = weight * value;
-      this.constantTerm += product;
-      this.altered ||= this.isFolded(node) || !isExactProduct(weight, value) || !isExactSum(before, product);
-      return;
-    }
-    this.constantTerm += 0;
-    if (weight === 0) this.altered ||= this.isPartial(node);
-    else {
-      this.terms[this.termCount] = node;
-      this.weights[this.termCount++] = weight;
-    }
+    if (weight === 0 || this.is(node, Op.Constant)) return this.addConstant(node, weight);
+    this.terms[this.termCount] = node;
+    this.weights[this.termCount++] = weight;
+  }
+
+  private addConstant(node: number, weight: number): void {
+    const value = this.constants[node];
+    const product = weight === 0 ? 0 : weight * value;
+    this.altered ||=
+      weight === 0
+        ? this.isPartial(node)
+        : this.isFolded(node) || !isExactProduct(weight, value) || !isExactSum(this.constantTerm, product);
+    this.constantTerm += product;
   }
 
   /** The node is a new one if the sum is `altered`. */
@@ -325,7 +324,7 @@ export class Graph {
     const count = this.termCount - begin;
     if (count === 0) return this.push(Op.Constant, +altered, 0, constant);
     if (count === 1 && constant === 0 && this.weights[begin] === 1 && !altered) return this.terms[--this.termCount];
-    return this.push(Op.Sum, begin, this.termCount, constant);
+    return this.push(Op.Sum, begin, this.termCount, constant + 0);
   }
 
   private push(op: Op, first: number, second: number, constant: number): number {
