@@ -38,12 +38,12 @@ export function scaled(
   return formulate(arrangeRows(evaluator.withSteps(stepsFor(scales, x, f, tested), x), layout), scales);
 }
 
-/** The same, without each origin from which a bound would round. A certified bound has to cover the whole box. */
-export function withExactBox({ stated: { evaluator, layout, set }, scales }: Formulation): Formulation {
-  const rounds = (from: number, end = Infinity): boolean =>
-    Math.abs(end - from + from - end) + Math.abs(end - (end - from) - from) > 0;
-  const origin = scales.origin.map((from, j) =>
-    rounds(from, set.box?.lower[j]) || rounds(from, set.box?.upper[j]) ? 0 : from,
-  );
-  return formulate(arrangeRows(evaluator, layout), { ...scales, origin });
+/**
+ * The same, with an origin only where the bounds are within a factor 2 of it, so that shifting them does not round. A
+ * certified bound has to cover the whole box.
+ */
+export function withExactBox({ stated, scales }: Formulation): Formulation {
+  const { box } = stated.set;
+  const origin = scales.origin.map((x, j) => (box && box.upper[j] - box.lower[j] < Math.abs(x) / 2 ? x : 0));
+  return formulate(arrangeRows(stated.evaluator, stated.layout), { ...scales, origin });
 }
