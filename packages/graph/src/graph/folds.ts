@@ -27,17 +27,17 @@ const PRODUCTS = Op.Variable;
 /** These mark the records of a − b and a + b, which are the commonest sums and need no `numbers`. */
 const DIFFERENCE = -1;
 const ADDITION = -2;
-/** The lists grow by this factor. Pages that are never written cost no memory, while each growth copies all. */
-const GROWTH = 4;
+/** Records are kept in pages of this many, so that none is ever copied and a small model needs little room. */
+const PAGE = 512;
 
 /**
  * What was asked for, at each node where the graph did something else: it rounded a constant, or left out an operand
  * that is not defined everywhere. Only enclosures need this, so it is kept in flat lists that are cheap to write.
  */
 export class Folds {
-  /** In the order of their nodes. */
-  private records = new Int32Array(0);
-  private length = 0;
+  /** The records, in the order of their nodes. */
+  private readonly pages: Int32Array[] = [];
+  private count = 0;
   private numbers = new Float64Array(0);
   private numberCount = 0;
   /** A product of matrices has many more terms than entries, so these keep the way to their terms. */
@@ -86,7 +86,7 @@ export class Folds {
   at(node: number): Fold | undefined {
     const at = this.find(node);
     if (at < 0) return undefined;
-    const [, op, first, second] = this.records.subarray(at, at + Field.Size);
+    const [op, first, second] = [Field.Operator, Field.First, Field.Second].map((field) => this.read(at, field));
     if (op < 0) return { kind: 'sum', operands: [first, second], weights: [1, op === ADDITION ? 1 : -1], constant: 0 };
     if (op === PRODUCTS) {
       const [count, a, b] = this.products[first];
@@ -103,12 +103,12 @@ export class Folds {
     return { kind: 'sum', operands, weights, constant: data[0] };
   }
 
-  /** Where a node's record begins, or −1. It is found by bisection. */
+  /** The number of a node's record, or −1. It is found by bisection. */
   private find(node: number): number {
-    for (let low = 0, high = this.length / Field.Size; low < high;) {
+    for (let low = 0, high = this.count; low < high;) {
       const middle = (low + high) >>> 1;
-      const found = this.records[middle * Field.Size + Field.Node];
-      if (found === node) return middle * Field.Size;
+      const found = this.read(middle, Field.Node);
+      if (found === node) return middle;
       if (found < node) low = middle + 1;
       else high = middle;
     }
@@ -119,19 +119,22 @@ export class Folds {
   private reserve(node: number, op: Op, count: number): number {
     const begin = this.numberCount;
     this.numberCount += count;
-    if (this.numberCount > this.numbers.length) this.numbers = grown(this.numbers, GROWTH * this.numberCount);
+    if (this.numberCount > this.numbers.length) this.numbers = grown(this.numbers, 2 * this.numberCount);
     this.push(node, op, begin, this.numberCount);
     return begin;
   }
 
   private push(node: number, op: number, first: number, second: number): void {
-    const at = this.length;
-    this.length += Field.Size;
-    if (this.length > this.records.length) this.records = grown(this.records, GROWTH * this.length);
-    const { records } = this;
-    records[at + Field.Node] = node;
-    records[at + Field.Operator] = op;
-    records[at + Field.First] = first;
-    records[at + Field.Second] = second;
+    const at = (this.count++ % PAGE) * Field.Size;
+    if (at === 0) this.pages.push(new Int32Array(PAGE * Field.Size));
+    const page = this.pages[this.pages.length - 1];
+    page[at + Field.Node] = node;
+    page[at + Field.Operator] = op;
+    page[at + Field.First] = first;
+    page[at + Field.Second] = second;
+  }
+
+  private read(record: number, field: Field): number {
+    return this.pages[Math.floor(record / PAGE)][(record % PAGE) * Field.Size + field];
   }
 }
