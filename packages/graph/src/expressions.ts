@@ -14,12 +14,6 @@ export interface Expressions {
   readonly rows: ArrayLike<number>;
   /** The current value of each parameter. */
   readonly parameters: readonly number[];
-  /**
-   * Set if some of the problem's functions are no formulas. Those stand as 0 in `objective` and `rows`, so the graph
-   * proves nothing of the whole problem. This puts them into a problem made from the graph, which may have more
-   * variables and rows after the original ones.
-   */
-  readonly addOthers?: (formulas: Problem) => Problem;
 }
 
 /**
@@ -27,27 +21,31 @@ export interface Expressions {
  * the function. Bundles hold several copies of this package, which share the key. Its number changes with `Op`'s.
  */
 const KEY = Symbol.for('@alm/graph expressions 1');
+const OTHERS = Symbol.for('@alm/graph other functions 1');
 
-type Evaluate = Problem['evaluate'] & { [KEY]?: Expressions };
+/** Joins the other functions to a problem of formulas, which may have more variables and rows after the original ones. */
+type AddOthers = (formulas: Problem) => Partial<Problem> & Pick<Problem, 'evaluate'>;
+
+type Evaluate = Problem['evaluate'] & { [KEY]?: Expressions; [OTHERS]?: AddOthers };
 
 export function withExpressions(expressions: Expressions, evaluate: Problem['evaluate']): Problem['evaluate'] {
   return Object.assign(evaluate, { [KEY]: expressions });
 }
 
 /**
- * Like `addOthers`, but what it makes of a problem with these `formulas` keeps them for the rewrites to work on, as one
- * object however often it is called.
+ * The methods of a problem that has other functions beside its formulas. Those stand as 0 in the graph's objective and
+ * rows, so its expressions serve the rewrites, but prove nothing of the whole problem.
  */
-export function withOtherFunctions(
-  formulas: Pick<Problem, 'evaluate'>,
-  addOthers: (formulas: Problem) => Problem,
-): (formulas: Problem) => Problem {
-  const expressions = { ...((formulas.evaluate as Evaluate)[KEY] as Expressions), addOthers };
-  return (current) => {
-    const whole = addOthers(current);
-    withExpressions(expressions, whole.evaluate);
-    return whole;
-  };
+export function withOtherFunctions(formulas: Problem, addOthers: AddOthers): ReturnType<AddOthers> {
+  const whole = addOthers(formulas);
+  Object.assign(whole.evaluate, { [KEY]: (formulas.evaluate as Evaluate)[KEY], [OTHERS]: addOthers });
+  return whole;
+}
+
+/** A problem made from the graph of `source`, with the other functions of that, if it has any. */
+export function withOthersOf(source: Problem, formulas: Problem): Problem {
+  const addOthers = (source.evaluate as Evaluate)[OTHERS];
+  return addOthers ? { ...formulas, ...withOtherFunctions(formulas, addOthers) } : formulas;
 }
 
 /** The formulas of a problem that has some, and whose Q and inner product leave room for more variables. */

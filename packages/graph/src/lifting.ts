@@ -1,6 +1,6 @@
 import { rowCount, same, type Block, type Cone, type Problem, type Rewritten } from '@alm/core';
 import { graphFunctions, type GraphFunctions } from './derivatives/functions.js';
-import { nodeValues, withOtherFunctions, type Expressions } from './expressions.js';
+import { nodeValues, withOthersOf, type Expressions } from './expressions.js';
 import type { Graph } from './graph/graph.js';
 
 /** In the place of a node, this stands for 0. */
@@ -39,7 +39,6 @@ export class Lifting {
   };
   private readonly cones: { readonly nodes: readonly number[]; readonly variable: number }[] = [];
   private functions?: GraphFunctions;
-  private addOthers?: Expressions['addOthers'];
   private parameters: readonly number[] = [];
 
   constructor(readonly source: Expressions) {
@@ -124,9 +123,8 @@ export class Lifting {
       multipliers: problem.multipliers && padded(problem.multipliers),
     };
     const stated = (v: Float64Array): Float64Array => v.slice(0, source.variables);
-    this.addOthers ??= source.addOthers && withOtherFunctions(lifted, source.addOthers);
     return {
-      problem: this.addOthers?.(lifted) ?? lifted,
+      problem: withOthersOf(problem, lifted),
       forward: { point, multipliers: (lambda, x) => this.#guessMultipliers(lifted, point(x), padded(lambda)) },
       backward: { point: stated, direction: stated, multipliers: (lambda) => lambda.slice(0, source.rows.length) },
     };

@@ -41,6 +41,11 @@ interface Valued<Used, Output> {
   value(...args: Arguments<Used>): Output;
 }
 
+interface Terms<Used> extends Pick<Valued<Used, never>, 'uses'> {
+  /** The objective is their sum. */
+  terms(...args: Arguments<Used>): ArrayLike<number>;
+}
+
 interface Squares<Used> extends Pick<Valued<Used, never>, 'uses'> {
   /** The objective is the sum of their squares. */
   residuals(...args: Arguments<Used>): ArrayLike<number>;
@@ -74,11 +79,11 @@ export interface ModelBuilder {
   /** Adds a constraint under a name of its own. */
   constrain(name: string, relation: Relation | string, options?: ConstraintOptions): void;
   /** Sets a function as the objective, to be made least. */
-  minimize<Used extends Uses = string[]>(objective: Called<Used, number> | Squares<Used>): void;
+  minimize<Used extends Uses = string[]>(objective: Called<Used, number> | Terms<Used> | Squares<Used>): void;
   /** Sets the objective, to be made least. */
   minimize(objective: Operand): void;
   /** Sets a function as the objective, to be made greatest. */
-  maximize<Used extends Uses = string[]>(objective: Called<Used, number>): void;
+  maximize<Used extends Uses = string[]>(objective: Called<Used, number> | Terms<Used>): void;
   /** Sets the objective, to be made greatest. */
   maximize(objective: Operand): void;
   /** The problem as stated so far, whose results have the types of these `variables`, each under its own name. */

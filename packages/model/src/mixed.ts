@@ -31,13 +31,18 @@ interface Valued<Values, Outcome, Output> extends Uses<Values> {
   readonly value: ModelFunction<Values, Outcome, Output>;
 }
 
+interface Terms<Values, Outcome> extends Uses<Values> {
+  /** The objective is their sum. If each depends on few variables, differences take few calls. */
+  readonly terms: ModelFunction<Values, Outcome, ArrayLike<number>>;
+}
+
 interface Squares<Values, Outcome> extends Uses<Values> {
   /** The objective is the sum of their squares. */
   readonly residuals: ModelFunction<Values, Outcome, ArrayLike<number>>;
 }
 
 type Objective<Values, Outcome> =
-  string | number | ModelFunction<Values, Outcome, number> | Valued<Values, Outcome, number>;
+  string | number | ModelFunction<Values, Outcome, number> | Valued<Values, Outcome, number> | Terms<Values, Outcome>;
 
 type MixedConstraint<Values, Outcome> = Constraint | (Valued<Values, Outcome, Numbers> & Demand<Data>);
 
@@ -59,8 +64,11 @@ interface ModelParts<Values, Outcome> extends Omit<Model, 'minimize' | 'maximize
     Readonly<Record<string, MixedConstraint<Values, Outcome>>> | readonly MixedConstraint<Values, Outcome>[];
 }
 
-/** Any model, with functions or without. It says nothing of what the functions are given. */
-export type AnyModel = Omit<ModelParts<never, never>, 'simulate'> & Pick<ModelParts<never, unknown>, 'simulate'>;
+/** Any model, with functions or without. Its constraints are left to a later check, whose messages are clearer. */
+export interface AnyModel extends Omit<ModelParts<never, never>, 'simulate' | 'constraints'> {
+  readonly simulate?: object;
+  readonly constraints?: object;
+}
 
 /**
  * A model as an argument, or else one of the `Others`. The compiler reads an argument twice. The first time it skips the

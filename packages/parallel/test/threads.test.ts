@@ -185,6 +185,14 @@ describe('solveMany', () => {
     expect(result).toMatchObject({ status: 'time-limit', message: expect.stringContaining('limit of 0.1 s') });
   });
 
+  test('a model with functions is refused as data, and takes parameters from a module', async () => {
+    const problem = { variables: { x: {} }, simulate: () => 0, minimize: 'x^2' };
+    expect(() => solveMany([{ problem }])).toThrow(/^jobs\[0\].problem.simulate: only data.*from a \{ module \}/);
+    const jobs = [2, 5].map((target) => exported('mixed', { target }));
+    const outcomes = await all(solveMany(jobs, { executor: one }));
+    expect(outcomes.map(({ result }) => result?.x)).toEqual([[expect.closeTo(2, 4)], [expect.closeTo(3, 4)]]);
+  });
+
   test('refuses at once what cannot be sent, with its place', () => {
     const cyclic: Record<string, unknown> = {};
     cyclic.self = cyclic;

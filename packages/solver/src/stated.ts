@@ -22,8 +22,11 @@ type Strict<P> = [P] extends [Problem]
     ? SpeltModel | FunctionProblem | Problem
     : DemandingProblem | FlatProblem | SpeltModel;
 
-/** Without this key, it would let any `constraints` pass the search for unknown keys. */
-interface FlatProblem extends Problem {
+/**
+ * Without this key, it would let any `constraints` pass the search for unknown keys. With its `start`, the compiler would
+ * blame that of plain functions for their other mistakes.
+ */
+interface FlatProblem extends Omit<Problem, 'start'> {
   readonly constraints?: undefined;
 }
 

@@ -199,6 +199,18 @@ describe('a model with functions', () => {
     expect([result.values.farads * 1e9, result.values.ohms / 1e6]).toEqual(near([2, 2], 4));
   });
 
+  it.each([1e-8, 1, 1e8])('finds the size %d of a variable that only formulas have', (unit) => {
+    const result = solve({
+      parameters: { unit },
+      variables: { q: {}, x: {} },
+      minimize: '(q / unit - 3)^2 + (q / unit - x)^4 + (x - 3)^2',
+      constraints: { top: { uses: ['x'], value: ({ x }) => Math.exp(x), upper: 1 } },
+    });
+    // With x = 0, 2(q − 3) + 4q³ = 0 at q = 1.
+    expect(result.status).toBe('optimal');
+    expect([result.values.q / unit, result.values.x, result.multipliers.top]).toEqual(near([1, 0, 10], 3));
+  });
+
   it('is not taken for its formulas alone', () => {
     const problem = compile({
       variables: { x: { lower: -10, upper: 10 } },
@@ -217,7 +229,7 @@ describe('a simulation', () => {
     return { effort: u[0] ** 2 + u[1] ** 2, places: [u[0], 2 * u[0] + u[1]] };
   }
 
-  it('feeds the objective and all constraints', () => {
+  it('runs once for each point, for the objective and all constraints', () => {
     const calls = { simulate: 0, minimize: 0 };
     const result = solve({
       variables: { u: { size: 2 }, spare: {} },
@@ -231,6 +243,8 @@ describe('a simulation', () => {
     });
     expect(result).toMatchObject({ status: 'optimal', x: near([0.25, 0.5, 0.75]) });
     expect([result.multipliers.wall, result.multipliers.goal]).toEqual(near([1.5, -1], 4));
+    // One more finds the sizes of the constraints.
+    expect(calls.simulate).toBeLessThanOrEqual(calls.minimize + 1);
   });
 
   it('is shared in the builder, where functions may use parts of variables', () => {
@@ -245,6 +259,120 @@ describe('a simulation', () => {
     expect(solve(problem.setParameters({ wall: 1 })).values.u).toEqual(near([0.4, 0.2]));
     expect(errorOf(() => model.compile({ variables: { v: u } }))).toMatch(/^variables.v: must be the variable/);
     expect(errorOf(() => createModel().minimize({ uses: run, value: () => 0 }))).toMatch(/belongs to another model/);
+  });
+});
+
+describe('the finite differences of a model', () => {
+  /** A control problem whose dynamics are a function, or else a formula. */
+  function control(n: number, count?: () => void) {
+    type Values = { x: number[]; u: number[] };
+    const defects = ({ x, u }: Values): number[] => (count?.(), u.map((v, k) => x[k + 1] - x[k] - (v - x[k] ** 3) / n));
+    return compile({
+      parameters: { n, first: 1 },
+      variables: { x: { size: n + 1 }, u: { size: n } },
+      minimize: '(sum(u^2) + sum(x^2) + 0.1 * norm1(u)) / n',
+      constraints: {
+        begin: 'x[0] == first',
+        move: count ? { value: defects, equals: 0 } : 'diff(x) == (u - x[:-1]^3) / n',
+      },
+    });
+  }
+
+  it('take calls by the bandwidth, and fewer when it is solved again', () => {
+    const [small, large] = [30, 300].map((n) => {
+      let calls = 0;
+      const [mixed, formulas] = [control(n, () => calls++), control(n)];
+      const first = solve(mixed);
+      expect(first).toMatchObject({
+        status: 'optimal',
+        rewrites: ['kinks'],
+        objective: expect.closeTo(solve(formulas).objective, 5),
+      });
+      const cold = calls;
+      let result = first;
+      for (const value of [1.01, 1.02]) {
+        calls = 0;
+        result = solve(mixed.setParameters({ first: value }), { warmStart: result });
+        expect(result.objective).toBeCloseTo(solve(formulas.setParameters({ first: value })).objective, 5);
+      }
+      expect(calls).toBeLessThan(cold);
+      return cold;
+    });
+    expect(large).toBeLessThan(3 * small);
+  });
+
+  it('find a dependence that a branch, or a parameter of 0, has hidden', () => {
+    const size = 60;
+    const problem = compile({
+      parameters: { weight: 0 },
+      variables: { spare: {}, x: { size } },
+      minimize: {
+        uses: ['x'],
+        terms: ({ x, weight }) => x.map((v, k) => (v - 3) ** 2 + (k === 0 ? weight * Math.max(0, x[40] - 1) ** 3 : 0)),
+      },
+      constraints: { tie: 'spare == x[40]' },
+    });
+    const first = solve(problem);
+    expect(first.values.spare).toBeCloseTo(3, 4);
+    problem.setParameters({ weight: 2 / 3 });
+    // 2(x − 3) + 2(x − 1)² = 0 at x = 2.
+    for (const warmStart of [first, undefined]) {
+      expect(solve(problem, { warmStart })).toMatchObject({
+        status: 'optimal',
+        values: { spare: expect.closeTo(2, 4) },
+      });
+    }
+  });
+
+  it.each([4, 20, 90])('keep each function and the simulation to maxEvaluations: %i', (maxEvaluations) => {
+    const calls = [0, 0, 0, 0];
+    const result = solve(
+      {
+        variables: { x: { size: 40, start: 2 }, y: { start: 2 } },
+        simulate: { uses: ['x'], value: ({ x }) => (calls[0]++, x.map(Math.cosh)) },
+        minimize: (_, heights) => (calls[1]++, sum(heights)),
+        constraints: {
+          low: { value: (_, heights) => (calls[2]++, heights), lower: 1.5 },
+          own: { uses: ['y'], value: ({ y }) => (calls[3]++, y ** 3), equals: 1 },
+          near: 'abs(x[0] - y) <= 1',
+        },
+      },
+      { maxEvaluations },
+    );
+    expect(result.status).toBe('iteration-limit');
+    expect(Math.max(...calls)).toBeLessThanOrEqual(maxEvaluations);
+    expect(result.objective).toBeCloseTo(sum(result.values.x.map(Math.cosh)), 9);
+  });
+
+  it('keep to maxEvaluations wherever it falls among the solves on either side of a kink', () => {
+    function run(maxEvaluations?: number): { calls: number; status: string } {
+      let calls = 0;
+      const cost = ({ x, y }: { x: number; y: number }): number => (x - 0.2) ** 2 + (y - 0.1) ** 2;
+      const { status, objective, values } = solve(
+        {
+          variables: { x: { start: 1 }, y: { start: 1 } },
+          minimize: (values) => (calls++, cost(values)),
+          constraints: { corner: 'y == abs(x) + 1' },
+        },
+        { maxEvaluations },
+      );
+      expect(objective).toBeCloseTo(cost(values), 12);
+      if (status === 'optimal') expect(objective).toBeCloseTo(0.85, 5);
+      return { calls, status };
+    }
+    const whole = run();
+    expect(whole.status).toBe('optimal');
+    for (let limit = 4; limit < whole.calls; limit += Math.ceil(whole.calls / 25)) {
+      const { calls, status } = run(limit);
+      expect([calls <= limit, status], `with ${limit}`).toEqual([true, 'iteration-limit']);
+    }
+  });
+
+  it('are left alone in a problem whose functions have been replaced', () => {
+    const inner = compile({ variables: { x: {} }, minimize: ({ x }) => (x - 1) ** 2 });
+    const { start, blocks, composite } = inner;
+    const result = solve({ start, blocks, composite, evaluate: (x, rows) => inner.evaluate(x, rows) + 2 * x[0] });
+    expect(result.x).toEqual(near([0]));
   });
 });
 

@@ -37,7 +37,7 @@ const USUAL = [
 // prettier-ignore
 const UNUSUAL = [
   '0 <= x <= t', '0 <= t <= sum(x)', '2×x <= 1', '2 · x ≤ 1', '0 ≤ x <= t', 'x[0,] <= 1', 'sum(x,) <= 1', '[t,] <= 1',
-  'matmul(x, A, x) <= 1', 'huber(x)', 'mine(S)', '1D3 * x <= 1', `${'t + '.repeat(300)}x <= 1`,
+  'matmul(x, A, x) <= 1', 'huber(x)', 'mine(S)', '1D3 * x <= 1', `${'t + '.repeat(300)}x <= 1`, `${'(x[0])+'.repeat(56)}x<=1`,
 ];
 
 /** Seeded formulas over every function, of which many do not compile. */

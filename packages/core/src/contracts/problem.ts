@@ -57,6 +57,18 @@ export interface Problem {
   withSteps?(steps: Float64Array, start: Float64Array): Problem;
   /** @internal Set if its finite differences save calls, and so need to be told what they are for. */
   readonly differences?: OwnDifferences;
+  /** @internal Set if some of its functions are plain ones, so that a solve can find and use their patterns. */
+  readonly composite?: Composite;
+}
+
+/** @internal */
+export interface Composite {
+  /** That of the problem which it describes. */
+  readonly evaluate: Problem['evaluate'];
+  /** Each is from `fromFunctions`, and its `key` stands for it from one solve to the next. */
+  readonly parts: readonly { readonly key: object; readonly problem: Problem }[];
+  /** The problem's functions, with other forms of the parts. */
+  join(parts: readonly Problem[]): Partial<Problem>;
 }
 
 /** @internal */

@@ -81,6 +81,8 @@ function suits(
   layout: Layout,
   x: Float64Array,
 ): boolean {
+  // A rewrite may have added other variables this time.
+  if (x.length !== old.length) return false;
   if (x.some((value, j) => Math.abs(value - old[j]) > DIFFERENCES.keptReach * scales.variables[j])) return false;
   const inside = old.slice();
   evaluator.set.project(old, inside);

@@ -6,6 +6,7 @@ import type { FunctionProblem } from '../functions/types.js';
 import { RunState } from '../method/state.js';
 import { isFlat } from '../solver.js';
 import { Memory } from './memory.js';
+import { partsOf } from './parts.js';
 import { functionsBehind, jointProblem } from './problem.js';
 import type { Sampler } from './sampler.js';
 import { PatternChanged } from './sparsity.js';
@@ -26,18 +27,28 @@ export function* solveFunctions(
         () => undefined,
         () => readFunctions(problem),
       );
-  if (!functions) return yield* solveFlat(run, problem as Problem);
+  const whole = functions
+    ? { parts: [{ key: problem, functions }], join: ([only]: readonly Problem[]) => only }
+    : partsOf(problem as Problem);
+  if (!whole) return yield* solveFlat(run, problem as Problem);
 
   const { parts, settings, budget } = run;
-  const sampler = samplerOf(functions);
-  const memory = Memory.of(problem, functions, settings.warmStart);
-  const structure = structureFor(run, functions, sampler, memory);
+  if (!functions) (problem as Problem).forget?.();
+  // A result cannot stand for each of several parts.
+  const warmStart = functions ? settings.warmStart : settings.warmStart && {};
+  const prepared = whole.parts.map(({ key, functions }) => {
+    const sampler = samplerOf(functions);
+    const memory = Memory.of(key, functions, warmStart);
+    const structure = structureFor(run, functions, sampler, memory);
+    return { memory, joint: () => jointProblem(functions, sampler, structure, true) };
+  });
+  const [{ memory }] = prepared;
   for (let attempt = run; ;) {
     attempt.scaledAgain = memory?.scaled;
     attempt.keepsScales = memory !== undefined;
     try {
-      const result = yield* solveFlat(attempt, jointProblem(functions, sampler, structure, true));
-      if (settings.warmStart) memory?.followWith(result);
+      const result = yield* solveFlat(attempt, whole.join(prepared.map(({ joint }) => joint())));
+      if (functions && warmStart) memory?.followWith(result);
       return result;
     } catch (error) {
       if (!(error instanceof PatternChanged)) throw error;

@@ -19,6 +19,8 @@ export class Budget {
   innerIterations = 0;
   /** With `maxEvaluations`: how often the function that was called most has been asked for, at most. */
   evaluations = 0;
+  /** How many calls of each function are set aside for before and after the run. */
+  uncounted = UNCOUNTED_CALLS;
   readonly #calls = new Map<object, number>();
   private readonly began: number;
   private reported = 0;
@@ -35,16 +37,20 @@ export class Budget {
     return (performance.now() - this.began) / 1000;
   }
 
+  /** Throws an {@link Interruption} in place of a call that would be one too many. */
+  readonly count = (callee?: object): void => {
+    const { maxEvaluations } = this.settings;
+    if (!callee || maxEvaluations === Infinity || this.concluding) return;
+    const calls = (this.#calls.get(callee) ?? 0) + 1;
+    this.#calls.set(callee, calls);
+    this.evaluations = Math.max(this.evaluations, calls + this.uncounted);
+    if (calls + this.uncounted > maxEvaluations) throw new Interruption('iteration-limit');
+  };
+
   /** Throws an {@link Interruption} once the grace is over, or in place of a call that would be one too many. */
   readonly check = (callee?: object): void => {
-    const { signal, maxEvaluations } = this.settings;
-    if (callee && maxEvaluations < Infinity && !this.concluding) {
-      const calls = (this.#calls.get(callee) ?? UNCOUNTED_CALLS) + 1;
-      this.#calls.set(callee, calls);
-      this.evaluations = Math.max(this.evaluations, calls);
-      if (calls > maxEvaluations) throw new Interruption('iteration-limit');
-    }
-    const aborted = signal?.aborted;
+    this.count(callee);
+    const aborted = this.settings.signal?.aborted;
     if (this.concluding || (!aborted && this.due === Infinity)) return;
     const { seconds } = this;
     if (aborted) this.due = Math.min(this.due, seconds);

@@ -111,7 +111,21 @@ function outcomeOf(status: Status, { formulation, x, mu, assessment }: Candidate
   };
 }
 
+/** The round in the terms of the problem as stated. If the calls for that run out, it claims nothing. */
 function restate(run: RunState, stated: Formulation, chain: Chain, ending: Ending, shown: Candidate): Round {
+  try {
+    return confirmed(run, stated, chain, ending, shown);
+  } catch (error) {
+    return run.budget.recover(error, (status) => {
+      const outcome = outcomeOf(status, shown);
+      const { x, multipliers } = carry(chain.backward, outcome);
+      const reached = { x, warm: multipliers };
+      return { ending: { status, last: unassessedStart(run, stated, reached) }, outcome, reached, unconfirmed: false };
+    });
+  }
+}
+
+function confirmed(run: RunState, stated: Formulation, chain: Chain, ending: Ending, shown: Candidate): Round {
   const { assessment } = shown;
   const found = outcomeOf(ending.status, shown);
   const carried = carry(chain.backward, found);

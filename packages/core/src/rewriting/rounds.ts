@@ -1,3 +1,4 @@
+import { checkedBy } from '../checkpoint.js';
 import type { Cone } from '../contracts/cone.js';
 import type { Problem } from '../contracts/problem.js';
 import type { Iteration, Result } from '../contracts/result.js';
@@ -7,9 +8,11 @@ import { Evaluator } from '../form/evaluator.js';
 import { layOut } from '../form/layout.js';
 import { firstBeginning, solveAsWritten } from '../method/run.js';
 import type { Beginning, RunState } from '../method/state.js';
+import { UNCOUNTED_CALLS } from '../method/tuning.js';
 import { report, reportUndefined } from '../result/report.js';
 import { unscaled } from '../scaling/scale.js';
 import { gainOf, isBetter, type Ending } from '../termination/candidate.js';
+import { unassessedStart } from '../termination/last-good-point.js';
 import type { Formulation } from '../transform/formulation.js';
 import { Chain } from './chain.js';
 import { solveRound, type Effort, type Round } from './round.js';
@@ -31,10 +34,31 @@ export function* solveRewritten(
   const chain = new Chain(problem, rewrites, context);
   if (chain.names.length === 0) return { ...(yield* solveAsWritten(run, problem)), rewrites: [] };
 
+  // A round that is broken off has its point evaluated as stated too.
+  run.budget.uncounted = UNCOUNTED_CALLS + 1;
   const layout = layOut(problem, run.parts);
   const evaluator = new Evaluator(problem, layout.sourceRows);
   const first = firstBeginning(problem, layout, run.settings);
-  const search = new Search(run, unscaled(evaluator, layout));
+  const stated = unscaled(evaluator, layout);
+  try {
+    return yield* checkedBy(run.budget.count, solveInRounds(run, stated, chain, first, context));
+  } catch (error) {
+    const result = run.budget.recover(error, (status) =>
+      report(run, { status, last: run.best ?? unassessedStart(run, stated, first) }),
+    );
+    return { ...result, rewrites: chain.names };
+  }
+}
+
+function* solveInRounds(
+  run: RunState,
+  stated: Formulation,
+  chain: Chain,
+  first: Beginning,
+  context: RewriteContext,
+): Generator<Iteration | void, Result, void> {
+  const { problem } = stated.stated.evaluator;
+  const search = new Search(run, stated);
   const { tolerance } = run.settings;
   if (yield* search.follow(chain, first, { tolerance, mayGiveUp: true }))
     return { ...(yield* solveAsWritten(run, problem)), rewrites: [] };
@@ -104,7 +128,7 @@ class Search {
       this.keep(round);
       if (isLimit(round.ending)) return false;
       again = round.unconfirmed && !again && !chain.local;
-      const next = again ? chain : chain.review(round.outcome);
+      const next = again ? chain : this.review(chain, round);
       if (typeof next !== 'object') {
         this.doubt = next;
         return false;
@@ -123,6 +147,17 @@ class Search {
     if (!ending) return reportUndefined(run, evaluator, layout, first.x);
     run.best = this.best?.ending.last;
     return report(run, ending);
+  }
+
+  /** A review may call the problem's functions. If they run out, the run ends where the round did. */
+  private review(chain: Chain, round: Round): ReturnType<Chain['review']> {
+    try {
+      return chain.review(round.outcome);
+    } catch (error) {
+      const { last } = round.ending;
+      this.rounds.push(this.run.budget.recover(error, (status) => ({ ...round, ending: { status, last } })));
+      return undefined;
+    }
   }
 
   private keep(round: Round): void {

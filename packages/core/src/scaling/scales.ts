@@ -28,8 +28,8 @@ export function ownScales(form: ArrangedForm, x: Float64Array): Scales {
 
 /**
  * A size for each variable, each row and f, from the problem's data at `x`. `steps` are those of its finite
- * differences, if it has any, and `previous` the scales of an attempt that has led to `x`. Unless they are to be
- * `normalised`, f and the rows keep their own units wherever those will do.
+ * differences, if it has any, with 0 for a variable that needs none, and `previous` the scales of an attempt that has
+ * led to `x`. Unless they are to be `normalised`, f and the rows keep their own units wherever those will do.
  */
 export function findScales(
   form: ArrangedForm,
@@ -81,14 +81,15 @@ function variableSizes(form: ArrangedForm, table: SlopeTable, steps?: Float64Arr
   const curved = Math.max(degree.objective, degree.rows) > 1;
   const lengths = zeros(size);
   let assumed: Float64Array | undefined;
-  if (curved && !steps) {
+  if (curved && (!steps || steps.includes(0))) {
     assumed = table.vanishes.includes(1)
       ? fitSizes(table, gatherEvidence(form, table, previous), leaders, given, 0)
       : mapped(table.x, (value) => Math.log2(Math.abs(value)));
   }
   for (let pass = 1; ; pass++) {
     for (let j = 0; curved && j < size; j++) {
-      const wanted = assumed ? SCALING.curvatureStep * 2 ** assumed[j] : SCALING.differenceSteps * (steps?.[j] ?? 0);
+      const wanted =
+        assumed && !steps?.[j] ? SCALING.curvatureStep * 2 ** assumed[j] : SCALING.differenceSteps * (steps?.[j] ?? 0);
       lengths[j] = Math.max(wanted, SCALING.rounding * Math.abs(table.x[j]));
     }
     const seen = curved && table.measureCurvatures(lengths, steps);
@@ -101,7 +102,7 @@ function variableSizes(form: ArrangedForm, table: SlopeTable, steps?: Float64Arr
     let surprise = 0;
     for (let j = 0; j < size; j++) {
       if (!Number.isFinite(given[j]) && evidence.room[j] > -Infinity) sizes[j] = Math.min(sizes[j], evidence.room[j]);
-      if (assumed) surprise = Math.max(surprise, Math.abs(sizes[j] - assumed[j]));
+      if (assumed && !steps?.[j]) surprise = Math.max(surprise, Math.abs(sizes[j] - assumed[j]));
     }
     if (!assumed || pass === SCALING.passes || (seen && surprise <= SCALING.surprise)) return sizes;
     // Curvature that did not show at all may do so over a longer step.

@@ -63,7 +63,7 @@ export class SlopeTable {
       for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) {
         const j = columns[k];
         const change = curvatures[k] - slopes[k];
-        const unresolved = differences && rounding > 0 ? rounding / differences[j] : 0;
+        const unresolved = differences?.[j] && rounding > 0 ? rounding / differences[j] : 0;
         const rate = change / long[j];
         const other = (again[k] - slopes[k]) / short[j];
         const size = Math.abs(rate);

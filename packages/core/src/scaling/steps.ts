@@ -91,7 +91,7 @@ export function stepsFor(scales: Scales, x: Float64Array, f: number, tested?: Fl
   const constant = Math.max(1, (Math.abs(f) * scales.objective) / SCALING.objectiveSlope);
   return scales.variables.map((size, j) => {
     const balanced = size * SECOND_ORDER_STEP * Math.cbrt(Math.max(constant, Math.abs(x[j]) / size));
-    const step = tested?.[j] ?? balanced;
+    const step = tested?.[j] || balanced;
     const longest = step * SCALING.stepSearch.trusted * Math.cbrt(constant);
     return Math.min(
       Math.max(Math.min(balanced, size / SCALING.stepSearch.trusted), step / SCALING.stepSearch.trusted),

@@ -1,5 +1,5 @@
 import { AlmError, type Problem } from '@alm/core';
-import { graphFunctions, withOtherFunctions, type KnownValues } from '@alm/graph';
+import { graphFunctions, type KnownValues } from '@alm/graph';
 import { Callbacks } from '../callbacks/callbacks.js';
 import { isCallback, readConstraint, readObjective, readSimulation } from '../callbacks/read.js';
 import type { ConstraintCallback, ObjectiveCallback, SharedCallback } from '../callbacks/read.js';
@@ -140,14 +140,14 @@ export class Draft {
     let current: readonly number[] = [...scope.parameters];
     const frame = { variables: variables.map(({ group }) => group), maximize: objective.maximize, convex };
     const formulas: Problem = { ...data, ...functions, ...frame };
-    const whole = callbacks && withOtherFunctions(formulas, (rest) => callbacks.addTo(rest));
     const problem: CompiledModel = {
-      ...(whole?.(formulas) ?? formulas),
+      ...formulas,
+      ...callbacks?.joinedTo(formulas),
       setParameters(changes) {
         const [known, origins] = changeParameters(scope, parameters, current, changes);
         const changed = dataFor(known);
         callbacks?.update(known, changed);
-        Object.assign(problem, whole?.({ ...formulas, ...changed }) ?? changed);
+        Object.assign(problem, changed, callbacks?.joinedTo({ ...formulas, ...changed }));
         current = known.parameters.slice(0, current.length);
         for (const [parameter, origin] of origins) rounded.set(parameter, origin);
         setParameters(current);

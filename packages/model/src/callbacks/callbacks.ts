@@ -1,22 +1,22 @@
 import { AlmError, rowCount, type Block, type Problem } from '@alm/core';
-import type { KnownValues } from '@alm/graph';
+import { withOtherFunctions, type KnownValues } from '@alm/graph';
 import type { Stated } from '../assembly/constraints.js';
 import { checkConstant, within } from '../assembly/input.js';
 import type { Scope } from '../language/scope.js';
 import { describe, sameShape } from '../language/tensor.js';
 import { Arguments, type Inputs } from './arguments.js';
-import { groupCallbacks, problemOf, type Group, type Region } from './groups.js';
+import { groupCallbacks, problemOf, type Group, type GroupProblem, type Region } from './groups.js';
 import type { Part } from './part.js';
 import type { ConstraintCallback, ObjectiveCallback } from './read.js';
-import { stack } from './stack.js';
+import { stack, type Methods } from './stack.js';
 
 /**
  * The functions of a compiled model. Among its formulas each stands as 0, in the objective or in as many rows as it has
- * entries, and `addTo` puts the functions in those places. Each constraint is called once, for its size.
+ * entries, and `joinedTo` puts the functions in those places. Each constraint is called once, for its size.
  */
 export class Callbacks {
   private readonly groups: readonly Group[];
-  private problems: readonly Problem[];
+  private problems: readonly GroupProblem[];
   /** The constraints as their first values have shaped them. */
   private readonly blocks: ReadonlyMap<string, Block>;
 
@@ -29,7 +29,9 @@ export class Callbacks {
   ) {
     this.groups = groupCallbacks(scope, names, objective, constraints);
     this.problems = this.#problemsFor(scope.known, region);
-    this.blocks = new Map(this.problems.flatMap(({ blocks }) => blocks.map((block) => [block.name, block])));
+    this.blocks = new Map(
+      this.problems.flatMap(({ problem: { blocks } }) => blocks.map((block) => [block.name, block])),
+    );
   }
 
   /** The rows that hold a constraint's place, with its demand. */
@@ -48,7 +50,7 @@ export class Callbacks {
   /** Takes on new values of the parameters. If that throws, nothing has changed. */
   update(known: KnownValues, region: Region): void {
     const problems = this.#problemsFor(known, region);
-    for (const { name, shape } of problems.flatMap(({ blocks }) => blocks)) {
+    for (const { name, shape } of problems.flatMap(({ problem: { blocks } }) => blocks)) {
       const before = (this.blocks.get(name) as Block).shape;
       if (sameShape(shape, before)) continue;
       const reason = `the constraint '${name}' would become ${describe(shape)}, and not stay ${describe(before)}`;
@@ -57,24 +59,33 @@ export class Callbacks {
     this.problems = problems;
   }
 
-  /** The whole problem, from that of the formulas. A rewrite may have put more variables and rows after the model's. */
-  addTo(formulas: Problem): Problem {
+  /** The methods of the whole problem, from that of the formulas. */
+  joinedTo(formulas: Problem): Methods {
+    const { groups, problems } = this;
     const firstRows = new Map<string, number>();
     let count = 0;
     for (const block of formulas.blocks) {
-      if (!firstRows.has(block.name)) firstRows.set(block.name, count);
+      firstRows.set(block.name, count);
       count += rowCount(block);
     }
     const rowsOf = (block: Block): number[] =>
       Array.from({ length: rowCount(block) }, (_, i) => (firstRows.get(block.name) as number) + i);
-    const parts = this.groups.map(({ columns, objective }, g): Part => {
-      const problem = this.problems[g];
-      return { problem, columns, rows: Int32Array.from(problem.blocks.flatMap(rowsOf)), hasObjective: !!objective };
+    const parts = groups.map(({ columns, objective }, g): Part => {
+      const rows = Int32Array.from(problems[g].problem.blocks.flatMap(rowsOf));
+      return { ...problems[g], columns, rows, hasObjective: objective !== undefined };
     });
-    return stack(formulas, parts);
+    // A rewrite puts its variables and rows after the model's, so the parts keep their places.
+    const methodsWith = (own: readonly Part[]): Methods => withOtherFunctions(formulas, (rest) => stack(rest, own));
+    const methods = methodsWith(parts);
+    const composite: Problem['composite'] = {
+      evaluate: methods.evaluate,
+      parts: parts.map(({ problem }, g) => ({ key: groups[g], problem })),
+      join: (joint) => methodsWith(parts.map((part, g) => ({ ...part, problem: joint[g] }))),
+    };
+    return { ...methods, composite };
   }
 
-  #problemsFor(known: KnownValues, region: Region): Problem[] {
+  #problemsFor(known: KnownValues, region: Region): GroupProblem[] {
     const args = new Arguments(this.scope, this.names, known);
     return this.groups.map((group) => problemOf(group, region, args));
   }

@@ -38,7 +38,7 @@ export function stackHessians(formulas: SparseHessian, views: readonly PartView[
     evaluate(x, sigma, w, values) {
       formulas.evaluate(x, sigma, w, values.subarray(0, starts[0]));
       views.forEach((view, p) =>
-        own[p].evaluate(view.point(x), sigma, view.weights(w), values.subarray(starts[p], starts[p + 1])),
+        own[p].evaluate(view.point(x), view.sigma(sigma), view.weights(w), values.subarray(starts[p], starts[p + 1])),
       );
     },
   };

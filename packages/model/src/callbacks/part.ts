@@ -8,6 +8,8 @@ export interface Part {
   readonly columns: Int32Array;
   readonly rows: Int32Array;
   readonly hasObjective: boolean;
+  /** Drops what its simulations have returned. */
+  forget(): void;
 }
 
 /** Carries vectors between the model and a part. What a method returns is valid until its next call. */
@@ -36,7 +38,7 @@ export class PartView {
 
   forget(): void {
     this.last.forget();
-    this.part.problem.forget?.();
+    this.part.forget();
   }
 
   point(x: Float64Array): Float64Array {
@@ -49,6 +51,11 @@ export class PartView {
 
   weights(w: Float64Array): Float64Array {
     return gather(w, this.part.rows, this.w);
+  }
+
+  /** The weight of the part's own objective, which is 0 unless it is the model's. */
+  sigma(sigma: number): number {
+    return this.part.hasObjective ? sigma : 0;
   }
 
   /** Adds `slope` to a gradient of the model. */

@@ -40,8 +40,8 @@ export class SharedCallback implements Callback {
 }
 
 export interface ObjectiveCallback extends Callback {
-  /** It returns the residuals of a sum of squares. */
-  readonly residuals: boolean;
+  /** What it returns: the objective, the terms of which that is the sum, or the residuals of a sum of squares. */
+  readonly form: (typeof FORMS)[number];
 }
 
 /** Its bounds and weights are expressions in the parameters. Their shapes are checked once its own is known. */
@@ -53,10 +53,11 @@ export interface ConstraintCallback extends Callback {
 }
 
 const DEMAND_DATA = ['equals', 'lower', 'upper', 'weights'] as const;
-const OBJECTIVE_KEYS = ['value', 'residuals', 'uses'] as const;
+const FORMS = ['value', 'terms', 'residuals'] as const;
+const OBJECTIVE_KEYS = [...FORMS, 'uses'] as const;
 const CONSTRAINT_KEYS = ['value', 'uses', 'equals', 'lower', 'upper', 'in', 'weights', 'phi'] as const;
 /** The keys that no formula's object has. */
-const TELLING_KEYS = ['value', 'residuals', 'uses', 'equals', 'lower', 'upper', 'in'];
+const TELLING_KEYS = [...OBJECTIVE_KEYS, 'equals', 'lower', 'upper', 'in'];
 const DERIVATIVE_KEYS = ['gradient', 'jacobian', 'hessian', 'hessianProduct'];
 
 /** Whether an objective or a constraint is meant to be a function, even if it is stated wrongly. */
@@ -76,14 +77,12 @@ export function readSimulation({ scope, names }: Surroundings, given: unknown): 
 
 export function readObjective(around: Surroundings, sense: string, given: object): ObjectiveCallback {
   const fields = readKeys(given, OBJECTIVE_KEYS);
-  const residuals = fields.residuals !== undefined;
-  if (residuals && fields.value !== undefined) {
-    throw new AlmError('invalid-problem', "has either 'value' or 'residuals', and not both");
+  const [form = 'value', other] = FORMS.filter((key) => fields[key] !== undefined);
+  if (other) throw new AlmError('invalid-problem', `has either '${form}' or '${other}', and not both`);
+  if (form === 'residuals' && sense === 'maximize') {
+    throw new AlmError('invalid-problem', 'a sum of squares can only be minimised', { path: form });
   }
-  if (residuals && sense === 'maximize') {
-    throw new AlmError('invalid-problem', 'a sum of squares can only be minimised', { path: 'residuals' });
-  }
-  return { path: sense, residuals, ...readCallback(around, fields, residuals ? 'residuals' : 'value') };
+  return { path: sense, form, ...readCallback(around, fields, form) };
 }
 
 export function readConstraint(around: Surroundings, given: object): Omit<ConstraintCallback, 'name' | 'path'> {

@@ -1,4 +1,5 @@
 import type { Problem, SparseHessian, SparseJacobian, SumOfSquares } from '@alm/core';
+import { stackDifferences } from './differences.js';
 import { needsHessian, stackHessians } from './hessian.js';
 import { stackJacobians } from './jacobian.js';
 import { gather, PartView, type Part } from './part.js';
@@ -6,18 +7,19 @@ import { gather, PartView, type Part } from './part.js';
 /** What `Problem.degree` says of a function that may be anything. */
 const ANY_DEGREE = 3;
 
+export type Methods = Partial<Problem> & Pick<Problem, 'evaluate'>;
+
 /**
- * The problem of the `formulas`, with the parts' functions in the rows, or the objective, that those leave at 0. Only the
+ * The methods of the `formulas`, with the parts' functions in the rows, or the objective, that those leave at 0. Only the
  * parts take finite differences, each in its own variables. Nothing can be enclosed, so nothing is certified.
  */
-export function stack(formulas: Problem, parts: readonly Part[]): Problem {
+export function stack(formulas: Problem, parts: readonly Part[]): Methods {
   const views = parts.map((part) => new PartView(part));
   const goal = views.find(({ part }) => part.hasObjective);
   let jacobian: SparseJacobian | undefined;
   let hessian: SparseHessian | undefined;
   const squares = goal && squaresOf(goal);
   return {
-    ...formulas,
     approximate: true,
     enclose: undefined,
     evaluate(x, rows) {
@@ -31,14 +33,20 @@ export function stack(formulas: Problem, parts: readonly Part[]): Problem {
     gradient(x, sigma, w, out) {
       formulas.gradient?.(x, sigma, w, out);
       for (const view of views) {
-        view.part.problem.gradient?.(view.point(x), sigma, view.weights(w), view.slope);
+        view.part.problem.gradient?.(view.point(x), view.sigma(sigma), view.weights(w), view.slope);
         view.addSlope(out);
       }
     },
     hessianProduct(x, sigma, w, v, out) {
       formulas.hessianProduct?.(x, sigma, w, v, out);
       for (const view of views) {
-        view.part.problem.hessianProduct?.(view.point(x), sigma, view.weights(w), view.direction(v), view.slope);
+        view.part.problem.hessianProduct?.(
+          view.point(x),
+          view.sigma(sigma),
+          view.weights(w),
+          view.direction(v),
+          view.slope,
+        );
         view.addSlope(out);
       }
     },
@@ -53,14 +61,13 @@ export function stack(formulas: Problem, parts: readonly Part[]): Problem {
     },
     squares: goal ? () => squares : formulas.squares,
     forget: () => views.forEach((view) => view.forget()),
+    differences: stackDifferences(views),
     withSteps(steps, start) {
       const stepped = parts.map((part) => {
         const { problem, columns } = part;
         return { ...part, problem: problem.withSteps?.(gather(steps, columns), gather(start, columns)) ?? problem };
       });
-      // Whoever has spread this problem into another may have given that one other bounds.
-      const { lower, upper, convex } = this;
-      return stack({ ...formulas, lower, upper, convex }, stepped);
+      return { ...(this as Problem), ...stack(formulas, stepped) };
     },
   };
 }

@@ -6,6 +6,13 @@ export default ({ target }) => nearest(target);
 
 export const fixed = nearest(7);
 
+export const mixed = {
+  parameters: { target: 0 },
+  variables: { x: {} },
+  minimize: ({ x, target }) => (x - target) ** 2,
+  constraints: { top: 'x <= 3' },
+};
+
 /** Its optimal value is the id of the thread that solves it. */
 export const thread = () => ({ variables: { x: {} }, minimize: `x^2 + ${threadId}` });
 

@@ -40,6 +40,7 @@ mixed.setParameters({ other: 1 });
 
 typeOf(solve({ variables: { x: { size: 2 } }, maximize: ({ x }) => x[0] }).values).is<{ x: number[] }>();
 typeOf(solve({ variables: { k: {} }, minimize: { residuals: ({ k }) => [k] } }).values).is<{ k: number }>();
+typeOf(solve({ variables: { x: { size: 2 } }, maximize: { terms: ({ x }) => x } }).values.x).is<number[]>();
 const listed = solve({ variables: { k: {} }, minimize: 'k', constraints: [{ value: ({ k }) => k, lower: 0 }] });
 typeOf(listed.multipliers[0]).is<number>();
 const beside = solve({ variables: { k: {} }, minimize: ({ k }) => k, constraints: { low: 'k >= 0' } });
@@ -64,3 +65,12 @@ const built = solve(model.compile({ variables: { x, t } }));
 typeOf(built.values.x[0]).is<number>();
 typeOf(built.values.t).is<number>();
 typeOf(built.values.other).is<Value>();
+
+const walls = [1, 2].map((upper) => ({ value: ({ x }: { x: number[] }) => x[0], upper }));
+const made = solve({ variables: { x: { size: 2 } }, minimize: 'sum(x)', constraints: [...walls, 'x >= 0'] });
+typeOf(made.values.x).is<number[]>();
+const named = Object.fromEntries(walls.map((wall, i) => [`wall ${i}`, wall]));
+typeOf(solve({ variables: { x: { size: 2 } }, minimize: 0, constraints: named }).multipliers['wall 0']).is<number>();
+const many = Object.fromEntries(['a', 'b'].map((name) => [name, { lower: 0 }]));
+typeOf(solve({ variables: many, minimize: ({ a, b }) => a + b }).values.a).is<number>();
+typeOf(solve({ variables: { x: {} }, simulate: ({ x }) => [x], minimize: 'x' }).values.x).is<number>();
