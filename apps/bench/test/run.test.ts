@@ -78,6 +78,14 @@ describe('the built command', () => {
     expect(records('sums-runs.csv').map(({ Verdict }) => Verdict)).toEqual(Array(4).fill('solved'));
   });
 
+  it('solves plain functions at size and round a simulation', () => {
+    expect(bench('banded', '--sizes', '60,120').status).toBe(0);
+    expect(records('banded-runs.csv').map(({ Verdict }) => Verdict)).toEqual(['solved', 'solved']);
+    expect(bench('simulations', '--sizes', '1').status).toBe(0);
+    const ours = records('simulations-runs.csv').filter(({ Solver }) => Solver === 'ALM');
+    expect(ours.map(({ Solved }) => Solved)).toEqual(['3', '3', '3', '1']);
+  });
+
   it.each([
     [['kinks', '--prefix', 'ridge'], /They are lasso, denoising/],
     [['hs17'], /no suite 'hs17'/],

@@ -1,3 +1,4 @@
+import { checkpoint } from '../checkpoint.js';
 import { zeros } from '../vectors.js';
 import { Recent } from './recent.js';
 
@@ -35,6 +36,7 @@ export class Sampler {
 
   /** The rows at `x`, of which only those of the `chosen` functions mean anything. The array is reused. */
   call(x: Float64Array, chosen: readonly number[]): Float64Array {
+    checkpoint(this);
     for (const f of chosen) this.functions[f].evaluate(x, this.parts[f]);
     return this.output;
   }
@@ -45,6 +47,7 @@ export class Sampler {
     const record =
       recent.find(x) ??
       recent.fill(x, ({ values }) => {
+        checkpoint(this);
         functions.forEach((each, f) => each.evaluate(x, parts[f]));
         values.set(output);
       });

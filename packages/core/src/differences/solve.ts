@@ -20,13 +20,7 @@ export function* solveFunctions(
   problem: Problem | FunctionProblem,
   solveFlat: (run: RunState, problem: Problem) => Steps,
 ): Steps {
-  // Within a solve, a simulation that several functions share runs once while their sizes are read.
-  const functions = isFlat(problem)
-    ? functionsBehind.get(problem)
-    : during(
-        () => undefined,
-        () => readFunctions(problem),
-      );
+  const functions = isFlat(problem) ? functionsBehind.get(problem) : readFunctions(problem);
   const whole = functions
     ? { parts: [{ key: problem, functions }], join: ([only]: readonly Problem[]) => only }
     : partsOf(problem as Problem);

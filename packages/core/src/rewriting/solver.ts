@@ -1,3 +1,4 @@
+import { checkedBy } from '../checkpoint.js';
 import type { Choice } from '../contracts/plugin.js';
 import type { Rewrite } from '../contracts/rewrite.js';
 import { solveFunctions } from '../differences/solve.js';
@@ -28,9 +29,11 @@ export function createRewritingSolver({ rewrites: given, ...rest }: RewritingSol
   );
   return solverOf(parts, (run, problem) => {
     run.scaledAgain = scaledAgain;
-    return solveFunctions(run, problem, (attempt, flat) => {
+    const steps = solveFunctions(run, problem, (attempt, flat) => {
       attempt.endIfEscaped = endIfEscaped;
       return solveRewritten(attempt, flat, rewrites);
     });
+    // Reading the functions and reporting the result keep no limit, but belong to a solve, in which simulations are shared.
+    return checkedBy(() => undefined, steps);
   });
 }
