@@ -1,4 +1,5 @@
 import { addScaled, dot, type SparseHessian } from '@alm/core';
+import { cholesky } from '@alm/linalg';
 import type { Merit, Point } from './merit.js';
 import { settings } from './settings.js';
 
@@ -53,7 +54,7 @@ function denseBfgs({ n, weights, problem }: Merit): Hessian {
   const bs = new Float64Array(n);
   let fresh = true;
   /** The matrix is from an earlier solve, and has met no step of this one. */
-  let untried = false;
+  let [recalled, untried] = [false, false];
   const reset = (scale: number): void => rows.forEach((i, k) => (b[k] = i === columns[k] ? scale * weights[i] : 0));
   reset(1);
 
@@ -65,6 +66,25 @@ function denseBfgs({ n, weights, problem }: Merit): Hessian {
       if (rows[k] !== columns[k]) bs[columns[k]] += b[k] * s[rows[k]];
     }
     return dot(s, bs);
+  }
+
+  /**
+   * The symmetric rank-one update B + rrᵀ/sᵀr with r = u − Bs, unless B would come near to losing its definiteness. It
+   * keeps what earlier steps have taught, where BFGS blurs that, and so suits a matrix that serves many solves.
+   */
+  function addRankOne(s: Float64Array, u: Float64Array): boolean {
+    const { leastCosine, margin } = settings.quasiNewton.rankOne;
+    const r = u.map((value, j) => value - bs[j]);
+    const sr = dot(s, r);
+    if (!(Math.abs(sr) > leastCosine * Math.sqrt(dot(s, s) * dot(r, r)))) return false;
+    if (sr < 0) {
+      const trial = new Float64Array(n * n);
+      for (let k = 0; k < count; k++)
+        trial[rows[k] + n * columns[k]] = b[k] + (margin * r[rows[k]] * r[columns[k]]) / sr;
+      if (!cholesky(n, trial)) return false;
+    }
+    for (let k = 0; k < count; k++) b[k] += (r[rows[k]] * r[columns[k]]) / sr;
+    return true;
   }
 
   function evaluateTrue({ x, mu }: Point, values: Float64Array): void {
@@ -82,22 +102,23 @@ function denseBfgs({ n, weights, problem }: Merit): Hessian {
     evaluateTrue: n <= settings.quasiNewton.differenceLimit ? evaluateTrue : undefined,
     forget() {
       reset(1);
-      [fresh, untried] = [true, false];
+      [fresh, recalled, untried] = [true, false, false];
     },
     learnt: () => ({ entries: fresh ? undefined : b }),
     recall({ entries }, stretch, factor) {
       entries?.forEach((entry, k) => (b[k] = factor * entry * stretch[rows[k]] * stretch[columns[k]]));
       fresh = !entries;
-      untried = !fresh;
+      recalled = untried = !fresh;
     },
     learn(s, u) {
       if (untried) fresh = !(Math.abs(Math.log(multiply(s) / dot(s, u))) < Math.log(settings.quasiNewton.misjudged));
       if (untried && fresh) reset(1);
-      untried = false;
+      [recalled, untried] = [recalled && !fresh, false];
       if (fresh && dot(s, u) > 0) reset(dot(s, u) / s.reduce((sum, value, j) => sum + weights[j] * value * value, 0));
       fresh = false;
       const sbs = multiply(s);
       if (!(sbs > 0)) return;
+      if (recalled && addRankOne(s, u)) return;
       const su = damp(s, u, bs, sbs);
       for (let k = 0; k < count; k++) b[k] += (u[rows[k]] * u[columns[k]]) / su - (bs[rows[k]] * bs[columns[k]]) / sbs;
     },

@@ -170,6 +170,8 @@ export const settings = {
     shortestStep: 1e-12,
     /** A matrix from an earlier solve is dropped if it misjudges the curvature along the first step by this factor. */
     misjudged: 30,
+    /** Its update of rank one needs this cosine between s and u − Bs, and must leave it definite if taken so many times over. */
+    rankOne: { leastCosine: 1e-3, margin: 1.1 },
     /** Newton's step from such a matrix, by conjugate gradients. */
     trueStep: {
       /** They lower their residual by the first factor. Below this share of ε it is near the noise of differences, and the last will do. */

@@ -1,6 +1,8 @@
+import { once } from '../derivatives/complete.js';
 import { lengthOf, SECOND_ORDER_STEP, type Domain } from '../derivatives/differences.js';
 import { seededRandom } from '../random.js';
 import { largest, mapped, zeros } from '../vectors.js';
+import { DenseHessians } from './dense-hessians.js';
 import type { Plan } from './plan.js';
 import { Recent } from './recent.js';
 import type { Sampler } from './sampler.js';
@@ -18,6 +20,8 @@ interface Slopes {
   /** Whose steps were taken. The steps of the search itself serve any. */
   domain?: Domain;
   accuracy: 'one-sided' | 'central' | 'refined';
+  /** What makes the Hessians, if these are central differences of a small dense problem. */
+  hessians?: () => DenseHessians;
 }
 
 /** Where a dense Jacobian leaves the second derivatives that it has measured, for the next solve to begin with. */
@@ -92,6 +96,13 @@ export class DifferenceJacobian {
     return changed;
   }
 
+  /** The Hessians at a point that has been refined, if they are cheap. */
+  hessiansAt(x: Float64Array, domain: Domain): DenseHessians | undefined {
+    const known = this.recent.find(x);
+    const hessians = known?.accuracy === 'refined' && known.domain === domain ? known.hessians?.() : undefined;
+    return hessians?.finite ? hessians : undefined;
+  }
+
   /**
    * Completes the `changes` that the search for steps has seen over its last `offsets` to central differences. Scales are
    * found with those steps, and would take the error of a one-sided difference at a stationary point for a length.
@@ -160,6 +171,11 @@ export class DifferenceJacobian {
     const before = this.kept && (this.measuredAt ?? this.inherited) && curvatures.slice();
     fitParabolas(plan, stencil, near, far, values.fill(0), curvatures.fill(0));
     if (before && this.#crossesKink(values, before, stencil)) this.refinements = Infinity;
+    const diagonals =
+      x.length <= DIFFERENCES.wholeHessians.variables && Number.isFinite(largest(values)) && curvatures.slice();
+    slopes.hessians = diagonals
+      ? once(() => new DenseHessians(sampler, plan, x, stencil.near, near, diagonals))
+      : undefined;
     // At the edge of a function's domain, a variable tries each side alone.
     for (const sides of ['roomier', 'other'] as const) {
       if (Number.isFinite(largest(values))) break;

@@ -4,6 +4,7 @@ import { completeDerivatives, once } from '../derivatives/complete.js';
 import { densePattern, type Domain } from '../derivatives/differences.js';
 import type { Piece } from '../functions/piece.js';
 import { dot, zeros } from '../vectors.js';
+import type { DenseHessians } from './dense-hessians.js';
 import type { DifferenceHessians } from './hessian.js';
 import type { DifferenceJacobian } from './jacobian.js';
 import type { Sampler } from './sampler.js';
@@ -14,6 +15,8 @@ export interface Shared {
   jacobian(): DifferenceJacobian;
   /** Missing if second differences would cost too many calls. */
   readonly hessians?: () => DifferenceHessians;
+  /** The Hessians at `x`, if they cost fewer calls than the products that will be asked for. */
+  wholeAt(x: Float64Array, domain: Domain): DenseHessians | undefined;
 }
 
 /** The function f of the sampler, with the derivatives that the user gave, and otherwise with `hessian` if there is one. */
@@ -55,7 +58,13 @@ export function sharedPiece(
     };
     if (hessians && !given.hessianProduct) given.hessian ??= once(() => weightedSum(hessians(), from, to, domain));
   }
-  return { ...piece, ...completeDerivatives(given, piece.rows, domain), given };
+  const derivatives = completeDerivatives(given, piece.rows, domain);
+  const hessianProduct: Piece['hessianProduct'] = (x, sigma, w, v, out) => {
+    const whole = piece.approximate && !given.hessian && !given.hessianProduct && shared.wholeAt(x, domain);
+    if (whole) whole.multiply(from, w, v, out);
+    else derivatives.hessianProduct(x, sigma, w, v, out);
+  };
+  return { ...piece, ...derivatives, hessianProduct, given };
 }
 
 function weightedSum(hessians: DifferenceHessians, from: number, to: number, domain: Domain): SparseHessian {
@@ -73,7 +82,7 @@ function weightedSum(hessians: DifferenceHessians, from: number, to: number, dom
 }
 
 /** The objective Σ r², or for terms Σ r, from the piece whose rows are r. */
-export function summedPiece(inner: Piece, domain: Domain, withHessian: boolean): Piece {
+export function summedPiece(inner: Piece, shared: Shared, domain: Domain, withHessian: boolean): Piece {
   const { rows, approximate } = inner;
   const size = domain.start.length;
   const squared = inner.name === 'residuals';
@@ -118,10 +127,17 @@ export function summedPiece(inner: Piece, domain: Domain, withHessian: boolean):
     evaluate: (x, out) => out.set(rowsAt(x)),
     differentiate: (x, values) => inner.jacobian().evaluate(x, unused, values),
   };
+  const derivatives = completeDerivatives(given, 1, domain);
+  const hessianProduct: Piece['hessianProduct'] = (x, sigma, w, v, out) => {
+    if (!approximate || !shared.wholeAt(x, domain)) return derivatives.hessianProduct(x, sigma, w, v, out);
+    inner.hessianProduct(x, 0, weigh(x, w[0]), v, out);
+    if (squared) addGaussNewton(inner.jacobian(), x, w[0], v, out);
+  };
   const linear = inner.linear && !squared;
   return {
     ...inner,
-    ...completeDerivatives(given, 1, domain),
+    ...derivatives,
+    hessianProduct,
     rows: 1,
     given,
     linear,
@@ -150,4 +166,22 @@ function gaussNewton(jacobian: SparseJacobian, size: number): SparseHessian {
       for (let e = 0; e < values.length; e++) values[e] = 2 * w[0] * entries[firsts[e]] * entries[seconds[e]];
     },
   };
+}
+
+/** Adds 2w·JᵀJ·v. */
+function addGaussNewton(
+  jacobian: SparseJacobian,
+  x: Float64Array,
+  w: number,
+  v: Float64Array,
+  out: Float64Array,
+): void {
+  const { rowStart, columns } = jacobian;
+  const entries = zeros(columns.length);
+  jacobian.evaluate(x, zeros(x.length), entries);
+  for (let i = 0; i + 1 < rowStart.length; i++) {
+    let change = 0;
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) change += entries[k] * v[columns[k]];
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) out[columns[k]] += 2 * w * change * entries[k];
+  }
 }

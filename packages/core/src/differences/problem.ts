@@ -13,6 +13,7 @@ import { sharedPiece, summedPiece, type Shared } from './pieces.js';
 import type { Sampler } from './sampler.js';
 import { searchStepsTogether } from './steps.js';
 import { denseStructure, samplerOf, statedPatterns, type Structure } from './structure.js';
+import * as DIFFERENCES from './tuning.js';
 
 /** The functions behind each problem that {@link fromFunctions} has made. */
 export const functionsBehind = /* @__PURE__ */ new WeakMap<Problem, Functions>();
@@ -43,7 +44,9 @@ export function jointProblem(
   const hessians = sparsity.separable
     ? once(() => new DifferenceHessians(sampler, sparsity, jacobian().plan))
     : undefined;
-  const shared: Shared = { sampler, jacobian: singleSolve ? jacobian : renewed(jacobian), hessians };
+  const fewProducts = pieces[0].name === 'residuals' && frame.start.length > DIFFERENCES.wholeHessians.withResiduals;
+  const wholeAt: Shared['wholeAt'] = (x, domain) => (fewProducts ? undefined : jacobian().hessiansAt(x, domain));
+  const shared: Shared = { sampler, jacobian: singleSolve ? jacobian : renewed(jacobian), hessians, wholeAt };
   const differenced = pieces.filter(({ approximate }) => approximate).length;
   const [{ name, approximate }] = pieces;
 
@@ -68,7 +71,7 @@ export function jointProblem(
     });
     // JᵀJ of a long row is dense, and without constraints Gauss–Newton needs fewer calls.
     const sparse = hessians && approximate && pieces.length > 1 && !jacobian().plan.longFunctions.includes(0);
-    if (name !== 'value') joint[0] = summedPiece(joint[0], domain, Boolean(sparse));
+    if (name !== 'value') joint[0] = summedPiece(joint[0], shared, domain, Boolean(sparse));
     const problem = { ...frame, ...assemble(joint, frame.start.length) };
     return singleSolve ? { ...problem, differences: differencesWithin(domain) } : forgetful(problem, sampler);
   }

@@ -33,6 +33,12 @@ export const check = {
   visible: 1e-12,
 };
 
+/**
+ * Up to this many variables, Hessian products at a point that is being judged come from whole Hessians, since about as many
+ * products as variables will be asked for. A least-squares method asks for only a few.
+ */
+export const wholeHessians = { variables: 30, withResiduals: 8 };
+
 /** Two offsets that differ by less than this share are the same but for rounding. */
 export const sameOffset = 1e-3;
 
@@ -59,8 +65,8 @@ export const oneSided = {
   kink: 0.01,
 };
 
-/** The values and the slopes of so many points are remembered: an iterate, and two trials around it. */
-export const remembered = 3;
+/** The values and the slopes of so many points are remembered: an iterate, and the three around it by which it is judged. */
+export const remembered = 4;
 /** Among many figures some pass through 0 at each solve, so this share of them may change by any amount. */
 export const outliers = 0.1;
 /** Kept scales are not tried on a start that is this many times their size away from where they were found. */
