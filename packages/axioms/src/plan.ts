@@ -25,7 +25,7 @@ export function plan(): Record<Axiom, readonly Test[]> {
     A4: twice({ ...A4, share: 2 }, ['y'], ['c', 'lambda']),
     A5: twice(A5, ['y', 'lambda'], ['c']),
     A6: twice(A6, ['y', 'lambda'], ['c']),
-    A7: [...twice(A7, ['y', 'lambda'], ['c']), thresholds.A7],
+    A7: [...twice(A7, ['y', 'lambda'], ['c']), ...thresholds.A7],
     A8: [...twice(convexInY, ['y', 'y', 'lambda'], ['c']), monotoneInY, ...thresholds.A8],
     A9: [...twice(concave(false), ['y', 'lambda', 'lambda'], ['c']), thresholds.A9],
     A9s: [concave(true), thresholds.A9s],

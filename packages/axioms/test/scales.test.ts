@@ -30,6 +30,8 @@ describe('a subtle fault is caught', () => {
   test.each<[string, (distance: number, lambda: number, c: number, y: number) => boolean]>([
     ['c > 5', (_d, _l, c) => c > 5],
     ['c > 1e11', (_d, _l, c) => c > 1e11],
+    ['c > 1e25', (_d, _l, c) => c > 1e25],
+    ['20 < c < 50', (_d, _l, c) => c > 20 && c < 50],
     ['c < 1e-4', (_d, _l, c) => c < 1e-4],
     ['λ > 1000', (_d, l) => l > 1000],
     ['y is far inside K', (d, _l, _c, y) => d === 0 && y > 1e5],

@@ -87,6 +87,7 @@ export const BROKEN: [story: string, change: Change, failing: Axiom[], holding: 
   ['λ 1% larger above 7e4', withLambda((l) => (l > 7e4 ? 1.01 * l : l)), ['A9'], ['A1', 'A3', 'A7']],
   ['c divided by 100 above 1e7', withC((c) => (c > 1e7 ? c / 100 : c)), ['A7', 'A9s'], ['A1', 'A9', 'A12s', 'A13s']],
   ['c halved above 3e12', withC((c) => (c > 3e12 ? c / 2 : c)), ['A7', 'A9s'], ['A1', 'A9', 'A12s', 'A13s']],
+  ['c divided by 10 above 1e25', withC((c) => (c > 1e25 ? c / 10 : c)), ['A7'], ['A1', 'A9', 'A12s', 'A13s']],
   ['c less 0.1% above 4321', withC((c) => (c > 4321 ? 0.999 * c : c)), ['A7', 'A9s'], ['A1', 'A10', 'A12s']],
   ['c doubled below 1e-8', withC((c) => (c < 1e-8 ? 2 * c : c)), ['A7'], ['A1', 'A12s', 'A13s']],
   ['c halved from 2e5 to 6e5', withC((c) => (c > 2e5 && c < 6e5 ? c / 2 : c)), ['A7'], ['A1', 'A12s', 'A13s']],

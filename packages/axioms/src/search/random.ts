@@ -39,3 +39,6 @@ export function powerOfTen(choice: number, decades: number): number {
 
 /** Pointwise tests take y, λ and c within this many powers of ten of 1, which covers what a solve can reach. */
 export const WIDE = { y: 12, lambda: 12, c: 15 };
+
+/** Some tests also take c within as many powers of ten of this, towards the scales at which limits are read. */
+export const LARGE_PENALTY = 1e24;

@@ -114,6 +114,13 @@ const onto = test((probe, draw) => {
 /** The scales at which steps can still be taken. */
 const SCALES = { y: 0, lambda: 3, c: 9 };
 
+/** The test at all those scales. It keeps to y = 0, where no rounding of y hides what the shortest steps show. */
+function atApex(inner: Test): Test {
+  const refute: Test['refute'] = (probe, draw) =>
+    inner.refute(probe, { ...draw, vectors: draw.vectors.with(0, probe.space.polar(draw.vectors[0])) });
+  return whereFinite(widened({ ...inner, share: 0.5, refute }, [], ['c', 'lambda'], SCALES));
+}
+
 export const A11: readonly Test[] = [
   differentiable,
   independent,
@@ -121,7 +128,6 @@ export const A11: readonly Test[] = [
   keepsOrthogonal,
   keepsOblique,
   onto,
-  ...[differentiable, independent].map((one) =>
-    whereFinite(widened({ ...one, share: 0.5 }, [], ['c', 'lambda'], SCALES)),
-  ),
+  atApex(differentiable),
+  atApex(independent),
 ];

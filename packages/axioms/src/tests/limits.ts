@@ -56,7 +56,7 @@ export const gains = (kind: Multipliers): Test =>
     if (!Number.isFinite(probe.value([y(last), lambda(last), first]))) return undefined;
     const run = staysBounded(probe, (c) => difference([y(c), lambda(c), c], [y(c), lambda(c), first]), first, last);
     return shownBy(
-      run && !zoneShrinks(probe, [y(last), lambda(last), last], first) && run,
+      run && !zoneShrinks(probe, [y(last), lambda(Infinity), last], first) && run,
       'y keeps its distance from K and c grows, but the gain of Φ over its value at c₀, which follows each point, is bounded',
     );
   }, 1);

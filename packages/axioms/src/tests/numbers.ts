@@ -1,10 +1,12 @@
 // A NaN is evidence of nothing. That is right for an overflow, but would let a formula with a slip pass everything.
 import { AlmError, largest, seededRandom } from '@alm/core';
 import type { Point, Probe } from '../search/probe.js';
-import { powerOfTen, vector, WIDE } from '../search/random.js';
+import { LARGE_PENALTY, powerOfTen, vector, WIDE } from '../search/random.js';
 import { along, scaled, show } from '../vectors.js';
 
-const TRIALS = 400;
+const TRIALS = 600;
+/** The share of them that go on to a very large c. */
+const FAR_SHARE = 0.2;
 /** Up to this size, the entries of y and λ make nothing overflow when c is near 1. */
 const EVERYDAY = 3;
 /** Halvings of the way from an everyday point to a NaN, which leave a factor of less than 1.0001. */
@@ -34,7 +36,8 @@ export function requireNumbers(probe: Probe, name: string): void {
     return isNumber(point) ? point : refuse(point);
   });
   for (const [y, lambda, c] of everyday) {
-    const factors = [WIDE.y, WIDE.lambda, WIDE.c].map((decades) => powerOfTen(random(), decades));
+    const factors = [WIDE.y, WIDE.lambda, WIDE.c].map((decades) => powerOfTen(random(), decades) * 10 ** random());
+    if (random() < FAR_SHARE) factors[2] *= LARGE_PENALTY;
     const at = (s: number): Point => [scaled(factors[0] ** s, y), scaled(factors[1] ** s, lambda), factors[2] ** s * c];
     if (isNumber(at(1))) continue;
     let [good, bad] = [0, 1];

@@ -83,6 +83,8 @@ export function jumpsUp(probe: Probe, at: (h: number) => Point, exact: boolean):
     if (!(jump >= least) || (jump === Infinity && !exact)) return undefined;
     least = 0.97 * jump;
   }
+  // Rounding makes steps too. Its size is taken beside the jump, since shaking the end itself would cross it.
+  if (least < Infinity && !(probe.bounds([[1, points[0]]])[0] > limit + least / 2)) return undefined;
   return { explanation: 'the points tend to the last, and Φ stays above its value there', points: [...points, end] };
 }
 

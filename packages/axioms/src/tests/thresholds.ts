@@ -1,6 +1,6 @@
 // (A1) and (A7)–(A10) again, along lines on which one argument runs through all its scales.
 import type { Point, Probe } from '../search/probe.js';
-import { WIDE } from '../search/random.js';
+import { LARGE_PENALTY, WIDE } from '../search/random.js';
 import { pick, shownBy, widened, type Draw, type Test } from '../search/search.js';
 import { positiveSum, sweep, type Weights } from '../search/sweep.js';
 import { scaled } from '../vectors.js';
@@ -66,7 +66,16 @@ export const A1: readonly Test[] = ARGUMENTS.map((argument) =>
 );
 
 /** Nearly every theorem asks for (A7), and c shows in Φ only at some scales of y, so it gets more sweeps. */
-export const A7: Test = { ...swept('c', anywhere, 2, () => [1, -1], 'c rises, and Φ falls'), share: 3 * SHARE };
+export const A7: readonly Test[] = [1, LARGE_PENALTY].map((centre) => ({
+  ...swept(
+    'c',
+    (probe, draw) => stretched(anywhere(probe, draw), 'c', centre),
+    2,
+    () => [1, -1],
+    'c rises, and Φ falls',
+  ),
+  share: 2 * SHARE,
+}));
 
 export const A8: readonly Test[] = [
   swept('y', anywhere, 3, aboveChord(1), chord('above')),
