@@ -10,6 +10,8 @@ export default defineConfig({
   format: ['esm', 'cjs'],
   target: 'es2022',
   tsconfig: fileURLToPath(new URL('tsconfig.base.json', import.meta.url)),
+  // This puts tuning constants in place, which a user's bundler could no longer do. Names and layout stay.
+  minifySyntax: true,
   clean: true,
   silent: true,
 });
