@@ -146,6 +146,16 @@ describe('plain functions that are solved at every tick', () => {
     expect(solve(problem).x).toEqual(first.x);
   });
 
+  test('take no scales from a problem whose rows are not one cone', () => {
+    const frame = { start: [1, 1], minimize: ([a, b]: number[]) => (a - 3) ** 2 + (b - 4) ** 2 };
+    const value = ([a, b]: number[]) => [1, 0.6 * a, 8 * b];
+    const warmStart = { x: solve({ ...frame, constraints: [{ value, lower: 0 }] }).x };
+    const disc = { ...frame, constraints: [{ value, in: 'second-order' }] };
+    const warm = solve(disc, { warmStart });
+    expect(Math.hypot(...value(warm.x).slice(1))).toBeCloseTo(1, 5);
+    expect(warm.objective).toBeCloseTo(solve(disc).objective, 4);
+  });
+
   test('are solved rightly when their curvature and their scale jump', () => {
     let [weights, target] = [[1, 1, 1, 1], 1];
     const minimize = (x: number[]) =>

@@ -89,6 +89,24 @@ describe('a banded problem without derivatives', () => {
   });
 });
 
+test('a flat problem is solved with a member that has been replaced', () => {
+  const flat = fromFunctions({ start: [2], minimize: ([a]) => (a * a - 1) ** 2 });
+  expect(solve(Object.assign(flat, { start: Float64Array.of(-1.5) })).x[0]).toBeCloseTo(-1, 5);
+});
+
+test('a dense fit beside sparse constraints takes no dense Hessian', () => {
+  const random = seededRandom(2);
+  const matrix = range(80).map(() => range(60).map(() => random() - 0.5));
+  let calls = 0;
+  const result = solve({
+    start: Array(60).fill(0),
+    minimize: { residuals: (x) => (calls++, matrix.map((row) => sum(row.map((entry, j) => entry * (x[j] - j))))) },
+    constraints: [{ value: (x) => range(59).map((j) => x[j + 1] - x[j]), lower: 0 }],
+  });
+  result.x.forEach((value, j) => expect(value).toBeCloseTo(j, 4));
+  expect(calls).toBeLessThan(60 * 60);
+});
+
 describe('an entry that a branch hides at the start', () => {
   const size = 120;
   // Alone, each variable would go to 5. Once one passes 3, the term of another pulls it back to 4.
@@ -159,21 +177,28 @@ test('a linear problem does not drift along a direction in which it is flat', ()
   expect(Math.abs(result.x[0])).toBeLessThan(100);
 });
 
-test('a gradient without a Hessian gets one by colours', () => {
+test('a gradient without a Hessian gets one by colours, with fewer calls if its pattern is given', () => {
   const size = 1000;
-  let calls = 0;
   // A string under a load, whose condition number of 4·10⁵ takes a quasi-Newton method thousands of steps.
   const stretch = (x: number[], j: number) => (x[j] ?? 0) - (x[j - 1] ?? 0);
-  const result = solve({
-    start: Array(size).fill(0),
-    minimize: {
-      value: (x) => sum(range(size + 1).map((j) => stretch(x, j) ** 2 / 2)) - sum(x),
-      gradient: (x) => (calls++, x.map((_, j) => stretch(x, j) - stretch(x, j + 1) - 1)),
-    },
+  const below = range(size - 1);
+  const pattern = { rows: [...range(size), ...below.map((j) => j + 1)], columns: [...range(size), ...below] };
+  const [probed, given] = [undefined, pattern].map((hessian) => {
+    let calls = 0;
+    const result = solve({
+      start: Array(size).fill(0),
+      minimize: {
+        value: (x) => sum(range(size + 1).map((j) => stretch(x, j) ** 2 / 2)) - sum(x),
+        gradient: (x) => (calls++, x.map((_, j) => stretch(x, j) - stretch(x, j + 1) - 1)),
+        hessian,
+      },
+    });
+    expect(result.status).toBe('optimal');
+    result.x.forEach((value, j) => expect(value / (((j + 1) * (size - j)) / 2)).toBeCloseTo(1, 5));
+    return calls;
   });
-  expect(result.status).toBe('optimal');
-  result.x.forEach((value, j) => expect(value / (((j + 1) * (size - j)) / 2)).toBeCloseTo(1, 5));
-  expect(calls).toBeLessThan(300);
+  expect(probed).toBeLessThan(300);
+  expect(given).toBeLessThan(probed);
 });
 
 describe('an objective that is given by its terms', () => {

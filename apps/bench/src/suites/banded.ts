@@ -1,4 +1,4 @@
-import { compile, solve } from '@alm/solver';
+import { compile, solve, type Result } from '@alm/solver';
 import { measure } from '../check/measure.js';
 import { reaches } from '../check/verdict.js';
 import { duration, ratio, residual, rough, target, targets, type Cell } from '../output/table.js';
@@ -11,7 +11,15 @@ import { timed } from '../timing.js';
 /** Each size is solved so often, and the median time counts. */
 const TURNS = 5;
 
-function runAt(variables: number, timeLimit: number) {
+interface Run {
+  readonly result: Result;
+  readonly calls: number;
+  readonly measures: ReturnType<typeof measure>;
+  readonly right: boolean;
+  readonly seconds: number;
+}
+
+function runAt(variables: number, timeLimit: number): Run {
   const steps = stepsFor(variables);
   const turns = Array.from({ length: TURNS }, () => {
     const tally = { calls: 0 };

@@ -14,7 +14,9 @@ export interface Colour {
 /** Colours the columns that stand in a listed row, each in turn with the first colour that is free. */
 export function colourColumns(lists: Dependencies, width: number): Colour[] {
   const rowsOf = Array.from({ length: width }, (): number[] => []);
-  lists.forEach((list, i) => list?.forEach((j) => rowsOf[j].push(i)));
+  // A full row alone decides the colours.
+  const full = lists.findIndex((list) => list?.length === width);
+  lists.forEach((list, i) => (full < 0 || i === full) && list?.forEach((j) => rowsOf[j].push(i)));
   const colourOf = new Int32Array(width).fill(-1);
   const colours: Colour[] = [];
   /** The last column for which each colour was taken. */

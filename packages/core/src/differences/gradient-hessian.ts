@@ -7,12 +7,17 @@ import type { Dependencies } from './colouring.js';
 import { DifferenceJacobian } from './jacobian.js';
 import { Sampler } from './sampler.js';
 import { Sparsity } from './sparsity.js';
+import * as DIFFERENCES from './tuning.js';
 
 // The Hessian of a function whose first derivatives are given is the Jacobian of its gradient Jᵀw.
 
 function gradientSampler(piece: Piece, w: Float64Array): Sampler {
   const size = piece.given.start.length;
-  return new Sampler([{ rows: size, differenced: true, evaluate: (x, out) => piece.gradient(x, 0, w, out) }], size);
+  return new Sampler(
+    [{ rows: size, differenced: true, evaluate: (x, out) => piece.gradient(x, 0, w, out) }],
+    size,
+    DIFFERENCES.longestHessianRow,
+  );
 }
 
 /** Its pattern near `x`, with random weights, so that no two rows cancel. */

@@ -15,7 +15,7 @@ import * as DIFFERENCES from './tuning.js';
 interface KeptScales {
   readonly scales: Scales;
   readonly steps?: Float64Array;
-  readonly source: Int32Array;
+  readonly arrangement: readonly number[];
   readonly x: Float64Array;
   readonly signature: readonly Float64Array[];
 }
@@ -58,9 +58,10 @@ export class Memory {
   /** Like {@link scaled}, but with the last scales while the functions stay much as they were where those were found. */
   readonly scaled = (evaluator: Evaluator, layout: Layout, x: Float64Array, normalised: boolean): Formulation => {
     const { last, kept } = this;
+    const arrangement = arrangementOf(evaluator, layout);
     if (
       last?.scales.normalised === normalised &&
-      same(last.source, layout.source) &&
+      same(last.arrangement, arrangement) &&
       suits(last, evaluator, layout, x)
     ) {
       const stepped = last.steps ? evaluator.withSteps(last.steps, last.x) : evaluator;
@@ -69,9 +70,15 @@ export class Memory {
     const formulation = scaled(evaluator, layout, x, normalised);
     const { scales, stated } = formulation;
     const signature = signatureOf(evaluator, layout, x, scales.variables).map((part) => part.slice());
-    this.last = { scales, steps: stated.evaluator.steps, source: layout.source, x: x.slice(), signature };
+    this.last = { scales, steps: stated.evaluator.steps, arrangement, x: x.slice(), signature };
     return { ...formulation, kept };
   };
+}
+
+/** The order of the rows, and which rows and variables must share a unit. Scales for another would change the problem. */
+function arrangementOf({ set, metric }: Evaluator, { source, terms }: Layout): number[] {
+  const cones = terms.flatMap(({ cone, start, end }) => (cone.interval ? [] : [start, end]));
+  return [Number(!set.box || metric !== undefined), source.length, ...source, ...cones];
 }
 
 /** The start of a shifted horizon changes at every solve, so the figures are taken at the old one. */

@@ -15,7 +15,7 @@ export function partsOf(problem: Problem): FunctionParts | undefined {
   if (composite?.evaluate !== problem.evaluate) return undefined;
   const parts = composite.parts.map(({ key, problem }) => ({
     key,
-    functions: functionsBehind.get(problem) as Functions,
+    functions: functionsBehind(problem) as Functions,
   }));
   // Another copy of this package may have made them.
   if (parts.some(({ functions }) => !functions)) return undefined;

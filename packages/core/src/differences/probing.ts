@@ -3,9 +3,6 @@ import { colourColumns, type Dependencies } from './colouring.js';
 import type { Sampler } from './sampler.js';
 import * as DIFFERENCES from './tuning.js';
 
-/** The most entries that a row may have without counting as long. */
-export const longestRow = (size: number): number => Math.min(DIFFERENCES.longestRow, DIFFERENCES.longestShare * size);
-
 /**
  * Which variables change each `wanted` row when they go from `base` to `moved`. The variables are halved into ever smaller
  * blocks, and what is known of the larger blocks colours the smaller ones, so rows of k entries take about 2k·log₂ n calls.
@@ -33,7 +30,7 @@ export function probe(
     }
     blocks = halves.map((list) => {
       const kept = list?.filter((block) => block >= 0);
-      return kept && kept.length <= longestRow(size) ? kept : undefined;
+      return kept && kept.length <= sampler.longestRow ? kept : undefined;
     });
   }
   return blocks;

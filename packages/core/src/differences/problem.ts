@@ -5,6 +5,7 @@ import type { Domain } from '../derivatives/differences.js';
 import { boxSet } from '../form/box.js';
 import { assemble } from '../functions/assemble.js';
 import { readFunctions, type Functions } from '../functions/from-functions.js';
+import type { Piece } from '../functions/piece.js';
 import type { FunctionProblem } from '../functions/types.js';
 import { gradientHessian } from './gradient-hessian.js';
 import { DifferenceHessians } from './hessian.js';
@@ -15,8 +16,14 @@ import { searchStepsTogether } from './steps.js';
 import { denseStructure, samplerOf, statedPatterns, type Structure } from './structure.js';
 import * as DIFFERENCES from './tuning.js';
 
-/** The functions behind each problem that {@link fromFunctions} has made. */
-export const functionsBehind = /* @__PURE__ */ new WeakMap<Problem, Functions>();
+const made = /* @__PURE__ */ new WeakMap<Problem, { functions: Functions; members: unknown[] }>();
+
+/** The functions behind a problem that {@link fromFunctions} has made, unless a member of it has been replaced since. */
+export function functionsBehind(problem: Problem): Functions | undefined {
+  const { functions, members = [] } = made.get(problem) ?? {};
+  const now = functions ? Object.values(problem) : [];
+  return now.length === members.length && now.every((member, k) => member === members[k]) ? functions : undefined;
+}
 
 /** Checks a problem stated as plain functions and puts it in flat form. Each constraint is called once, for its size. */
 export function fromFunctions(spec: FunctionProblem): Problem {
@@ -24,7 +31,7 @@ export function fromFunctions(spec: FunctionProblem): Problem {
   functions.pieces.forEach(statedPatterns);
   const sampler = samplerOf(functions);
   const problem = jointProblem(functions, sampler, denseStructure(sampler), false);
-  functionsBehind.set(problem, functions);
+  made.set(problem, { functions, members: Object.values(problem) });
   return problem;
 }
 
@@ -64,14 +71,22 @@ export function jointProblem(
     };
   }
 
-  function within(domain: Domain): Problem {
+  function piecesWithin(domain: Domain, own: Shared, sparsities: Structure['gradients']): Piece[] {
     const joint = pieces.map((piece, p) => {
-      const hessian = gradients[p] && gradientHessian(piece, gradients[p], domain);
-      return sharedPiece(piece, p, shared, domain, hessian && once(hessian));
+      const hessian = sparsities[p] && gradientHessian(piece, sparsities[p], domain);
+      return sharedPiece(piece, p, own, domain, hessian && once(hessian));
     });
     // JᵀJ of a long row is dense, and without constraints Gauss–Newton needs fewer calls.
-    const sparse = hessians && approximate && pieces.length > 1 && !jacobian().plan.longFunctions.includes(0);
-    if (name !== 'value') joint[0] = summedPiece(joint[0], shared, domain, Boolean(sparse));
+    const sparse = own.hessians && approximate && pieces.length > 1 && !jacobian().plan.longFunctions.includes(0);
+    if (name !== 'value') joint[0] = summedPiece(joint[0], own, domain, Boolean(sparse));
+    return joint;
+  }
+
+  function within(domain: Domain): Problem {
+    let joint = piecesWithin(domain, shared, gradients);
+    // Sparse Hessians for some functions are not worth a dense one, at a gradient for each variable, for the others.
+    if ((hessians ?? gradients.some(Boolean)) && !joint.every(({ hessian }) => hessian))
+      joint = piecesWithin(domain, { ...shared, hessians: undefined }, []);
     const problem = { ...frame, ...assemble(joint, frame.start.length) };
     return singleSolve ? { ...problem, differences: differencesWithin(domain) } : forgetful(problem, sampler);
   }

@@ -1,6 +1,7 @@
 import { checkpoint } from '../checkpoint.js';
 import { zeros } from '../vectors.js';
 import { Recent } from './recent.js';
+import * as DIFFERENCES from './tuning.js';
 
 /** A function with some rows. */
 export interface Sampled {
@@ -16,6 +17,8 @@ export class Sampler {
   /** Where each function's rows begin, and the function of each row. */
   readonly starts: number[] = [0];
   readonly owner: Int32Array;
+  /** The most entries that a row may have without counting as long. */
+  readonly longestRow: number;
   private readonly output: Float64Array;
   private readonly parts: Float64Array[];
   private readonly recent: Recent<{ x: Float64Array; values: Float64Array }>;
@@ -23,7 +26,9 @@ export class Sampler {
   constructor(
     readonly functions: readonly Sampled[],
     readonly size: number,
+    longestRow: number = DIFFERENCES.longestRow,
   ) {
+    this.longestRow = Math.min(longestRow, DIFFERENCES.longestShare * size);
     const { starts } = this;
     functions.forEach(({ rows }, f) => starts.push(starts[f] + rows));
     this.rows = starts[functions.length];

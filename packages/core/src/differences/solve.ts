@@ -1,8 +1,8 @@
 import { checkedBy } from '../checkpoint.js';
 import type { Problem } from '../contracts/problem.js';
-import type { Iteration, Result } from '../contracts/result.js';
 import { nearest, readFunctions, type Functions } from '../functions/from-functions.js';
 import type { FunctionProblem } from '../functions/types.js';
+import type { solveAsWritten } from '../method/run.js';
 import { RunState } from '../method/state.js';
 import { isFlat } from '../solver.js';
 import { Memory } from './memory.js';
@@ -12,7 +12,7 @@ import type { Sampler } from './sampler.js';
 import { PatternChanged } from './sparsity.js';
 import { denseStructure, findStructure, samplerOf, statedPatterns, type Structure } from './structure.js';
 
-type Steps = Generator<Iteration | void, Result, void>;
+type Steps = ReturnType<typeof solveAsWritten>;
 
 /** A whole solve by `solveFlat`. Plain functions get their patterns first, and a new beginning if one proves wrong. */
 export function* solveFunctions(
@@ -20,7 +20,7 @@ export function* solveFunctions(
   problem: Problem | FunctionProblem,
   solveFlat: (run: RunState, problem: Problem) => Steps,
 ): Steps {
-  const functions = isFlat(problem) ? functionsBehind.get(problem) : readFunctions(problem);
+  const functions = isFlat(problem) ? functionsBehind(problem) : readFunctions(problem);
   const whole = functions
     ? { parts: [{ key: problem, functions }], join: ([only]: readonly Problem[]) => only }
     : partsOf(problem as Problem);

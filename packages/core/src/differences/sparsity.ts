@@ -3,7 +3,7 @@ import { seededRandom } from '../random.js';
 import { mapped } from '../vectors.js';
 import { unite, type Dependencies } from './colouring.js';
 import { Plan } from './plan.js';
-import { areFinite, areSeparable, longestRow, probe } from './probing.js';
+import { areFinite, areSeparable, probe } from './probing.js';
 import type { Sampler } from './sampler.js';
 import { stencilAt } from './stencil.js';
 import * as DIFFERENCES from './tuning.js';
@@ -105,8 +105,8 @@ export class Sparsity {
   }
 }
 
-function withLongRows({ size, owner }: Sampler, lists: Dependencies): Dependencies {
-  const short = lists.map((list) => (list && list.length <= longestRow(size) ? list : undefined));
+function withLongRows({ size, owner, longestRow }: Sampler, lists: Dependencies): Dependencies {
+  const short = lists.map((list) => (list && list.length <= longestRow ? list : undefined));
   if (size > DIFFERENCES.denseVariables) return short;
   const dense = new Set(owner.filter((_, i) => !short[i]));
   return short.map((list, i) => (dense.has(owner[i]) ? undefined : list));

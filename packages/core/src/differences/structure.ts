@@ -74,16 +74,16 @@ export function findStructure(
   const isScalar = differenced.every((piece) => piece === pieces[0] && piece.rows === 1);
   const patterns = stated.map(({ jacobian }) => jacobian);
   const values = isScalar ? Sparsity.dense(sampler) : Sparsity.near(sampler, domain, x, patterns);
-  const wanted = formsHessian && (differenced.length === 0 || values.separable) && !pieces.some(isMatrixFree);
+  // Residuals with their own Jacobian do well by Gauss–Newton.
+  const fits = pieces[0].name === 'residuals' && !pieces[0].approximate;
+  const wanted = formsHessian && !fits && (differenced.length === 0 || values.separable) && !pieces.some(isMatrixFree);
   const gradients = pieces.map((piece, p) =>
-    wanted && lacksOnlyHessian(piece) ? gradientSparsity(piece, domain, x, stated[p].hessian) : undefined,
+    wanted && !piece.approximate && !piece.given.hessian
+      ? gradientSparsity(piece, domain, x, stated[p].hessian)
+      : undefined,
   );
   return { values, gradients };
 }
 
 const isMatrixFree = ({ given, rows }: Piece): boolean =>
   !given.hessian && (given.hessianProduct !== undefined || (rows > 1 && !!given.gradient && !given.jacobian));
-
-/** Residuals with their own Jacobian do well by Gauss–Newton. */
-const lacksOnlyHessian = ({ approximate, given, name }: Piece): boolean =>
-  !approximate && !given.hessian && name !== 'residuals';

@@ -5,7 +5,9 @@ export const leastVariables = 32;
 /** A row with more entries than this, or than this share of the variables, is differenced one variable at a time. */
 export const longestRow = 50;
 export const longestShare = 0.25;
-/** Up to this many variables a function with such a row is dense in all, since it is called for each variable anyway. */
+/** A Hessian with a longer row takes so many gradients that a quasi-Newton method, at one a step, is the better bargain. */
+export const longestHessianRow = 20;
+/** Up to this many variables a function with a long row is dense in all, since it is called for each variable anyway. */
 export const denseVariables = 250;
 
 export const probing = {
