@@ -51,7 +51,7 @@ describe('a limit holds inside a long step', () => {
     const time = clock();
     const sum = (x: number[]) => x.reduce((total, v) => total + v, 0);
     const problem = {
-      start: Array(20).fill(-1.2),
+      start: Array(30).fill(-1.2),
       minimize: (x: number[]) => ((time.now += 10), chain(x)),
       constraints: { total: { value: sum, equals: 10 } },
     };
