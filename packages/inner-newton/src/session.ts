@@ -136,8 +136,13 @@ export class Session implements InnerSession {
       const diverges = point.f < firstObjective && largest(point.x) > this.farthest;
       if (point.f < -settings.subproblem.far || diverges || (point.f < firstObjective && violation > runaway))
         outcome = 'unbounded';
-      else if (accurate && !this.stepRequired && !centring.raised) outcome = 'converged';
-      else if (step >= Math.min(this.stepLimit, this.options.maxSteps)) outcome = 'limit';
+      else if (accurate && !this.stepRequired && !centring.raised) {
+        outcome = 'converged';
+        if (step > 0 && this.needsPolish(residual, violation) && this.polish()) {
+          this.publish(x);
+          yield;
+        }
+      } else if (step >= Math.min(this.stepLimit, this.options.maxSteps)) outcome = 'limit';
       else if (history.stalled || !this.step()) outcome = 'stalled';
       else {
         this.publish(x);
@@ -188,9 +193,7 @@ export class Session implements InnerSession {
     secant?.before();
     for (let attempt = 0; attempt < retries; attempt++) {
       if (!direction.find(point, attempt && Math.max(retryLeast, retryGrowth * direction.delta))) return false;
-      const size = Math.max(Math.abs(point.f), Math.min(1, settings.search.sizePerEpsilon * this.epsilon));
-      const leeway = -direction.slope < settings.search.unresolved * size ? settings.search.leeway * size : 0;
-      const reference = this.history.reference + leeway;
+      const reference = this.reference();
       if (this.activeSetSteps-- <= 0 || !search.activeSetStep(point, direction, trial, reference)) {
         if (!search.search(point, direction, trial, reference)) continue;
         merit.barrier.stepDuals(point.v, direction.dv, trial.v, search.share, search.clipped);
@@ -201,6 +204,43 @@ export class Session implements InnerSession {
       return true;
     }
     return false;
+  }
+
+  /** A warm start aims to end in one subproblem, but the loop wants the constraints met far more closely than ε. */
+  private needsPolish(residual: number, violation: number): boolean {
+    const { context, epsilon } = this;
+    const exact = !this.secant && !this.system.iterative && this.direction.delta === 0;
+    return (
+      context.warm !== undefined &&
+      this.outcome === undefined &&
+      exact &&
+      residual <= epsilon &&
+      violation > settings.start.warmViolation * epsilon
+    );
+  }
+
+  /** A full step with the last factorisation, which so near a solution is as good as a new one. */
+  private polish(): boolean {
+    const { merit, direction, search, point, trial } = this;
+    this.solveAgain();
+    if (!search.search(point, direction, trial, this.reference(), 1)) return false;
+    merit.barrier.stepDuals(point.v, direction.dv, trial.v, search.share, search.clipped);
+    this.accept();
+    return true;
+  }
+
+  /** The direction from the current point, by the last factorisation. */
+  private solveAgain(): void {
+    // Σ must stay as it was, so the new one goes to a spare vector.
+    this.merit.barrier.linearise(this.point.v, this.system.barrierGradient, this.trial.v);
+    this.direction.solve(this.point);
+  }
+
+  /** The merit that a step along the direction at hand must stay below. */
+  private reference(): number {
+    const { sizePerEpsilon, unresolved, leeway } = settings.search;
+    const size = Math.max(Math.abs(this.point.f), Math.min(1, sizePerEpsilon * this.epsilon));
+    return this.history.reference + (-this.direction.slope < unresolved * size ? leeway * size : 0);
   }
 
   private accept(): void {
@@ -217,11 +257,7 @@ export class Session implements InnerSession {
     if (this.secant || this.steps === 0 || this.outcome === 'stalled') {
       system.load(point);
       if (!direction.find(point, 0)) return undefined;
-    } else {
-      // The last factorisation is near enough. Σ must stay as it was, so the new one goes to a spare vector.
-      merit.barrier.linearise(point.v, system.barrierGradient, this.trial.v);
-      direction.solve(point);
-    }
+    } else this.solveAgain();
     // A regularised step is too short along the very directions that are in doubt.
     if (direction.delta > 0 || system.singular) return undefined;
     if (this.secant && !findTrueStep(this, point, this.epsilon)) return undefined;

@@ -42,6 +42,8 @@ export const settings = {
     /** τ and ε at a warm start, in tolerances. It goes for the run's own accuracy at once. */
     warmTau: 0.005,
     warmTolerance: 0.5,
+    /** A violation above this share of that ε would cost a second subproblem, so a cheap step removes it first. */
+    warmViolation: 1e-3,
     /** That accuracy follows the problem's own unit of f down to this. */
     finestUnit: 1e-3,
     /** A warm start keeps this share of the central gap, so that a point from the barrier's path stays where it is. */
