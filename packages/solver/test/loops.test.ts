@@ -37,6 +37,16 @@ describe('a problem that is solved again', () => {
     expect(calls[1]).toBeLessThan(calls[0]);
   });
 
+  test('ends each tick of a closed loop in one subproblem', () => {
+    const problem = pendulum();
+    let last = solve(problem);
+    for (let tick = 0; tick < 15; tick++) {
+      const { p, v } = last.values;
+      last = solve(problem.setParameters({ initial: [p[1] + 0.01, v[1] - 0.01] }), { warmStart: last });
+      expect([last.status, last.iterations]).toEqual(['optimal', 1]);
+    }
+  });
+
   test('gives the answers of cold solves, however far its parameters jump', () => {
     const [problem, fresh] = [pendulum(), pendulum()];
     const random = seededRandom(3);
