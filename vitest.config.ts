@@ -6,5 +6,7 @@ export default defineConfig({
   test: {
     include: ['{packages,apps,examples}/*/test/**/*.test.ts', 'test/**/*.test.ts'],
     testTimeout: 60_000,
+    // The default leaves one core idle, which on two cores nearly doubles the time.
+    maxWorkers: '100%',
   },
 });

@@ -249,7 +249,7 @@ export class Session implements InnerSession {
   }
 
   newtonStep(out: Float64Array): number | undefined {
-    const { merit, system, direction, point } = this;
+    const { system, direction, point } = this;
     this.stepRequired = true;
     this.passed = true;
     const slight = Math.abs(point.f) < settings.quasiNewton.trueStep.slight * this.context.tolerance;

@@ -13,7 +13,7 @@ function altered(change: (bound: BoundPhi) => Partial<BoundPhi>): Phi {
   return {
     ...base,
     bind(cone) {
-      const bound = base.bind(cone)!;
+      const bound = base.bind(cone);
       return { ...bound, ...change(bound) };
     },
   };
@@ -52,19 +52,19 @@ describe('textbook', () => {
     expect(history.length).toBeGreaterThan(3);
     expect(Math.max(...history.map(({ c }) => c))).toBeLessThanOrEqual(100);
     history.forEach(({ x: point, lambda, c, epsilon, outcome }, n) => {
-      const [a, b] = point!;
-      const slope = Math.max(0, lambda![0] + c * (a * a + b * b - 1));
+      const [a, b] = point;
+      const slope = Math.max(0, lambda[0] + c * (a * a + b * b - 1));
       expect(outcome).toBe('converged');
       expect(Math.abs(2 * (a - 2) + 2 * a * slope)).toBeLessThanOrEqual(epsilon);
       expect(Math.abs(2 * (b - 1) + 2 * b * slope)).toBeLessThanOrEqual(epsilon);
-      if (history[n + 1]) expect(history[n + 1].lambda![0]).toBeCloseTo(slope, 12);
+      if (history[n + 1]) expect(history[n + 1].lambda[0]).toBeCloseTo(slope, 12);
     });
   });
 
   it('needs the multiplier rule when c is fixed', () => {
     const options = { textbook: true, penalty: 'fixed', restarts: 0 };
     expect(solve(DISC, options).status).toBe('optimal');
-    expect(solve(DISC, { ...options, multipliers: 'frozen' }).history.at(-1)!.violation).toBeGreaterThan(1e-3);
+    expect(solve(DISC, { ...options, multipliers: 'frozen' }).history.at(-1).violation).toBeGreaterThan(1e-3);
   });
 
   it.each(builtins().names('phi'))('solves the disc problem with %s', (phi) => {
