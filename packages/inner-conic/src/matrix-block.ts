@@ -19,8 +19,8 @@ export class MatrixBlock implements ConeGroup {
   private readonly inverse: Float64Array;
   private z!: Float64Array;
   private delta = 0;
-  private regularisedScaling?: RegularisedScaling;
-  private column?: Float64Array;
+  private regularisedScaling: RegularisedScaling | undefined = undefined;
+  private column: Float64Array | undefined = undefined;
 
   constructor(
     private readonly block: Block,

@@ -10,7 +10,7 @@ export class ReducedMatrix {
   readonly size: number;
   private readonly corner: number;
   private readonly dense: Float64Array;
-  private readonly lower?: Float64Array;
+  private readonly lower: Float64Array | undefined = undefined;
   /** For each diagonal entry, a bound on the rounding error where a block has seen its terms cancel. */
   readonly roundingError: Float64Array;
   private shift = 0;
@@ -19,7 +19,7 @@ export class ReducedMatrix {
   private columns = new Int32Array(0);
   private count = 0;
   private constants = 0;
-  private solver?: SymmetricSolver;
+  private solver: SymmetricSolver | undefined = undefined;
 
   constructor(private readonly plan: Plan) {
     this.size = plan.signs.length;

@@ -13,7 +13,7 @@ export class Session implements InnerSession {
   readonly firstPenalty = settings.subproblem.firstPenalty;
   readonly firstTolerance = settings.subproblem.firstTolerance;
   readonly multipliers: Float64Array;
-  ray?: Float64Array;
+  ray: Float64Array | undefined = undefined;
   private readonly iterate: Iterate;
   private readonly diagnosis: Generator<DiagnosisResult, void, void>;
   private phase: 'new' | 'solving' | 'diagnosing' | 'failed' = 'new';

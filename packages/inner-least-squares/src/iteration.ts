@@ -29,9 +29,9 @@ export class Iteration {
   /** An estimate of pᵀSp along the last trial step, and Gauss–Newton's error in the decrease there. */
   private secondOrderTerm = 0;
   private gaussNewtonError = 0;
-  private secondOrder?: SecondOrder;
-  private newton?: Model;
-  private projection?: Projection;
+  private secondOrder: SecondOrder | undefined = undefined;
+  private newton: Model | undefined = undefined;
+  private projection: Projection | undefined = undefined;
   private plateauRefusals = 0;
   /** ‖R‖² at the last search for negative curvature, which is not repeated at what is the same point but for rounding. */
   private examinedCost = NaN;

@@ -12,7 +12,7 @@ export class Model {
   readonly target: Float64Array;
   private point!: Point;
   private noisy = false;
-  private movable?: Uint8Array;
+  private movable: Uint8Array | undefined = undefined;
   private readonly active: Uint8Array;
   private readonly free: Uint8Array;
   private readonly damping: Float64Array;

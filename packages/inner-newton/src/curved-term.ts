@@ -23,8 +23,9 @@ export class CurvedTerm {
   readonly assembled: boolean;
   private readonly input: Float64Array;
   private readonly output: Float64Array;
-  private readonly factors?: { diagonal: Float64Array; vectors: Float64Array; weights: Float64Array };
-  private operator?: (v: Float64Array, out: Float64Array) => void;
+  private readonly factors: { diagonal: Float64Array; vectors: Float64Array; weights: Float64Array } | undefined =
+    undefined;
+  private operator: ((v: Float64Array, out: Float64Array) => void) | undefined = undefined;
 
   constructor(
     private readonly merit: Merit,

@@ -18,7 +18,7 @@ export class LineSearch {
   private readonly correction: Float64Array;
   /** The trial slacks before `relaxSlacks`. */
   private readonly slacks: Float64Array;
-  private forces?: Float64Array;
+  private forces: Float64Array | undefined = undefined;
 
   constructor(
     private readonly merit: Merit,

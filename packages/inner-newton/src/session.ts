@@ -39,7 +39,7 @@ export class Session implements InnerSession {
   private escapes = 0;
   private epsilon = 1;
   private readonly history = new MeritHistory();
-  private readonly secant?: Secant;
+  private readonly secant: Secant | undefined = undefined;
   /** The quasi-Newton matrix is from an earlier solve. */
   private readonly recalled: boolean;
   /** The loop has found the current point stationary. */
@@ -53,7 +53,7 @@ export class Session implements InnerSession {
   private activeSetSteps: number;
   /** The next subproblem must take a step, since the loop was not content with this point. */
   private stepRequired = false;
-  private outcome?: InnerOutcome;
+  private outcome: InnerOutcome | undefined = undefined;
 
   constructor(
     lagrangian: Lagrangian,

@@ -20,7 +20,7 @@ export class System {
   private readonly solver: SymmetricSolver;
   private readonly values: Float64Array;
   /** While it is set, solves add this to the Hessian, and may end at a residual below `floor`. */
-  correction?: { add(d: Float64Array, out: Float64Array): void; readonly floor: number };
+  correction: { add(d: Float64Array, out: Float64Array): void; readonly floor: number } | undefined = undefined;
   private readonly hessianValues: Float64Array;
   private readonly fixedEntries: number[] = [];
   /** The diagonal curvature of the smooth rows. */
@@ -30,7 +30,7 @@ export class System {
   private readonly scratch: Scratch;
   private readonly jacobianAt: number;
   private readonly diagonalAt: number;
-  private work?: Float64Array[];
+  private work: Float64Array[] | undefined = undefined;
 
   constructor(
     private readonly merit: Merit,

@@ -27,12 +27,12 @@ export class Evaluator {
   /** The rows at the last point given to `evaluate`. */
   readonly rows: Float64Array;
   /** The steps of its finite differences, once they have been chosen. */
-  readonly steps?: Float64Array;
-  private objective = NaN;
-  private readonly valuesAt: Float64Array;
-  private hasValues = false;
-  private anyFixed?: boolean;
-  private first?: Slopes & { jacobian: SparseJacobian; at: Float64Array; valid: boolean };
+  readonly steps: Float64Array | undefined;
+  #objective = NaN;
+  readonly #valuesAt: Float64Array;
+  #hasValues = false;
+  #anyFixed?: boolean;
+  private first: (Slopes & { jacobian: SparseJacobian; at: Float64Array; valid: boolean }) | undefined = undefined;
 
   constructor(
     readonly problem: Problem,
@@ -46,7 +46,7 @@ export class Evaluator {
     this.derivatives = completeDerivatives(problem, rows, domain);
     this.steps = domain.steps;
     this.rows = new Float64Array(rows);
-    this.valuesAt = new Float64Array(this.size);
+    this.#valuesAt = new Float64Array(this.size);
   }
 
   /** The same problem, with these steps for its finite differences, which were found at `start`. */
@@ -58,7 +58,7 @@ export class Evaluator {
   /** Makes the next `evaluate` call the problem, even at the same point. */
   forget(): void {
     this.problem.forget?.();
-    this.hasValues = false;
+    this.#hasValues = false;
     this.problem.differences?.forget();
   }
 
@@ -68,14 +68,14 @@ export class Evaluator {
   }
 
   evaluate(x: Float64Array): number {
-    if (!(this.hasValues && same(x, this.valuesAt))) {
+    if (!(this.#hasValues && same(x, this.#valuesAt))) {
       checkpoint(this.problem);
-      this.hasValues = false;
-      this.objective = this.problem.evaluate(x, this.rows);
-      this.valuesAt.set(x);
-      this.hasValues = true;
+      this.#hasValues = false;
+      this.#objective = this.problem.evaluate(x, this.rows);
+      this.#valuesAt.set(x);
+      this.#hasValues = true;
     }
-    return this.objective;
+    return this.#objective;
   }
 
   /** The Jacobian is at hand or cheap. Otherwise the problem is matrix-free, and only products are asked of it. */
@@ -106,7 +106,7 @@ export class Evaluator {
   /** A fixed variable may sit where a slope is infinite, as √x does at 0. */
   #excuseFixed({ gradient, values, columns }: Slopes): void {
     const { box } = this.set;
-    if (!box || !(this.anyFixed ??= box.lower.some((low, j) => low === box.upper[j]))) return;
+    if (!box || !(this.#anyFixed ??= box.lower.some((low, j) => low === box.upper[j]))) return;
     const excused = (value: number, j: number): number =>
       Number.isFinite(value) || box.lower[j] < box.upper[j] ? value : 0;
     for (let j = 0; j < gradient.length; j++) gradient[j] = excused(gradient[j], j);

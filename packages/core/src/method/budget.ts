@@ -22,25 +22,25 @@ export class Budget {
   /** How many calls of each function are set aside for before and after the run. */
   uncounted = UNCOUNTED_CALLS;
   readonly #calls = new Map<object, number>();
-  private readonly began: number;
-  private reported = 0;
+  readonly #began: number;
+  #reported = 0;
   /** The time after which a step is broken off, less the grace. */
-  private due: number;
-  private concluding = false;
+  #due: number;
+  #concluding = false;
 
   constructor(private readonly settings: Settings) {
-    this.began = settings.began ?? performance.now();
-    this.due = Math.max(settings.timeLimit, this.seconds);
+    this.#began = settings.began ?? performance.now();
+    this.#due = Math.max(settings.timeLimit, this.seconds);
   }
 
   get seconds(): number {
-    return (performance.now() - this.began) / 1000;
+    return (performance.now() - this.#began) / 1000;
   }
 
   /** Throws an {@link Interruption} in place of a call that would be one too many. */
   readonly count = (callee?: object): void => {
     const { maxEvaluations } = this.settings;
-    if (!callee || maxEvaluations === Infinity || this.concluding) return;
+    if (!callee || maxEvaluations === Infinity || this.#concluding) return;
     const calls = (this.#calls.get(callee) ?? 0) + 1;
     this.#calls.set(callee, calls);
     this.evaluations = Math.max(this.evaluations, calls + this.uncounted);
@@ -51,20 +51,20 @@ export class Budget {
   readonly check = (callee?: object): void => {
     this.count(callee);
     const aborted = this.settings.signal?.aborted;
-    if (this.concluding || (!aborted && this.due === Infinity)) return;
+    if (this.#concluding || (!aborted && this.#due === Infinity)) return;
     const { seconds } = this;
-    if (aborted) this.due = Math.min(this.due, seconds);
-    if (seconds > this.due + GRACE_SECONDS) throw new Interruption(aborted ? 'aborted' : 'time-limit');
+    if (aborted) this.#due = Math.min(this.#due, seconds);
+    if (seconds > this.#due + GRACE_SECONDS) throw new Interruption(aborted ? 'aborted' : 'time-limit');
   };
 
   /** Answers an {@link Interruption} with `conclude`, which is not broken off itself. Any other error is thrown on. */
   recover<End>(error: unknown, conclude: (status: Status) => End): End {
     if (!(error instanceof Interruption)) throw error;
-    this.concluding = true;
+    this.#concluding = true;
     try {
       return conclude(error.status);
     } finally {
-      this.concluding = false;
+      this.#concluding = false;
     }
   }
 
@@ -72,8 +72,8 @@ export class Budget {
   spent(): Status | undefined {
     const { signal, timeLimit, maxInnerIterations, maxEvaluations, onProgress } = this.settings;
     const { seconds, iterations, innerIterations } = this;
-    if (onProgress && seconds - this.reported >= PROGRESS_SECONDS) {
-      this.reported = seconds;
+    if (onProgress && seconds - this.#reported >= PROGRESS_SECONDS) {
+      this.#reported = seconds;
       onProgress({ iterations, innerIterations, seconds });
     }
     if (signal?.aborted) return 'aborted';

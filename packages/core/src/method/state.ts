@@ -39,26 +39,27 @@ export class RunState {
   /** The subproblems that have run out of steps before it. */
   unfinished = 0;
   /** The inner solver of the latest attempt. */
-  inner?: InnerSolver;
-  best?: Candidate;
+  inner: InnerSolver | undefined = undefined;
+  best: Candidate | undefined = undefined;
   /** A point that passed the test but missed the aims of refinement, from which a later attempt has begun. */
-  unconfirmed?: Candidate;
+  unconfirmed: Candidate | undefined = undefined;
   /** Where the first attempt began, in the problem's own units. */
-  start?: Float64Array;
+  start: Float64Array | undefined = undefined;
   /** A point was feasible, and small enough for that to be beyond rounding. */
   feasible = false;
   /** The best rigorous lower bound on the least of ±f, in the problem's own units. */
-  bound?: number;
+  bound: number | undefined = undefined;
   /** Likewise the best upper bound, which only an exactly feasible point gives. */
   upperBound = Infinity;
   /** Scales a problem for a warm solve, in a solver that keeps scales. */
-  scaledAgain?: typeof scaled;
+  scaledAgain: typeof scaled | undefined = undefined;
   /** That holds for a warm start without multipliers too. */
-  keepsScales?: boolean;
+  keepsScales: boolean | undefined = undefined;
   /** Withdraws `optimal` from a point that meets the constraints only by being far out, in a solver that looks for that. */
-  endIfEscaped?: (run: RunState, ending: Ending) => Ending | undefined;
+  endIfEscaped: ((run: RunState, ending: Ending) => Ending | undefined) | undefined = undefined;
   /** For a rewritten problem: puts the record of an iteration at `x` in the terms of the problem as stated. */
-  restate?: (iteration: { -readonly [Key in keyof Iteration]: Iteration[Key] }, x: Float64Array) => void;
+  restate: ((iteration: { -readonly [Key in keyof Iteration]: Iteration[Key] }, x: Float64Array) => void) | undefined =
+    undefined;
 
   constructor(
     readonly parts: Parts,

@@ -11,19 +11,19 @@ import * as tuning from './tuning/infeasibility.js';
 export class ViolationTrend {
   /** How many iterations it has stayed where it is. */
   unchanged = 0;
-  private violation = Infinity;
-  private c = 0;
+  #violation = Infinity;
+  #c = 0;
 
   /** `violation` is 0 for a feasible point. */
   note(violation: number, c: number): void {
-    if (violation > tuning.stuckFactor * this.violation && tuning.stuckFactor * violation < this.violation) {
+    if (violation > tuning.stuckFactor * this.#violation && tuning.stuckFactor * violation < this.#violation) {
       this.unchanged++;
-    } else [this.unchanged, this.violation, this.c] = [0, violation, c];
+    } else [this.unchanged, this.#violation, this.#c] = [0, violation, c];
   }
 
   /** Whether it has stayed while c grew much, or for as long as a run that has `stalled` could wait. */
   isStuck(c: number, stalled: boolean): boolean {
-    return this.unchanged >= tuning.stuckIterations && (stalled || c > tuning.stuckGrowth * this.c);
+    return this.unchanged >= tuning.stuckIterations && (stalled || c > tuning.stuckGrowth * this.#c);
   }
 }
 

@@ -33,7 +33,7 @@ export class Iterate {
   misalignment = 0;
   /** ∇f, and the entries of J unless the problem is matrix-free. */
   readonly gradient: Float64Array;
-  readonly entries?: Float64Array;
+  readonly entries: Float64Array | undefined = undefined;
   /** ∇f + Jᵀμ and the largest term in each of its entries, both as representatives in the problem's metric. */
   readonly slope: Float64Array;
   readonly terms: Float64Array;

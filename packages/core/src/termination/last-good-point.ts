@@ -13,15 +13,15 @@ export class LastGoodPoint {
   failed = false;
   private readonly x: Float64Array;
   private y: Float64Array;
-  private trial: Float64Array;
-  private f = NaN;
+  #trial: Float64Array;
+  #f = NaN;
 
   constructor(
     private readonly formulation: Formulation,
     start: Float64Array,
   ) {
     this.x = copyOf(start);
-    [this.y, this.trial] = vectors(2, formulation.problem.rows);
+    [this.y, this.#trial] = vectors(2, formulation.problem.rows);
     this.keep(start);
   }
 
@@ -32,10 +32,10 @@ export class LastGoodPoint {
       this.x.set(x);
       return true;
     }
-    const f = problem.evaluate(x, this.trial);
-    if (!Number.isFinite(f + largest(this.trial))) return false;
+    const f = problem.evaluate(x, this.#trial);
+    if (!Number.isFinite(f + largest(this.#trial))) return false;
     this.x.set(x);
-    [this.f, this.y, this.trial] = [f, this.trial, this.y];
+    [this.#f, this.y, this.#trial] = [f, this.#trial, this.y];
     return true;
   }
 
@@ -52,13 +52,13 @@ export class LastGoodPoint {
   candidate(tolerance: number, mu?: Float64Array): Candidate {
     const { formulation, x, y } = this;
     const { problem, stated, scales } = formulation;
-    if (problem.enclose) this.f = problem.evaluate(x, y);
+    if (problem.enclose) this.#f = problem.evaluate(x, y);
     const inside = projectRows(stated.layout, y);
     const excess = y.map(
       (value, i) => (value - inside[i]) / scales.rows[i] / Math.max(1, Math.abs(stated.layout.shift[i])),
     );
     const violation = largest(excess);
-    const objective = this.f / problem.objectiveScale;
+    const objective = this.#f / problem.objectiveScale;
     const unknown = { stationarity: NaN, complementarity: NaN, gap: NaN, error: Infinity, refinedError: Infinity };
     const assessment = {
       ...unknown,

@@ -25,10 +25,10 @@ export class Monitor {
   target = Infinity;
   /** How often x has been moved to a better place than the inner solver's. */
   escapes = 0;
-  private readonly statedUnits: StatedUnits;
+  readonly #statedUnits: StatedUnits;
   /** The point last assessed, and the last whose subproblem converged. */
-  private current?: Candidate;
-  private converged?: Candidate;
+  private current: Candidate | undefined = undefined;
+  #converged?: Candidate;
 
   constructor(
     readonly run: RunState,
@@ -42,7 +42,7 @@ export class Monitor {
     this.approximate = formulation.stated.evaluator.derivatives.approximate;
     this.point = new Iterate(formulation);
     this.sizes = new LocalSizes(this.point, this.tolerance);
-    this.statedUnits = new StatedUnits(this.point);
+    this.#statedUnits = new StatedUnits(this.point);
     this.lastGood = new LastGoodPoint(formulation, start);
   }
 
@@ -111,12 +111,12 @@ export class Monitor {
     // Noisy differences keep a solver moving where exact slopes would let it stall.
     const stuck = outcome === 'stalled' || (outcome === 'limit' && this.approximate);
     this.#assess(x, stuck);
-    if (outcome === 'converged') this.converged = this.here();
+    if (outcome === 'converged') this.#converged = this.here();
     if (this.feasible) {
       // With a constant objective every feasible point is a solution, and its multipliers are 0. And where x can no
       // longer follow them, the multipliers only gather c times the rounding errors of G.
       if (form.degree().objective === 0) this.#tryMultipliers(zeros(form.rows), stuck);
-      else if (stuck && this.converged) this.#tryMultipliers(this.converged.mu, stuck);
+      else if (stuck && this.#converged) this.#tryMultipliers(this.#converged.mu, stuck);
       run.feasible ||= form.rows === 0 || largest(x) <= DIVERGENCE.escaped;
     }
     const here = this.here();
@@ -125,7 +125,7 @@ export class Monitor {
 
   #assess(x: Float64Array, stuck: boolean): void {
     this.point.update(x);
-    this.assessment = assess(this.point, this.sizes, this.statedUnits, this.tolerance, stuck);
+    this.assessment = assess(this.point, this.sizes, this.#statedUnits, this.tolerance, stuck);
   }
 
   /** Takes other multipliers, if x meets every aim with them. */

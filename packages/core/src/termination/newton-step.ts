@@ -26,7 +26,7 @@ export function stiffMerit(point: Iterate, sizes: Units): Merit {
  */
 export class Merit {
   private readonly pi: Float64Array;
-  private readonly hessianProduct: StandardForm['hessianProduct'];
+  readonly #hessianProduct: StandardForm['hessianProduct'];
 
   constructor(
     private readonly point: Iterate,
@@ -37,7 +37,7 @@ export class Merit {
     const { form, x, formulation } = point;
     const { sparesHessian, evaluator } = formulation.stated;
     this.pi = zeros(mu.length);
-    this.hessianProduct = sparesHessian
+    this.#hessianProduct = sparesHessian
       ? differenceProduct(
           { start: x, set: form.set },
           form.rows,
@@ -123,7 +123,7 @@ export class Merit {
   /** Writes ∇²M·v = (σ∇²f + Σ πᵢ∇²Gᵢ)·v + Jᵀπ′J·v. */
   #multiply(pi: Float64Array, v: Float64Array, out: Float64Array): void {
     const { form, x, y, entries } = this.point;
-    this.hessianProduct(x, this.sigma, pi, v, out);
+    this.#hessianProduct(x, this.sigma, pi, v, out);
     if (form.rows === 0) return;
     const h = (tuning.difference * Math.max(1, largest(x))) / largest(v);
     const change = copyOf(y);

@@ -12,15 +12,15 @@ import * as aims from './tuning/refinement.js';
 /** Decides on `optimal`. A point that passes the test is refined until it meets every aim, or that no longer succeeds. */
 export class Refinement {
   /** The point with the least gap that has passed the test and met the aims. */
-  refined?: Candidate;
+  refined: Candidate | undefined = undefined;
   /** The latest point that has passed the test without meeting them. */
-  passed?: Candidate;
+  passed: Candidate | undefined = undefined;
   /** The first point to pass the first-order test at this level of f. */
-  private first?: Candidate;
+  private first: Candidate | undefined = undefined;
   private readonly progress = new StallDetector(aims.patience);
-  private firstOrderPasses = 0;
-  private secondOrderPasses = 0;
-  private gapIterations = 0;
+  #firstOrderPasses = 0;
+  #secondOrderPasses = 0;
+  #gapIterations = 0;
 
   constructor(private readonly monitor: Monitor) {}
 
@@ -38,13 +38,13 @@ export class Refinement {
     }
     // The first point to pass is usually followed by a better one, so the dearer tests wait for that.
     const due = left <= tolerance || outcome !== 'converged';
-    if (assessment.error <= tolerance && (due || this.firstOrderPasses++ > 0)) {
+    if (assessment.error <= tolerance && (due || this.#firstOrderPasses++ > 0)) {
       const second = secondOrderErrors(monitor);
       const drifts = this.#drifts();
       left = Math.max(left, second.refinedError);
       monitor.tighten(step.epsilon, left);
       // Short of the exact stationary point, a search for saddles may mistake a slope for one.
-      const early = left > tolerance && outcome === 'converged' && this.secondOrderPasses++ === 0;
+      const early = left > tolerance && outcome === 'converged' && this.#secondOrderPasses++ === 0;
       if (second.error > tolerance || drifts || monitor.stepsAreTooLong() || early || this.#seesBetter()) {
         this.refined = this.passed = undefined;
       } else if (monitor.approximate && straddlesKink(monitor.point, tolerance, monitor.run.start ?? step.x)) {
@@ -58,7 +58,7 @@ export class Refinement {
     const { refined } = this;
     if (refined) {
       const done =
-        refined.assessment.gap <= tolerance || outcome !== 'converged' || ++this.gapIterations > aims.gapIterations;
+        refined.assessment.gap <= tolerance || outcome !== 'converged' || ++this.#gapIterations > aims.gapIterations;
       return done ? { status: 'optimal', last: refined } : undefined;
     }
     if (!this.passed) return undefined;

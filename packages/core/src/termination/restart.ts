@@ -10,11 +10,11 @@ import * as tuning from './tuning/restarts.js';
 export class Restarts {
   /** The attempts that came to an end of their own, and did not merely ask for new scales. */
   private readonly endings: Ending[] = [];
-  private last?: Ending;
+  private last: Ending | undefined = undefined;
   /** The best point of the attempts before the current one. */
-  private earlier?: Candidate;
-  private firstAttempt?: Candidate;
-  private perturbations = 0;
+  private earlier: Candidate | undefined = undefined;
+  private firstAttempt: Candidate | undefined = undefined;
+  #perturbations = 0;
 
   constructor(
     private readonly run: RunState,
@@ -56,7 +56,7 @@ export class Restarts {
   /** In turn, a gentle attempt from near the start, and a stiff one from far beyond where the first attempt ended. */
   #elsewhere({ formulation, x: ended }: Candidate): Beginning {
     const { problem, forward, backward } = formulation;
-    const count = ++this.perturbations;
+    const count = ++this.#perturbations;
     const start = forward.point(this.first.x);
     const sizes = start.map((value) => Math.max(1, Math.abs(value)));
     const near = (centre: Float64Array, reach: number): Float64Array =>

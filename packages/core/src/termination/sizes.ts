@@ -50,9 +50,9 @@ export class LocalSizes implements Units {
   /** The largest size of a variable. */
   longest = 1;
   /** f at the point last sampled. */
-  private nearObjective = NaN;
+  #nearObjective = NaN;
   /** Otherwise nothing is known of the functions' sizes at the start. */
-  private readonly normalised: boolean;
+  readonly #normalised: boolean;
 
   constructor(
     private readonly point: Iterate,
@@ -60,7 +60,7 @@ export class LocalSizes implements Units {
   ) {
     [this.variables, this.curvature] = vectors(2, point.form.size);
     this.rows = zeros(point.form.rows);
-    this.normalised = point.formulation.scales.normalised;
+    this.#normalised = point.formulation.scales.normalised;
   }
 
   /** Takes upper estimates, which cost no evaluation. A point that fails with them would fail with the true sizes. */
@@ -73,7 +73,7 @@ export class LocalSizes implements Units {
     for (let j = 0; j < variables.length; j++) change = Math.max(change, Math.abs(point.gradient[j]) * variables[j]);
     this.objective = Math.max(
       SCALING.objectiveSlope,
-      this.normalised ? Math.min(change, SCALING.objectiveSlope * this.longest) : change,
+      this.#normalised ? Math.min(change, SCALING.objectiveSlope * this.longest) : change,
     );
     this.total = this.objective * Math.max(1, variables.length);
     this.growth = 1;
@@ -101,7 +101,7 @@ export class LocalSizes implements Units {
       sum += form.metric ? Math.abs(gradient[j]) * variables[j] : change;
     }
     // An objective that does not vary at all leaves a problem of feasibility.
-    if (!(most > 0) || (largest(gradient) === 0 && (length === 0 || this.nearObjective === point.f))) return;
+    if (!(most > 0) || (largest(gradient) === 0 && (length === 0 || this.#nearObjective === point.f))) return;
     this.growth = most / this.objective;
     // What f cannot resolve is not asked for.
     this.objective = Math.min(this.objective, Math.max(most, (Number.EPSILON * Math.abs(point.f)) / this.tolerance));
@@ -128,7 +128,7 @@ export class LocalSizes implements Units {
   #probe(near: Float64Array): number {
     const { variables, curvature } = this;
     for (let trial = 0, length = probeLength; trial < probeTrials; trial++, length *= probeCut) {
-      const f = (this.nearObjective = this.#differenceAt(variables, length, 0, near, curvature));
+      const f = (this.#nearObjective = this.#differenceAt(variables, length, 0, near, curvature));
       if (!Number.isFinite(f + largest(near) + largest(curvature))) continue;
       for (let j = 0; j < curvature.length; j++) curvature[j] = Math.abs(curvature[j]) / length;
       return length;
@@ -163,7 +163,7 @@ export class LocalSizes implements Units {
     const { point, variables, rows } = this;
     const { entries, form } = point;
     const pattern = entries && form.jacobian();
-    const cap = this.normalised ? SCALING.rowSlope * (this.lenient ? this.longest : 1) : Infinity;
+    const cap = this.#normalised ? SCALING.rowSlope * (this.lenient ? this.longest : 1) : Infinity;
     for (let i = 0; i < rows.length; i++) {
       let most = least(i);
       if (pattern) {

@@ -32,7 +32,7 @@ export class Termination {
   private readonly refinement: Refinement;
   private readonly progress = new StallDetector(patience);
   private readonly trend = new ViolationTrend();
-  private escapes = 0;
+  #escapes = 0;
 
   constructor(readonly monitor: Monitor) {
     this.refinement = new Refinement(monitor);
@@ -119,8 +119,8 @@ export class Termination {
   #followProgress({ objective, violation, c, outcome }: Step): void {
     const { progress, trend, monitor } = this;
     const { point, sizes, feasible, tolerance } = monitor;
-    if (monitor.escapes > this.escapes) progress.reset();
-    this.escapes = monitor.escapes;
+    if (monitor.escapes > this.#escapes) progress.reset();
+    this.#escapes = monitor.escapes;
     progress.step(weights[outcome]);
     progress.observe(0, monitor.assessment.error, record);
     if (!feasible) progress.observe(1, violation, record);

@@ -39,10 +39,10 @@ export class ArrangedForm implements StandardForm {
   readonly set: SimpleSet;
   readonly metric: StandardForm['metric'];
   readonly enclose: StandardForm['enclose'];
-  private readonly gathered: Float64Array;
-  private first?: SparseJacobian;
-  private second?: SparseHessian;
-  private degrees?: { objective: number; rows: number };
+  readonly #gathered: Float64Array;
+  #first?: SparseJacobian;
+  #second?: SparseHessian;
+  #degrees?: { objective: number; rows: number };
 
   constructor(
     readonly evaluator: Evaluator,
@@ -55,7 +55,7 @@ export class ArrangedForm implements StandardForm {
     this.convex = convex;
     this.set = evaluator.set;
     this.metric = evaluator.metric;
-    this.gathered = zeros(layout.sourceRows);
+    this.#gathered = zeros(layout.sourceRows);
     this.enclose =
       enclose &&
       ((m, x) => {
@@ -68,11 +68,11 @@ export class ArrangedForm implements StandardForm {
   }
 
   degree(): { objective: number; rows: number } {
-    if (this.degrees) return this.degrees;
+    if (this.#degrees) return this.#degrees;
     const { objective = 3, rows: each } = this.evaluator.problem.degree?.() ?? {};
     let rows = each ? 0 : 3;
     for (let i = 0; each && i < this.rows; i++) rows = Math.max(rows, each[this.layout.source[i]]);
-    return (this.degrees = { objective, rows });
+    return (this.#degrees = { objective, rows });
   }
 
   evaluate(x: Float64Array, y: Float64Array): number {
@@ -94,25 +94,25 @@ export class ArrangedForm implements StandardForm {
   }
 
   jacobian(): SparseJacobian {
-    return (this.first ??= this.#arrangedJacobian());
+    return (this.#first ??= this.#arrangedJacobian());
   }
 
   hessian(): SparseHessian | undefined {
-    const inner = this.second ? undefined : this.evaluator.derivatives.hessian?.();
+    const inner = this.#second ? undefined : this.evaluator.derivatives.hessian?.();
     if (inner) {
-      this.second = {
+      this.#second = {
         rows: inner.rows,
         columns: inner.columns,
         evaluate: (x, sigma, w, values) => inner.evaluate(x, sigma * this.objectiveScale, this.gather(w), values),
       };
     }
-    return this.second;
+    return this.#second;
   }
 
   /** The Hessian is the user's own code, and no solver has asked for it. */
   get sparesHessian(): boolean {
     const { hessian, enclose } = this.evaluator.problem;
-    return hessian !== undefined && !enclose && !this.second;
+    return hessian !== undefined && !enclose && !this.#second;
   }
 
   squares(): SumOfSquares | undefined {
@@ -122,7 +122,7 @@ export class ArrangedForm implements StandardForm {
   /** The weights on the problem's own rows that give the same sum as `w` on those of G. The array is reused. */
   gather(w: Float64Array): Float64Array {
     const { source } = this.layout;
-    const out = this.gathered.fill(0);
+    const out = this.#gathered.fill(0);
     for (let i = 0; i < source.length; i++) out[source[i]] += w[i];
     return out;
   }

@@ -50,10 +50,10 @@ export class ScaledForm implements StandardForm {
   readonly enclose: StandardForm['enclose'];
   /** Workspaces in the source's units. */
   private readonly x: Float64Array;
-  private readonly w: Float64Array;
-  private direction?: Float64Array;
-  private first?: SparseJacobian;
-  private second?: SparseHessian;
+  readonly #w: Float64Array;
+  #direction?: Float64Array;
+  #first?: SparseJacobian;
+  #second?: SparseHessian;
 
   constructor(
     private readonly source: StandardForm,
@@ -67,7 +67,7 @@ export class ScaledForm implements StandardForm {
     this.set = scaleSet(source.set, scales);
     this.metric = source.metric;
     this.x = zeros(size);
-    this.w = zeros(rows);
+    this.#w = zeros(rows);
     this.enclose =
       enclose &&
       ((m, z) => {
@@ -100,19 +100,19 @@ export class ScaledForm implements StandardForm {
 
   gradient(z: Float64Array, sigma: number, w: Float64Array, out: Float64Array): void {
     const { objective, rows, variables } = this.scales;
-    this.source.gradient(this.unscale(z), sigma * objective, multiply(w, rows, this.w), out);
+    this.source.gradient(this.unscale(z), sigma * objective, multiply(w, rows, this.#w), out);
     multiply(out, variables, out);
   }
 
   hessianProduct(z: Float64Array, sigma: number, w: Float64Array, v: Float64Array, out: Float64Array): void {
     const { objective, rows, variables } = this.scales;
-    const direction = multiply(v, variables, (this.direction ??= zeros(this.size)));
-    this.source.hessianProduct(this.unscale(z), sigma * objective, multiply(w, rows, this.w), direction, out);
+    const direction = multiply(v, variables, (this.#direction ??= zeros(this.size)));
+    this.source.hessianProduct(this.unscale(z), sigma * objective, multiply(w, rows, this.#w), direction, out);
     multiply(out, variables, out);
   }
 
   jacobian(): SparseJacobian {
-    if (this.first) return this.first;
+    if (this.#first) return this.#first;
     const { objective, rows, variables } = this.scales;
     const inner = this.source.jacobian();
     const { rowStart, columns } = inner;
@@ -123,20 +123,20 @@ export class ScaledForm implements StandardForm {
         for (const end = rowStart[i + 1]; k < end; k++) values[k] *= rows[i] * variables[columns[k]];
       }
     };
-    return (this.first = { rowStart, columns, evaluate });
+    return (this.#first = { rowStart, columns, evaluate });
   }
 
   hessian(): SparseHessian | undefined {
-    const inner = this.second ? undefined : this.source.hessian();
-    if (!inner) return this.second;
+    const inner = this.#second ? undefined : this.source.hessian();
+    if (!inner) return this.#second;
     const { scales } = this;
     const { variables } = scales;
     const { rows, columns } = inner;
     const evaluate: SparseHessian['evaluate'] = (z, sigma, w, values) => {
-      inner.evaluate(this.unscale(z), sigma * scales.objective, multiply(w, scales.rows, this.w), values);
+      inner.evaluate(this.unscale(z), sigma * scales.objective, multiply(w, scales.rows, this.#w), values);
       for (let k = 0; k < rows.length; k++) values[k] *= variables[rows[k]] * variables[columns[k]];
     };
-    return (this.second = { rows, columns, evaluate });
+    return (this.#second = { rows, columns, evaluate });
   }
 
   squares(): SumOfSquares | undefined {

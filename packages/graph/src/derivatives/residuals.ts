@@ -39,8 +39,8 @@ function constantsOf(graph: Graph, parameters: readonly number[]): ConstantOf {
 /** The nodes that are squared, as the rows of a tape of their own. Nothing is set up before it is used. */
 class Residuals {
   private parameters: readonly number[] = [];
-  private compiled?: Point;
-  private differentiated?: SparseJacobian;
+  private compiled: Point | undefined = undefined;
+  private differentiated: SparseJacobian | undefined = undefined;
 
   constructor(
     private readonly graph: Graph,
