@@ -24,8 +24,8 @@ const KNOWN: Record<string, [objective: number, digits?: number, status?: string
   'Example 20: no dual solution': [-1],
   'Example 21: an exact penalty': [0],
   'Example 22: Table 1': [-1],
-  // Far out, points meet the cone to within any tolerance, and f there is near the dual value. That is no solution.
-  'A duality gap': [0, 4, 'stalled'],
+  // The iterates escape towards the dual value 0, outside the cone. The best feasible point has f* = 1.
+  'A duality gap': [1, 4, 'stalled'],
   'A second-order cone': [2],
   // P = [[5, 1], [1, 1]]/4 solves A'P + PA = −I.
   'A matrix inequality': [1.5],
