@@ -1,6 +1,7 @@
 import { zeros } from '@alm/core';
 import { switchBounds } from './active-set.js';
 import type { Direction } from './direction.js';
+import type { Filter } from './filter.js';
 import { SLACK, type Merit, type Point } from './merit.js';
 import type { System } from './system.js';
 import { settings } from './settings.js';
@@ -34,8 +35,11 @@ export class LineSearch {
     return Math.max(settings.barrier.fractionToBoundary, 1 - this.merit.barrier.tau);
   }
 
-  /** Looks for a `trial` with a merit below `reference`. On success the merit function is differentiated there. */
-  search(point: Point, direction: Direction, trial: Point, reference: number, trials = tuning.trials): boolean {
+  /**
+   * Looks for a `trial` with a merit below `reference`, or one that `filter` accepts. On success the merit function is
+   * differentiated there.
+   */
+  search(point: Point, direction: Direction, trial: Point, reference: number, trials: number, filter?: Filter): boolean {
     const { merit } = this;
     const { dv, slope } = direction;
     let alpha = merit.barrier.longestStep(point.v, dv, this.share);
@@ -46,7 +50,8 @@ export class LineSearch {
       move(point, direction, alpha, trial);
       const enough = reference + tuning.armijo * alpha * slope;
       const first = this.assess(trial);
-      if (first <= enough || (Number.isFinite(trial.f) && this.correct(point, direction, trial, alpha, enough))) {
+      const passes = first <= enough || filter?.accepts(trial);
+      if (passes || (Number.isFinite(trial.f) && this.correct(point, direction, trial, alpha, enough, filter))) {
         this.alpha = alpha;
         this.backtracks = attempt;
         if (merit.differentiate(trial)) return true;
@@ -118,8 +123,8 @@ export class LineSearch {
     }
   }
 
-  /** Second-order corrections, with the factorisation at hand. Tells whether they brought the merit to `enough`. */
-  private correct(point: Point, { dr }: Direction, trial: Point, alpha: number, enough: number): boolean {
+  /** Second-order corrections, with the factorisation at hand. Tells whether they made `trial` acceptable. */
+  private correct(point: Point, { dr }: Direction, trial: Point, alpha: number, enough: number, filter?: Filter): boolean {
     const { merit, rhs, correction, slacks } = this;
     const { n, m, kind } = merit;
     for (let round = 0, last = Infinity; round < tuning.corrections; round++) {
@@ -143,7 +148,7 @@ export class LineSearch {
       const beta = merit.barrier.longestStep(trial.v, correction, tuning.correctionShare);
       for (let j = 0; j < n + m; j++) trial.v[j] += beta * correction[j];
       for (let i = 0; i < m; i++) trial.mu[i] += beta * rhs[i];
-      if (this.assess(trial) <= enough) return true;
+      if (this.assess(trial) <= enough || filter?.accepts(trial)) return true;
       if (Number.isNaN(trial.f)) return false;
     }
     return false;

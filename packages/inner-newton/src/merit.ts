@@ -23,6 +23,8 @@ export interface Point {
   readonly y: Float64Array;
   f: number;
   merit: number;
+  /** The barrier's part of the merit. */
+  barrier: number;
 }
 
 /** A term that is minimised as it stands, with views of its rows. */
@@ -122,7 +124,7 @@ export class Merit {
 
   newPoint(): Point {
     const v = zeros(this.n + this.m);
-    return { v, x: v.subarray(0, this.n), mu: zeros(this.m), y: zeros(this.m), f: NaN, merit: NaN };
+    return { v, x: v.subarray(0, this.n), mu: zeros(this.m), y: zeros(this.m), f: NaN, merit: NaN, barrier: NaN };
   }
 
   /** Evaluates f and G, and tells whether they are finite. */
@@ -144,7 +146,8 @@ export class Merit {
     }
     if (this.smooth.length) this.rows.set(y);
     for (const term of this.smooth) sum += term.phi.value(term.y, term.lambda, c);
-    return (point.merit = point.f + sum + this.barrier.value(v));
+    point.barrier = this.barrier.value(v);
+    return (point.merit = point.f + sum + point.barrier);
   }
 
   /** Evaluates ∇f and J, and tells whether they are finite. */

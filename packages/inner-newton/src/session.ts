@@ -10,6 +10,7 @@ import {
 import type { SolverFactory } from './solver-cache.js';
 import { Centring } from './centring.js';
 import { Direction } from './direction.js';
+import { Filter } from './filter.js';
 import { firstPenalty, startCold, startWarm } from './first-point.js';
 import { createHessian } from './hessian.js';
 import { keepCurvature, recallCurvature } from './kept-curvature.js';
@@ -32,6 +33,7 @@ export class Session implements InnerSession {
   readonly direction: Direction;
   readonly search: LineSearch;
   private readonly centring: Centring;
+  private readonly filter: Filter | undefined;
   private steps = 0;
   /** The decrease that the last two steps predicted. */
   private decrease = 0;
@@ -68,6 +70,7 @@ export class Session implements InnerSession {
     this.system = new System(merit, hessian, solverFor);
     this.direction = new Direction(merit, this.system);
     this.search = new LineSearch(merit, this.system);
+    this.filter = Filter.for(merit);
 
     if (hessian.learn) this.secant = new Secant(merit, hessian);
     this.recalled = recallCurvature(context, problem, hessian);
@@ -113,6 +116,7 @@ export class Session implements InnerSession {
       let residual = merit.residual(point);
       if (step > 0 && centring.adjust(this.search, direction, residual)) {
         history.reset();
+        this.filter?.reset();
         merit.value(point);
         residual = merit.residual(point);
       }
@@ -152,6 +156,7 @@ export class Session implements InnerSession {
     this.stepRequired = false;
     // The active set is found. From here on only τ falls, which such steps would mistake for bounds that let go.
     if (outcome === 'converged') this.activeSetSteps = 0;
+    else this.filter?.fail();
     // It is ∇Φ that has met ε then, and that the multiplier rule is to see.
     if (outcome === 'converged' && !this.options.slacks) this.point.mu.set(merit.pi);
     this.stepLimit =
@@ -173,6 +178,7 @@ export class Session implements InnerSession {
     merit.barrier.anchor(point.v);
     this.centring.begin(epsilon);
     this.history.reset();
+    this.filter?.reset();
     merit.updatePi(point);
     if (moved || (!this.outcome && !this.context.warm)) {
       for (let i = 0; i < merit.m; i++) if (merit.kind[i] === SMOOTH) point.mu[i] = merit.pi[i];
@@ -187,15 +193,16 @@ export class Session implements InnerSession {
 
   /** One Newton step. When the search fails, it tries shorter and safer directions. */
   private step(): boolean {
-    const { merit, system, direction, search, point, trial, secant } = this;
+    const { merit, system, direction, search, point, trial, secant, filter } = this;
     const { retries, retryLeast, retryGrowth } = settings.regularisation;
     system.load(point);
     secant?.before();
+    filter?.add(point);
     for (let attempt = 0; attempt < retries; attempt++) {
       if (!direction.find(point, attempt && Math.max(retryLeast, retryGrowth * direction.delta))) return false;
       const reference = this.reference();
       if (this.activeSetSteps-- <= 0 || !search.activeSetStep(point, direction, trial, reference)) {
-        if (!search.search(point, direction, trial, reference)) continue;
+        if (!search.search(point, direction, trial, reference, settings.search.trials, filter)) continue;
         merit.barrier.stepDuals(point.v, direction.dv, trial.v, search.share, search.clipped);
       }
       secant?.after(point, trial);

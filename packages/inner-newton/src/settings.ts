@@ -64,8 +64,8 @@ export const settings = {
     jammedSteps: 3,
     jammedLength: 0.2,
     /** τ then rises to this share of the predicted decrease for each bound, by a factor between the next two, up to a limit. */
-    decreaseShare: 0.1,
-    leastRise: 10,
+    decreaseShare: 1,
+    leastRise: 3,
     largestRise: 100,
     largestTau: 1e8,
     /** It comes down again by this factor, or by the power once that is faster. */
@@ -130,6 +130,16 @@ export const settings = {
     /** They use at most this share of any gap, and their solves need only this accuracy. */
     correctionShare: 0.9,
     correctionAccuracy: 1e-6,
+  },
+  filter: {
+    /** It accepts no violation beyond this, which is a quarter of a row's size, or beyond that multiple of the present one. */
+    ceiling: 1,
+    growth: 3,
+    /** A point improves on an iterate if it has this share of its violation, or is lower by this multiple of its own. */
+    gain: 0.99,
+    slope: 1e-4,
+    /** It is given up after so many unsolved subproblems, since its steps may undo those of the merit function. */
+    failures: 6,
   },
   saddle: {
     /** Curvature above minus this is taken as none. */
