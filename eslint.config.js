@@ -27,6 +27,12 @@ export default defineConfig(
     },
   },
   {
+    // The command begins as CommonJS, which starts sooner.
+    files: ['apps/cli/bin/*.js'],
+    languageOptions: { sourceType: 'commonjs' },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
+  {
     // The loop passes on the inner solvers' yields, which are `void`, among its own.
     files: ['packages/core/src/method/{model-method,run}.ts', 'packages/core/src/rewriting/{round,rounds}.ts'],
     rules: { '@typescript-eslint/no-invalid-void-type': 'off' },

@@ -1,6 +1,7 @@
 // Makes the repository itself the package `alm`, for `npm install git+…`: the exports of @alm/solver, and the command.
 // It is built straight from the sources into dist/, with all that it needs inside.
-import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { cpSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { install, pnpm, published, root } from './workspace.js';
 
@@ -47,7 +48,10 @@ async function bundle() {
     // The CommonJS libraries among its dependencies load Node's own modules with `require`.
     banner: { js: "import{createRequire as requireFrom}from'node:module';const require=requireFrom(import.meta.url);" },
   });
-  await build({ absWorkingDir: root, entryPoints: ['apps/cli/bin/alm.js'], outdir: join(dist, 'cli/bin') });
+  cpSync(join(root, 'apps/cli/bin'), join(dist, 'cli/bin'), { recursive: true });
+  execFileSync(process.execPath, [join(root, 'apps/cli/scripts/build-plain.js'), join(dist, 'cli')], {
+    stdio: 'inherit',
+  });
 }
 
 // Installing the workspace runs `prepare` too: from here, from scripts/setup.js, or by hand with pnpm. None of them

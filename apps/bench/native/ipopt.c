@@ -1,5 +1,5 @@
 /* Solves STUB.nl with Ipopt and writes STUB.sol, as `ipopt STUB -AMPL` does. Debian ships only the library.
- * It also prints the seconds spent after the file was read. */
+ * It also prints the seconds spent after the file was read, and the iterations. */
 #include <time.h>
 
 #include "IpStdCInterface.h"
@@ -66,6 +66,14 @@ static Bool hessian(Index n, Number *x, Bool fresh, Number sigma, Index m, Numbe
   return TRUE;
 }
 
+static int iterations;
+
+static Bool count_iteration(Index mode, Index count, Number f, Number primal, Number dual, Number mu, Number step,
+                            Number delta, Number dual_length, Number length, Index trials, UserDataPtr data) {
+  iterations = count;
+  return TRUE;
+}
+
 /* AMPL's ranges: solved, infeasible, unbounded, limit, failure. */
 static int result_code(enum ApplicationReturnStatus status) {
   switch (status) {
@@ -102,9 +110,10 @@ int main(int argc, char **argv) {
   IpoptProblem problem = CreateIpoptProblem(n_var, LUv, Uvx, n_con, n_con ? LUrhs : NULL, n_con ? Urhsx : NULL, nzc,
                                             entries, 0, objective, constraints, gradient, jacobian, hessian);
   if (!problem) return 1;
+  SetIntermediateCallback(problem, count_iteration);
   real *duals = zeros(n_con);
   solve_result_num = result_code(IpoptSolve(problem, X0, NULL, NULL, duals, NULL, NULL, NULL));
-  printf("solve seconds %.9f\n", now() - begun);
+  printf("solve seconds %.9f\niterations %d\n", now() - begun, iterations);
 
   /* Ipopt has grad(sense * f) + J'lambda = 0, and AMPL has grad f = J'y. */
   for (int i = 0; i < n_con; i++) duals[i] *= -sense;

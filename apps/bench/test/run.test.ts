@@ -60,6 +60,15 @@ describe('the built command', () => {
     expect(records('phi-summary.csv')).toMatchObject([{ Φ: 'cubic', Problems: '1', Solved: '1' }]);
   });
 
+  it("splits a solve's time into phases, each of which is seen", () => {
+    expect(bench('phases', '--folder', folder, '--prefix', 'lin').status).toBe(0);
+    const [row] = records('phases-runs.csv');
+    expect(row).toMatchObject({ Problem: 'linear.nl', Status: 'optimal' });
+    const shares = ['Set-up', 'Derivatives', 'Ordering', 'Factorisation', 'Substitution', 'Rest'].map((k) => +row[k]);
+    for (const share of shares) expect(share).toBeGreaterThan(0);
+    expect(+row.Steps).toBeGreaterThan(0);
+  });
+
   it('sets a variant of the rules beside the defaults', () => {
     expect(bench('rules', '--folder', folder, '--prefix', 'lin', '--only', 'textbook').status).toBe(0);
     expect(records('rules-summary.csv')).toMatchObject([

@@ -33,14 +33,19 @@ export function solverOf(
   parts: Parts,
   stepsOf: (run: RunState, problem: Problem | FunctionProblem) => ReturnType<typeof solveAsWritten>,
 ): Solver {
-  function begin(problem: Problem | FunctionProblem, options?: SolveOptions): ReturnType<typeof stepsOf> {
+  function begin(
+    problem: Problem | FunctionProblem,
+    options?: SolveOptions,
+    pauses = true,
+  ): ReturnType<typeof stepsOf> {
     const settings = readSettings(options);
     const run = new RunState(parts, settings, new Budget(settings));
+    run.pauses = pauses;
     return stepsOf(run, problem);
   }
   return {
     solve(problem, options) {
-      const steps = begin(problem, options);
+      const steps = begin(problem, options, false);
       for (;;) {
         const next = steps.next();
         if (next.done) return next.value;

@@ -24,6 +24,10 @@ export class Filter {
     return merit.smooth.length === 0 && merit.problem.degree().rows > 1 && merit.m > 0 ? new Filter(merit) : undefined;
   }
 
+  get active(): boolean {
+    return this.failures < tuning.failures;
+  }
+
   /** Forgets the past, since the subproblem or τ has changed. */
   reset(): void {
     this.entries.length = 0;
@@ -44,7 +48,7 @@ export class Filter {
   /** Judges a trial point at which the merit function has been worked out. */
   accepts(trial: Point): boolean {
     const { entries } = this;
-    if (this.failures >= tuning.failures || Number.isNaN(trial.f)) return false;
+    if (!this.active || Number.isNaN(trial.f)) return false;
     const violation = this.violation(trial);
     const objective = this.objective(trial) + tuning.slope * violation;
     if (!(violation <= this.ceiling && objective < Infinity)) return false;

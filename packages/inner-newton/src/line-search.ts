@@ -39,7 +39,14 @@ export class LineSearch {
    * Looks for a `trial` with a merit below `reference`, or one that `filter` accepts. On success the merit function is
    * differentiated there.
    */
-  search(point: Point, direction: Direction, trial: Point, reference: number, trials: number, filter?: Filter): boolean {
+  search(
+    point: Point,
+    direction: Direction,
+    trial: Point,
+    reference: number,
+    trials: number,
+    filter?: Filter,
+  ): boolean {
     const { merit } = this;
     const { dv, slope } = direction;
     let alpha = merit.barrier.longestStep(point.v, dv, this.share);
@@ -124,7 +131,14 @@ export class LineSearch {
   }
 
   /** Second-order corrections, with the factorisation at hand. Tells whether they made `trial` acceptable. */
-  private correct(point: Point, { dr }: Direction, trial: Point, alpha: number, enough: number, filter?: Filter): boolean {
+  private correct(
+    point: Point,
+    { dr }: Direction,
+    trial: Point,
+    alpha: number,
+    enough: number,
+    filter?: Filter,
+  ): boolean {
     const { merit, rhs, correction, slacks } = this;
     const { n, m, kind } = merit;
     for (let round = 0, last = Infinity; round < tuning.corrections; round++) {

@@ -20,13 +20,15 @@ export class MeritHistory {
     this.detector.reset();
   }
 
-  note({ merit, f }: Point, residual: number): void {
+  /** While a filter accepts steps, a lower objective is progress too, though the merit may rise. */
+  note({ merit, f, barrier }: Point, residual: number, filtered: boolean): void {
     const { detector, recent } = this;
     const noise = relativeNoise * (Math.abs(merit) + Math.abs(f));
     detector.step();
     detector.observe(0, residual, settings.subproblem.residualRecord);
     // Only a fall well beyond the noise is a record.
     detector.observe(1, merit, 1, 10 * noise);
+    if (filtered) detector.observe(2, f + barrier, 1, 10 * noise);
     recent[this.count++ % memory] = merit;
     let worst = merit;
     for (let k = Math.min(this.count, memory); k-- > 0;) worst = Math.max(worst, recent[k]);

@@ -120,7 +120,7 @@ export class Session implements InnerSession {
         merit.value(point);
         residual = merit.residual(point);
       }
-      history.note(point, residual);
+      history.note(point, residual, this.filter?.active ?? false);
       if (step > 0) {
         this.steps++;
         [this.earlier, this.decrease] = [this.decrease, -direction.slope];

@@ -134,7 +134,7 @@ export const settings = {
   filter: {
     /** It accepts no violation beyond this, which is a quarter of a row's size, or beyond that multiple of the present one. */
     ceiling: 1,
-    growth: 3,
+    growth: 10,
     /** A point improves on an iterate if it has this share of its violation, or is lower by this multiple of its own. */
     gain: 0.99,
     slope: 1e-4,

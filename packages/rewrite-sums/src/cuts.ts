@@ -23,6 +23,7 @@ export interface Cut {
 export function findCuts(source: Expressions): Map<number, Cut> {
   const { graph, size, variables } = source;
   const { ops, first, second, terms } = graph;
+  if (!mayHaveCuts(source)) return new Map();
   const uses = findUses(source);
   const { counts, flags } = uses;
   const supports = new Supports(source);
@@ -46,6 +47,29 @@ export function findCuts(source: Expressions): Map<number, Cut> {
     if (FEW * support.reduce((sum, j) => sum + overlaps[j], 0) <= support.length ** 2) chosen.add(node);
   }
   return describe(source, chosen, uses);
+}
+
+/** One quick pass that most problems fail, since their long sums are only added up, and each only once. */
+function mayHaveCuts({ graph, size, rows }: Expressions): boolean {
+  const { ops, first, second, terms } = graph;
+  // The number of terms, up to LONG, and one more once such a sum has a user.
+  const lengths = new Uint16Array(size).fill(1);
+  for (let node = 0; node < size; node++) {
+    const op: Op = ops[node];
+    if (op === Op.Sum) {
+      let length = 0;
+      for (let t = first[node], end = second[node]; t < end; t++) {
+        length += lengths[terms[t]];
+        if (lengths[terms[t]] >= LONG && lengths[terms[t]]++ > LONG) return true;
+      }
+      lengths[node] = Math.min(length, LONG);
+    } else if (op === Op.LogAddExp) return true;
+    else if (!isLeaf(op) && !isList(op)) {
+      if (lengths[first[node]] >= LONG || (isBinary(op) && lengths[second[node]] >= LONG)) return true;
+    }
+  }
+  for (let i = 0; i < rows.length; i++) if (lengths[rows[i]] >= LONG && lengths[rows[i]]++ > LONG) return true;
+  return false;
 }
 
 /** The variable for log Σ exp stands for the logarithm. The sum itself spans too many magnitudes for Newton's steps. */

@@ -15,6 +15,8 @@ export interface Claim {
   readonly x?: ArrayLike<number>;
   /** One for each row, with the signs of ALM's. */
   readonly multipliers?: ArrayLike<number>;
+  /** How many iterations it took, if it tells. */
+  readonly steps?: number;
 }
 
 export interface Answer extends Claim {

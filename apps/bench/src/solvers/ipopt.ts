@@ -17,11 +17,20 @@ function printed(file: string, ...args: string[]): string | undefined {
   return status === 0 ? stdout.trim() : undefined;
 }
 
-/** The driver compiled against Debian's coinor-libipopt-dev and libamplsolver-dev, or else `ipopt` from the PATH. */
+/** The driver compiled against the Ipopt that pkg-config finds and Debian's libamplsolver-dev, or else `ipopt` from the PATH. */
 function locate(scratch: string): { file: string; version: string } | undefined {
   const flags = printed('pkg-config', '--cflags', 'ipopt')?.split(/\s+/).filter(Boolean);
   const file = join(scratch, 'ipopt');
-  const rest = ['-I/usr/include/ampl-netlib-solvers', '-lipopt', '-lamplsolver', '-lm', '-ldl'];
+  const libraries = printed('pkg-config', '--variable=libdir', 'ipopt');
+  const rest = [
+    `-L${libraries}`,
+    `-Wl,-rpath,${libraries}`,
+    '-I/usr/include/ampl-netlib-solvers',
+    '-lipopt',
+    '-lamplsolver',
+    '-lm',
+    '-ldl',
+  ];
   if (flags && printed('cc', '-O2', '-o', file, home('native', 'ipopt.c'), ...flags, ...rest) !== undefined) {
     return { file, version: `Ipopt ${printed('pkg-config', '--modversion', 'ipopt')}, timed after reading the file` };
   }
@@ -40,7 +49,9 @@ const program = (file: string, { timeLimit }: Task, { maximize }: Problem): Prog
     // AMPL has ∇f = Jᵀy for either sense.
     const multipliers = duals.map((dual) => (maximize ? dual : -dual));
     const seconds = Number(/solve seconds (\S+)/.exec(finished.printed)?.[1] ?? finished.seconds);
-    return [{ status: STATUSES[Math.floor(code / 100)] ?? 'failed', x, multipliers }, seconds];
+    const count = /^iterations (\d+)/m.exec(finished.printed)?.[1];
+    const steps = count === undefined ? undefined : Number(count);
+    return [{ status: STATUSES[Math.floor(code / 100)] ?? 'failed', x, multipliers, steps }, seconds];
   },
 });
 

@@ -6,6 +6,7 @@ import { hs71 } from './hs71.js';
 import { kernels } from './kernels.js';
 import { kinks } from './kinks.js';
 import { parallel } from './parallel.js';
+import { phases } from './phases.js';
 import { phi } from './phi.js';
 import { problems } from './problems.js';
 import { rules } from './rules.js';
@@ -17,6 +18,7 @@ import { warm } from './warm.js';
 
 export const SUITES: readonly Suite[] = [
   problems,
+  phases,
   hs71,
   functions,
   banded,

@@ -4,11 +4,11 @@ import { geometricMean } from '../statistics.js';
 import { choose, type Suite } from '../suite.js';
 import { runVariant, variantJob, variantTable, type Variant, type VariantRun } from '../variant.js';
 
-/** Each takes away what a default rule does, in part or altogether. */
+/** Each puts another rule in the place of a default one, or takes it away. */
 const VARIANTS: readonly { name: string; options: Variant }[] = [
   { name: 'safeguarded', options: { multipliers: 'safeguarded' } },
   { name: 'frozen', options: { multipliers: 'frozen' } },
-  { name: 'on-progress', options: { penalty: 'on-progress' } },
+  { name: 'balanced', options: { penalty: 'balanced' } },
   { name: 'fixed', options: { penalty: 'fixed' } },
   { name: 'frozen+fixed', options: { multipliers: 'frozen', penalty: 'fixed' } },
   { name: 'textbook', options: { textbook: true } },

@@ -7,13 +7,12 @@ import { Monitor } from '../termination/monitor.js';
 import { Termination } from '../termination/termination.js';
 import { fromDensities, type Formulation } from '../transform/formulation.js';
 import { copyOf } from '../vectors.js';
-import type { Budget } from './budget.js';
 import { record } from './history.js';
 import { firstMultipliers, givenMultipliers, usablePenalty } from './start.js';
 import type { Beginning, RunState } from './state.js';
 import * as METHOD from './tuning.js';
 
-/** Algorithm 1 of the paper, `from` a point at which the problem is defined. It yields after each inner step, and yields each outer iteration. */
+/** Algorithm 1 of the paper, `from` a point at which the problem is defined. If the run pauses, it does so after each inner step, and yields each outer iteration. */
 export function* modelMethod(
   run: RunState,
   formulation: Formulation,
@@ -58,9 +57,10 @@ export function* modelMethod(
 
       // Step 1.
       const steps = budget.innerIterations;
-      const outcome = yield* withinBudget(session.minimize(subproblem), budget, termination, x);
+      const outcome = yield* withinBudget(session.minimize(subproblem), run, termination, x);
       const step = termination.assess(index, subproblem, outcome);
-      yield record(run, formulation, lagrangian, step, monitor.assessment, steps, session);
+      const iteration = record(run, formulation, lagrangian, step, monitor.assessment, steps, session);
+      if (run.pauses) yield iteration;
       const ending = termination.decide(step);
       if (ending) return ending;
 
@@ -88,7 +88,7 @@ export function* modelMethod(
 /** Counts a subproblem's steps, and cuts it short at a limit, or after a step to an `x` that is of no use. */
 function* withinBudget(
   steps: Generator<void, InnerOutcome, void>,
-  budget: Budget,
+  { budget, pauses }: RunState,
   termination: Termination,
   x: Float64Array,
 ): Generator<void, InnerOutcome, void> {
@@ -97,7 +97,7 @@ function* withinBudget(
     if (state.done) return state.value;
     budget.innerIterations++;
     const broken = !termination.admits(x);
-    yield;
+    if (pauses) yield;
     if (broken || budget.spent()) {
       steps.return('limit');
       return broken ? 'stalled' : 'limit';

@@ -29,6 +29,8 @@ export interface Beginning {
 /** What all attempts of a run share. */
 export class RunState {
   readonly history: Iteration[] = [];
+  /** Whoever drives the run wants it to yield. Each yield passes through every stage, which a small solve notices. */
+  pauses = true;
   /** How often the method has begun again, and how many of those times only for new scales. */
   restarts = 0;
   rescalings = 0;

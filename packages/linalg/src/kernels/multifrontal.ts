@@ -29,6 +29,8 @@ export const STORE_FULL = -2;
  * its order, and without a limit a dense row could gather the whole matrix.
  */
 const SPARE_DELAYS = 16;
+/** The work on a front up to this order is noted at once, since doing so for each short column would add to it. */
+const SMALL_FRONT = 64;
 
 /** The real address after a header and its list of variables. */
 export function afterHeader(at: i32): i32 {
@@ -47,7 +49,7 @@ function addRemainder(remainder: i32, position: i32, m: i32, a: i32): void {
   let from = afterHeader(remainder);
   for (let j = 0; j < order; j++) {
     const column = a + I[place + j] * m;
-    spend(order - j);
+    if (order > SMALL_FRONT) spend(order - j);
     let i = j;
     for (; i < run; i++) F[column + I[place + i]] += F[from++];
     if (i === order) continue;
@@ -62,7 +64,7 @@ function clearFront(m: i32, a: i32): void {
     return;
   }
   for (let j = 0; j < m; j++) {
-    spend(m - j);
+    if (m > SMALL_FRONT) spend(m - j);
     clear(m - j, a + j + j * m);
   }
 }
@@ -81,7 +83,7 @@ function addColumns(record: i32, from: i32, to: i32, position: i32, m: i32, a: i
 /** Packs columns from…to of the lower triangle, each without its first `skip` entries. Returns the end. */
 function packColumns(m: i32, a: i32, from: i32, to: i32, skip: i32, target: i32): i32 {
   for (let j = from; j < to; j++) {
-    spend(m - j);
+    if (m > SMALL_FRONT) spend(m - j);
     copy(m - j - skip, a + j + skip + j * m, target);
     target += m - j - skip;
   }
@@ -117,6 +119,7 @@ export function factorise(record: i32, growthLimit: f64, mostNegatives: i32, scr
     const order: f64 = m;
     if (ready * (order - 0.5 * (ready + 1)) + 0.5 * order + 1.5 > I[record + STORE_END] - store) return STORE_FULL;
     reserve(order * (order + PANEL_WIDTH + 3) + top + 8);
+    if (m <= SMALL_FRONT) spend(order * order);
 
     let children = stackEnd;
     while (children > stack && I[children - 1] === f) children -= 2;

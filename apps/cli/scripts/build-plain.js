@@ -1,0 +1,89 @@
+// Bundles src/plain.ts with all that it imports, solves a few small files with it, and saves V8's bytecode. The argument
+// is the folder that holds bin/ and dist/, if that is not this package.
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const here = fileURLToPath(new URL('..', import.meta.url));
+const { loadPlain, SOURCE, BYTECODE } = createRequire(import.meta.url)(
+  resolve(process.argv[2] ?? here, 'bin/load-plain.js'),
+);
+
+/** V8 saves the bytecode of the functions that have run. These take the usual ways through the readers and the solvers. */
+const SAMPLES = {
+  'curved.yaml': `# A comment.
+parameters:
+  area: 2.5
+variables:
+  x: { size: 3, lower: 0.1, upper: 5, start: [1, 2, 3] }
+  y:
+    start: 1
+minimize: sum((x - 2)^2) * exp(y / 9) + x[0] * y^2 - log(x[1])
+constraints:
+  volume: prod(x) >= 9
+  face: "x[0] * x[1] + y == area"
+`,
+  'fit.json': JSON.stringify({
+    variables: { a: { start: 1 }, k: { start: 1 } },
+    minimize: 'sum((a * exp(-k * [0, 1, 2]) - [4, 2, 1.1])^2)',
+  }),
+  // Minimise x + y subject to x·y ≥ 1 and x, y ≥ 0.
+  'product.nl': [
+    ...['g3 1 1 0', '2 1 1 0 0', '1 0', '0 0', '2 0 0', '0 0 0 1', '0 0 0 0 0', '2 2', '0 0', '0 0 0 0 0'],
+    ...['C0', 'o2', 'v0', 'v1', 'O0 0', 'n0', 'x2', '0 2', '1 3', 'r', '2 1', 'b', '2 0', '2 0', 'k1', '1'],
+    ...['J0 2', '0 0', '1 0', 'G0 2', '0 1', '1 1', ''],
+  ].join('\n'),
+};
+
+/** The packages that are imported only when asked for stay outside, and a plain solve never asks. */
+const onDemand = {
+  name: 'on-demand',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /./ }, ({ kind }) => (kind === 'dynamic-import' ? { external: true } : undefined)),
+};
+
+/** The licences of the libraries that are built in. */
+function licences(inputs) {
+  const folders = new Set(Object.keys(inputs).flatMap((path) => /^.*node_modules\/[^/]+/.exec(path) ?? []));
+  return [...folders].map((folder) => `/*\n${readFileSync(join(here, folder, 'LICENSE'), 'utf8')}*/\n`).join('');
+}
+
+const { outputFiles, metafile } = await build({
+  absWorkingDir: here,
+  entryPoints: ['src/plain.ts'],
+  bundle: true,
+  platform: 'node',
+  format: 'cjs',
+  target: 'es2022',
+  conditions: ['@alm/source'],
+  tsconfig: '../../tsconfig.base.json',
+  minify: true,
+  lineLimit: 200,
+  plugins: [onDemand],
+  logOverride: { 'empty-import-meta': 'silent' },
+  metafile: true,
+  write: false,
+});
+// The file is read as Latin-1, which is quickest, and esbuild leaves other characters in regular expressions.
+const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+const text = `${licences(metafile.inputs)}(function (module, require) {\n${outputFiles[0].text}})`;
+rmSync(BYTECODE, { force: true });
+writeFileSync(SOURCE, text.replace(/[\u0080-\uffff]/g, escape));
+
+const { exports, script } = loadPlain();
+const directory = mkdtempSync(join(tmpdir(), 'alm-'));
+try {
+  for (const [name, content] of Object.entries(SAMPLES)) writeFileSync(join(directory, name), content);
+  const host = { ...exports.processHost(), directory, out() {} };
+  for (const flags of [[], ['--json']]) {
+    const words = [...flags, ...Object.keys(SAMPLES)];
+    if (!exports.isPlain(words) || (await exports.main(['solve', ...words], host)) !== 0)
+      throw new Error('the bundled command does not solve its samples');
+  }
+  writeFileSync(BYTECODE, script.createCachedData());
+} finally {
+  rmSync(directory, { recursive: true });
+}
