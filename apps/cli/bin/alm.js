@@ -5,6 +5,7 @@ const { loadPlain } = require('./load-plain.js');
 
 async function run(words) {
   const plain = words[0] === 'solve' ? loadPlain().exports : undefined;
+  plain?.lowerHelperThreads();
   const { main, processHost } = plain?.isPlain(words.slice(1)) ? plain : await import('../dist/index.js');
   process.exitCode = await main(words, processHost());
 }

@@ -3,6 +3,7 @@ import { PROBLEM_FLAGS } from './problem.js';
 import { PLUGIN_FLAGS } from './registry.js';
 import { SOLVER_FLAGS } from './solve/options.js';
 
+export { lowerHelperThreads } from './helper-threads.js';
 export { main } from './main.js';
 export { processHost } from './process-host.js';
 
