@@ -687,6 +687,12 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/sensitivity:
+    devDependencies:
+      '@alm/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/solver:
     dependencies:
       '@alm/cones':
@@ -762,6 +768,9 @@ importers:
       '@alm/rewrite-sums':
         specifier: workspace:^
         version: link:../rewrite-sums
+      '@alm/sensitivity':
+        specifier: workspace:^
+        version: link:../sensitivity
       '@alm/updates':
         specifier: workspace:^
         version: link:../updates

@@ -11,7 +11,7 @@ const LAYERS = [
   /^model$/,
   /^formats$/,
   /^axioms$/,
-  /^duality$/,
+  /^(duality|sensitivity)$/,
   /^solver$/,
   /^parallel$/,
   /^queue$/,

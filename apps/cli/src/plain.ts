@@ -8,9 +8,13 @@ export { main } from './main.js';
 export { processHost } from './process-host.js';
 
 /** Other flags may load a package or start a thread, which this file cannot do. */
-const FLAGS = ['json', 'trace', 'warm-start', ...Object.keys({ ...PROBLEM_FLAGS, ...SOLVER_FLAGS })].filter(
-  (flag) => !Object.hasOwn(PLUGIN_FLAGS, flag),
-);
+const FLAGS = [
+  'json',
+  'trace',
+  'standard-errors',
+  'warm-start',
+  ...Object.keys({ ...PROBLEM_FLAGS, ...SOLVER_FLAGS }),
+].filter((flag) => !Object.hasOwn(PLUGIN_FLAGS, flag));
 
 /** Whether the words after `alm solve` ask for nothing that this file lacks. */
 export function isPlain(words: readonly string[]): boolean {

@@ -18,6 +18,19 @@ function nl({ maximize = false, rows = 1, integers = 0 } = {}): string {
   return header + objective + (rows ? 'C0\nn0\nr\n2 2\nJ0 1\n0 1\n' : '');
 }
 
+it('prints standard errors and named sub-expressions', async () => {
+  const files = { 'm.yaml': 'variables:\n  m: {}\ndefine:\n  twice: 2 * m\nminimize: sum((m - [1, 2, 3, 4, 5])^2)\n' };
+  const { out } = await alm('solve --standard-errors m.yaml', files);
+  expect(out).toContain('Standard errors\n  m  0.7071068\n\nDefined\n  twice  6\n');
+  for (const flags of ['--json', '--json --jobs 1']) {
+    const [record] = (await alm(`solve ${flags} --standard-errors m.yaml`, files)).records();
+    expect(record).toMatchObject({
+      standardErrors: { m: expect.closeTo(Math.SQRT1_2, 9) },
+      defined: { twice: expect.closeTo(6, 9) },
+    });
+  }
+});
+
 describe('alm solve --json', () => {
   it('prints a line for each file as it ends, and goes on past a bad one', async () => {
     const files = { 'a.yaml': MODEL, 'b.yaml': MODEL.replace('<= cap', '<= cup'), 'C.YAML.GZ': gzipSync(MODEL) };

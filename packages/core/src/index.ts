@@ -32,6 +32,8 @@ export { checkpoint } from './checkpoint.js';
 /** @internal */
 export { rowCount } from './form/layout.js';
 /** @internal */
+export { namedValues } from './result/names.js';
+/** @internal */
 export { matchName } from './names.js';
 /** @internal */
 export { seededRandom } from './random.js';

@@ -36,12 +36,10 @@ export function solverOf(
   function begin(
     problem: Problem | FunctionProblem,
     options?: SolveOptions,
-    pauses = true,
+    pauses?: boolean,
   ): ReturnType<typeof stepsOf> {
     const settings = readSettings(options);
-    const run = new RunState(parts, settings, new Budget(settings));
-    run.pauses = pauses;
-    return stepsOf(run, problem);
+    return stepsOf(new RunState(parts, settings, new Budget(settings), pauses), problem);
   }
   return {
     solve(problem, options) {

@@ -54,7 +54,10 @@ export function expressionsOf(problem: Problem): Expressions | undefined {
 }
 
 /** The value of every node at `x`. */
-export function nodeValues({ graph, size, parameters }: Expressions, x: Float64Array): Float64Array {
+export function nodeValues(
+  { graph, size, parameters }: Pick<Expressions, 'graph' | 'size' | 'parameters'>,
+  x: Float64Array,
+): Float64Array {
   const values = new Float64Array(size);
   for (let node = 0; node < size; node++) {
     values[node] = graph.ops[node] === Op.Variable ? x[graph.first[node]] : valueOf(graph, node, values, parameters);

@@ -62,6 +62,8 @@ export interface ModelBuilder {
     name: string,
     variable?: Checked<V, Variable>,
   ): Declared<VariableValue<V>>;
+  /** Names an expression, so that later formulas can use it and a result reports it under `defined`. */
+  define(name: string, value: Operand): Expression;
   /** The value of a formula, in which the keys of `names` stand for their values: `formula('x[i]^2', { i })`. */
   formula(text: string, names?: Readonly<Record<string, Operand>>): Expression;
   /** Applies one of the functions that formulas have: `call('exp', x)`. */
@@ -104,6 +106,7 @@ export function createModel(): ModelBuilder {
   return {
     parameter: (name, value) => wrap(draft.parameter(name, value, true)),
     variable: (name, variable) => wrap(draft.variable(name, variable)),
+    define: (name, value) => wrap(draft.define(name, value)),
     formula(text, names = {}) {
       if (typeof text !== 'string') throw mustBe('text', text, 'formula');
       const locals = new Map(Object.entries(names).map(([name, value]) => [name.normalize(), read(value)]));

@@ -11,6 +11,7 @@ const KEYS = [
   'version',
   'parameters',
   'variables',
+  'define',
   'simulate',
   'minimize',
   'maximize',
@@ -40,7 +41,7 @@ export function compile(model: unknown, options?: CompileOptions): CompiledModel
     throw new AlmError('unsupported', reason, { path: 'version' });
   }
   const fields = readFields(model, KEYS);
-  const section = (key: 'parameters' | 'variables' | 'constraints'): [string, unknown][] =>
+  const section = (key: 'parameters' | 'variables' | 'define' | 'constraints'): [string, unknown][] =>
     Object.entries(within(key, () => readMap(fields[key], 'a map with a name for each')));
 
   const draft = new Draft();
@@ -48,6 +49,7 @@ export function compile(model: unknown, options?: CompileOptions): CompiledModel
   const changeable = readChangeable(options, parameters);
   for (const [name, data] of parameters) draft.parameter(name, data, changeable.has(name));
   for (const [name, variable] of section('variables')) draft.variable(name, variable);
+  for (const [name, data] of section('define')) draft.define(name, data);
   if (fields.simulate !== undefined) draft.simulation = draft.simulate(fields.simulate);
   for (const sense of ['minimize', 'maximize'] as const) {
     if (fields[sense] !== undefined) draft.optimize(sense, fields[sense]);

@@ -43,6 +43,8 @@ export interface Model {
   readonly parameters?: Readonly<Record<string, Data>>;
   /** The unknowns by name. A flat `x` has them in this order. */
   readonly variables: Readonly<Record<string, Variable>>;
+  /** Named sub-expressions. Each is computed once, may be used by those after it, and is reported in a result. */
+  readonly define?: Readonly<Record<string, Data>>;
   /** The objective, to be made least. */
   readonly minimize?: string | number;
   /** The objective, to be made greatest. */

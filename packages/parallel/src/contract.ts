@@ -25,7 +25,7 @@ export type ProblemSource = Model | FileSource | ModuleSource;
 /** The options of `solve` that are data. Parts, and each of the `rewrites`, are given as `NAME` or `NAME:key=value,…`. */
 export type JobOptions = Omit<SolveOptions, 'signal' | 'onIteration' | 'onProgress'> & {
   readonly [Part in Exclude<keyof PluginEntries, 'cones' | 'rewrites'>]?: string;
-} & { readonly rewrites?: readonly string[]; readonly textbook?: boolean };
+} & { readonly rewrites?: readonly string[]; readonly textbook?: boolean; readonly standardErrors?: boolean };
 
 /** One solve. */
 export interface Job {

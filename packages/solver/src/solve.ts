@@ -1,15 +1,15 @@
 import type { FunctionMultipliers, FunctionProblem, Iteration, Problem, Result, SolveOptions, Solver } from '@alm/core';
-import { AlmError, fromFunctions, lagrangianOf, unknownName, type UnscaledLagrangian } from '@alm/core';
-import { findingsOfSolve } from '@alm/duality';
+import { AlmError, fromFunctions, unknownName } from '@alm/core';
 import { compile, type CompiledModel, type Model, type ModelMultipliers, type ModelValues } from '@alm/model';
 import type { AnyModel } from '@alm/model';
 import type { Solvable, Stated } from './stated.js';
-import { formParts, solverWith, type PartOptions } from './defaults.js';
+import { completed, type ReportOptions } from './completed.js';
+import { solverWith, type PartOptions } from './defaults.js';
 
 export type { Solvable };
 
 /** How to solve, and with which parts. */
-export interface Options extends SolveOptions, PartOptions {}
+export interface Options extends SolveOptions, PartOptions, ReportOptions {}
 
 /** The result of solving `P`, with its names typed. */
 export type ResultOf<P extends Solvable | AnyModel> = P extends Model
@@ -33,7 +33,7 @@ export function solve<
 >(problem: Stated<P, Variables, Parameters, Outcome>, options?: Options): ResultOf<P>;
 export function solve(problem: unknown, options?: Options): Result<unknown, unknown> {
   const [solver, flat, rest] = prepare(problem as Solvable, options);
-  return withFindings(solver.solve(flat, rest), flat, options);
+  return completed(solver.solve(flat, rest), flat, options);
 }
 
 /** Like {@link solve}, but lets the event loop turn meanwhile, so that `signal` can be aborted from outside. */
@@ -45,7 +45,7 @@ export function solveAsync<
 >(problem: Stated<P, Variables, Parameters, Outcome>, options?: Options): Promise<ResultOf<P>>;
 export async function solveAsync(problem: unknown, options?: Options): Promise<Result<unknown, unknown>> {
   const [solver, flat, rest] = prepare(problem as Solvable, options);
-  return withFindings(await solver.solveAsync(flat, rest), flat, options);
+  return completed(await solver.solveAsync(flat, rest), flat, options);
 }
 
 /** Like {@link solve}, one outer iteration at a time. The generator returns the result. */
@@ -58,25 +58,8 @@ export function iterate<
 export function iterate(problem: unknown, options?: Options): Generator<Iteration, Result<unknown, unknown>, void> {
   const [solver, flat, rest] = prepare(problem as Solvable, options);
   return (function* () {
-    return withFindings(yield* solver.iterate(flat, rest), flat, options);
+    return completed(yield* solver.iterate(flat, rest), flat, options);
   })();
-}
-
-const AT_KINK = "A kink is the likely cause, and the finding 'kink' says how to restate the problem.";
-
-/** The result with its diagnosis, whose time counts too. */
-function withFindings(result: Result, problem: Solvable, options: Options = {}): Result {
-  // A diagnosis calls the functions some hundred times more.
-  if ((options.maxEvaluations ?? Infinity) < Infinity) return result;
-  const began = performance.now();
-  const setUp = (): { problem: Problem; lagrangian: UnscaledLagrangian } => {
-    const flat = flatten(problem);
-    return { problem: flat, lagrangian: lagrangianOf(flat, formParts(options)) };
-  };
-  const findings = findingsOfSolve(result, setUp, options.timeLimit);
-  if (!findings) return result;
-  const message = findings.some(({ code }) => code === 'kink') ? `${result.message} ${AT_KINK}` : result.message;
-  return { ...result, message, findings, seconds: result.seconds + (performance.now() - began) / 1000 };
 }
 
 /** Any kind of problem as a flat one. */
@@ -88,7 +71,7 @@ export function flatten(problem: Solvable): Problem {
 /** Core checks the values. The names are checked here, where a misspelt part can be told from a misspelt setting. */
 // prettier-ignore
 const KEYS: Record<keyof Options, 1> = {
-  phi: 1, inner: 1, multipliers: 1, penalty: 1, schedule: 1, rewrites: 1, textbook: 1, registry: 1,
+  phi: 1, inner: 1, multipliers: 1, penalty: 1, schedule: 1, rewrites: 1, textbook: 1, registry: 1, standardErrors: 1,
   tolerance: 1, timeLimit: 1, began: 1, maxIterations: 1, maxInnerIterations: 1, maxEvaluations: 1, lambda: 1, c: 1,
   scaling: 1, restarts: 1, warmStart: 1, trace: 1, signal: 1, onIteration: 1, onProgress: 1,
 };
@@ -100,7 +83,21 @@ function prepare(problem: Solvable, options: Options = {}): [Solver, Problem | F
   if (typeof options !== 'object' || !options) throw new AlmError('invalid-option', 'must be an object', place);
   const stray = Object.keys(options).find((key) => !Object.hasOwn(KEYS, key));
   if (stray !== undefined) throw unknownName('option', stray, KEY_NAMES, place);
-  const { phi, inner, multipliers, penalty, schedule, rewrites, textbook, registry, began = now, ...rest } = options;
+  const {
+    phi,
+    inner,
+    multipliers,
+    penalty,
+    schedule,
+    rewrites,
+    textbook,
+    registry,
+    standardErrors,
+    began = now,
+    ...rest
+  } = options;
+  if (standardErrors !== undefined && typeof standardErrors !== 'boolean')
+    throw new AlmError('invalid-option', 'must be true or false', { path: 'options.standardErrors' });
   const solver = solverWith({ phi, inner, multipliers, penalty, schedule, rewrites, textbook, registry }, rest);
   return [solver, isModel(problem) ? compile(problem, { changeable: [] }) : problem, { ...rest, began }];
 }

@@ -18,6 +18,7 @@ export const solve: Command = {
   flags: {
     json: { help: 'Print one line of JSON for each file' },
     trace: { help: 'Print x and λ of every iteration too' },
+    'standard-errors': { help: 'Estimate the standard errors of a least-squares fit' },
     ...SAVED_FLAGS,
     ...REPORT_FLAGS,
     ...PROBLEM_FLAGS,
@@ -30,8 +31,9 @@ export const solve: Command = {
     if (given.has('output') && host.runInterruptibly) return host.runInterruptibly(['solve', ...given.words]);
     const json = given.has('json');
     const trace = given.has('trace');
+    const standardErrors = given.has('standard-errors') || undefined;
     const read = problemReader(given, host);
-    const options = { ...(await solverOptions(given, host)), trace, warmStart: warmStart(given, host) };
+    const options = { ...(await solverOptions(given, host)), trace, standardErrors, warmStart: warmStart(given, host) };
     const save = resultSaver(given, host);
     const report = await openReport(given, host);
     const manner = { table: !json, interruptible: save !== undefined };

@@ -49,6 +49,8 @@ export function summary(result: Result, maximize = false): string {
     `Work       ${work}, ${formatNumber(seconds, 2)} s${phi.length > 0 ? `, Φ ${phi.join(', ')}` : ''}\n`,
     rewrites.length > 0 ? `Rewrites   ${printable(rewrites.join(', '))}\n` : '',
     section(status === 'optimal' ? 'Solution' : 'Best point found', result.values),
+    section('Standard errors', result.standardErrors ?? {}),
+    section('Defined', result.defined ?? {}),
     section('Multipliers', result.multipliers),
     showFindings(result.findings),
   ].join('');

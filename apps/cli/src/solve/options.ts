@@ -23,6 +23,7 @@ export const SOLVER_FLAGS: Flags = {
 export type SolverOptions = SolveOptions & { [Kind in PartKind]?: string } & {
   rewrites?: string[];
   readonly textbook?: boolean;
+  readonly standardErrors?: boolean;
   readonly registry: Registry;
 };
 

@@ -51,6 +51,8 @@ export interface Problem {
   readonly enclose?: Enclosure;
   /** The residuals, if the objective is a sum of squares. It gives the same object until the problem's data change. */
   squares?(): SumOfSquares | undefined;
+  /** Quantities that a result should report beside the variables, by name, at `x`. */
+  defined?(x: Float64Array): Record<string, number | number[] | number[][]>;
   /** @internal Drops the values that it has kept, since a user's function may give others in another solve. */
   forget?(): void;
   /** @internal The same problem, with these steps, found at `start`, for the finite differences that it takes itself. */

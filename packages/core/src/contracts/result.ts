@@ -83,6 +83,10 @@ export interface Result<Values = Record<string, Value>, Multipliers = Record<str
    * bound, at most 0 at a lower one, and in the polar of a cone.
    */
   readonly multipliers: Multipliers;
+  /** The model's named sub-expressions at `x`, if it has any. `solve` of `@alm/solver` fills it in. */
+  readonly defined?: Record<string, Value>;
+  /** With the option `standardErrors`, shaped like `values`. An entry is NaN if it has none, and `warnings` say why. */
+  readonly standardErrors?: Values;
   /** How nearly `x` and the multipliers meet the first-order conditions. */
   readonly residuals: Residuals;
   /** With `infeasible` or `unbounded`, if a proof was found. */

@@ -29,8 +29,6 @@ export interface Beginning {
 /** What all attempts of a run share. */
 export class RunState {
   readonly history: Iteration[] = [];
-  /** Whoever drives the run wants it to yield. Each yield passes through every stage, which a small solve notices. */
-  pauses = true;
   /** How often the method has begun again, and how many of those times only for new scales. */
   restarts = 0;
   rescalings = 0;
@@ -67,6 +65,8 @@ export class RunState {
     readonly parts: Parts,
     readonly settings: Settings,
     readonly budget: Budget,
+    /** Whoever drives the run wants it to yield. Each yield passes through every stage, which a small solve notices. */
+    readonly pauses = true,
   ) {}
 
   readonly interrupted = (): boolean => this.budget.spent() !== undefined;

@@ -176,7 +176,5 @@ function factorFor(change: number, wanted: number): number {
 }
 
 function powerOfTwo(logarithm: number): number {
-  const exponent = Math.max(-SCALING.range, Math.min(SCALING.range, Math.round(logarithm)));
-  // A shift is some fifty times quicker than `**`.
-  return Math.abs(exponent) < 31 ? (exponent < 0 ? 1 / (1 << -exponent) : 1 << exponent) : 2 ** exponent;
+  return 2 ** Math.max(-SCALING.range, Math.min(SCALING.range, Math.round(logarithm)));
 }

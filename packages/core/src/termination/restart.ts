@@ -13,7 +13,7 @@ export class Restarts {
   private last: Ending | undefined = undefined;
   /** The best point of the attempts before the current one. */
   private earlier: Candidate | undefined = undefined;
-  private firstAttempt: Candidate | undefined = undefined;
+  #firstAttempt?: Candidate;
   #perturbations = 0;
 
   constructor(
@@ -28,7 +28,7 @@ export class Restarts {
     const { status, last, cause } = ending;
     const { stated } = last.formulation;
     this.earlier = run.best;
-    this.firstAttempt ??= last;
+    this.#firstAttempt ??= last;
     const avoid = previous.avoid ?? (run.inner?.specialised ? run.inner : undefined);
     if (cause === 'misfit' || cause === 'far') {
       if (!run.mayRescale()) return undefined;
@@ -46,11 +46,11 @@ export class Restarts {
     // The scales of the start may not suit the place that the run has come to.
     const onward = cause === 'worse' || (endings.length === 1 && status === 'stalled' && cause !== 'runaway');
     if (onward) return { ...from(run.best ?? last), avoid };
-    const { variables } = this.firstAttempt.formulation.scales;
+    const { variables } = this.#firstAttempt.formulation.scales;
     const plain = variables.every((size) => Math.max(size, 1 / size) <= tuning.plainSize);
     if (run.asWritten === 'due' && plain && run.settings.scaling && (endings.length > 1 || stated.convex))
       return this.#asWritten(avoid);
-    return stated.convex ? undefined : { ...this.#elsewhere(this.firstAttempt), avoid };
+    return stated.convex ? undefined : { ...this.#elsewhere(this.#firstAttempt), avoid };
   }
 
   /** In turn, a gentle attempt from near the start, and a stiff one from far beyond where the first attempt ended. */
@@ -89,10 +89,10 @@ export class Restarts {
 
   /** An attempt in the problem's own units only proposes a point, which is judged with the scales of the first. */
   #rejudged({ status, last: proposed, cause }: Ending): Ending {
-    const { run, earlier, firstAttempt = proposed } = this;
+    const { run, earlier } = this;
     const { tolerance } = run.settings;
     run.asWritten = 'over';
-    const last = reassess(firstAttempt.formulation, tolerance, proposed);
+    const last = reassess((this.#firstAttempt ?? proposed).formulation, tolerance, proposed);
     run.best = isBetter(last, earlier, tolerance) ? last : earlier;
     if (status === 'optimal' && last.assessment.error <= tolerance) return { status, last };
     if (run.best === last && last.assessment.infeasibility <= tolerance && run.mayRescale())

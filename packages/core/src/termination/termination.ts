@@ -29,13 +29,13 @@ type OpenStep = Step & { target: number };
 
 /** Decides after each iteration of one attempt whether it goes on, and otherwise how it ends. Nothing else does. */
 export class Termination {
-  private readonly refinement: Refinement;
+  readonly #refinement: Refinement;
   private readonly progress = new StallDetector(patience);
   private readonly trend = new ViolationTrend();
   #escapes = 0;
 
   constructor(readonly monitor: Monitor) {
-    this.refinement = new Refinement(monitor);
+    this.#refinement = new Refinement(monitor);
   }
 
   /** Whether the subproblem may go on from the x of an inner step. */
@@ -72,7 +72,7 @@ export class Termination {
 
   /** The end of the attempt, if this step is it. Otherwise x may have been moved to a better place to go on from. */
   decide(step: OpenStep): Ending | undefined {
-    const { monitor, refinement } = this;
+    const { monitor } = this;
     if (monitor.lastGood.failed) return this.#atLastGoodPoint('evaluation-error');
     const proved = this.#certificate();
     if (proved) return proved;
@@ -81,10 +81,10 @@ export class Termination {
       if (ending || step.outcome === 'unbounded') return ending;
     }
     this.#followProgress(step);
-    const solved = refinement.decide(step);
+    const solved = this.#refinement.decide(step);
     step.target = monitor.target;
     // An inner solver that has a ray will come back to show it from a feasible point.
-    const patient = refinement.refined ?? monitor.session.ray;
+    const patient = this.#refinement.refined ?? monitor.session.ray;
     return (
       solved ??
       (patient ? undefined : (this.#slow(step) ?? this.#outgrown() ?? this.#misfit(step))) ??
@@ -95,12 +95,12 @@ export class Termination {
 
   /** The end of an attempt that can go no further. */
   stalled(cause: Cause): Ending {
-    return this.refinement.conclude() ?? this.#stop(cause);
+    return this.#refinement.conclude() ?? this.#stop(cause);
   }
 
   /** The end of an attempt at one of the run's limits. */
   atLimit(status: Status, subproblem: Subproblem): Ending {
-    const { refined } = this.refinement;
+    const { refined } = this.#refinement;
     if (refined) return { status: 'optimal', last: refined };
     this.monitor.measure(subproblem, 'limit');
     return { status, last: this.monitor.here() };
@@ -108,7 +108,7 @@ export class Termination {
 
   /** The end of an attempt whose step has outlasted a limit, so that there is no time for derivatives. */
   brokenOff(status: Status): Ending {
-    const { refined } = this.refinement;
+    const { refined } = this.#refinement;
     return refined ? { status: 'optimal', last: refined } : this.#atLastGoodPoint(status, this.monitor.multipliers);
   }
 
@@ -175,7 +175,7 @@ export class Termination {
   #misfit({ outcome }: Step): Ending | undefined {
     const { monitor } = this;
     const { sizes, run } = monitor;
-    const struggles = outcome === 'limit' && !this.refinement.passed && run.asWritten !== 'running';
+    const struggles = outcome === 'limit' && !this.#refinement.passed && run.asWritten !== 'running';
     const unfit =
       (sizes.growth < collapse && run.mayChangeUnits()) ||
       (struggles && sizes.longest > outgrown && run.rescalings < earlyRescalings && run.mayRescale()) ||

@@ -69,7 +69,7 @@ export class Pitfalls {
     const wantsFormula =
       section === 'constraints'
         ? keys.at(-1) === 'formula' || (keys.length === 2 && keys[1] !== 'weights' && keys[1] !== '<<')
-        : section === 'minimize' || section === 'maximize';
+        : section === 'minimize' || section === 'maximize' || (section === 'define' && items.length === 1);
     if (wantsFormula) throw this.tree.refuse('syntax', advice, offset);
     if (section !== 'constraints' && items.length === 1 && isPlainText(items[0])) this.warn(advice, offset);
   }

@@ -38,6 +38,8 @@ const fields = (): Fields<SavedResult> => ({
   x: list(number),
   values: named,
   multipliers: named,
+  defined: optional(named),
+  standardErrors: optional(named),
   certificate: optional(record<Certificate>({ multipliers: optional(named), direction: optional(list(number)) })),
 });
 

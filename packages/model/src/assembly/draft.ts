@@ -9,6 +9,7 @@ import { MAX_ENTRIES, Scope } from '../language/scope.js';
 import { describe, type Tensor } from '../language/tensor.js';
 import type { CompiledModel } from '../model.js';
 import { evaluateConstraint, stateConstraint, type Stated } from './constraints.js';
+import { evaluateDefinitions } from './definitions.js';
 import { readData, within } from './input.js';
 import { changeParameters, declareParameter, type Parameter } from './parameters.js';
 import { statedBounds } from './stated.js';
@@ -24,6 +25,7 @@ export class Draft {
   simulation?: SharedCallback;
   private readonly parameters = new Map<string, Parameter>();
   private readonly variables: Declared[] = [];
+  private readonly definitions = new Map<string, Tensor>();
   private readonly constraints = new Map<string, Stated | ConstraintCallback>();
   private objective?: { readonly node: number; readonly maximize: boolean; readonly callback?: ObjectiveCallback };
   private size = 0;
@@ -44,6 +46,12 @@ export class Draft {
       this.size += variable.count;
       return variable.tensor;
     });
+  }
+
+  define(name: string, data: unknown): Tensor {
+    const tensor = this.declare('define', name, () => readData(this.scope, data));
+    this.definitions.set(name, tensor);
+    return tensor;
   }
 
   simulate(given: unknown): SharedCallback {
@@ -96,6 +104,7 @@ export class Draft {
     }
     const parameters = new Map(this.parameters);
     const variables = [...this.variables];
+    const definitions = [...this.definitions];
     // What no parameter bears on is worked out once.
     const once = <Part>(tensors: (Tensor | undefined)[], make: (known: KnownValues) => Part): typeof make => {
       if (tensors.some((tensor) => tensor?.nodes.some((node) => scope.known.hasParameters(node)))) return make;
@@ -143,6 +152,7 @@ export class Draft {
     const problem: CompiledModel = {
       ...formulas,
       ...callbacks?.joinedTo(formulas),
+      ...(definitions.length > 0 && { defined: (x) => evaluateDefinitions(scope.graph, definitions, current, x) }),
       setParameters(changes) {
         const [known, origins] = changeParameters(scope, parameters, current, changes);
         const changed = dataFor(known);
@@ -169,7 +179,7 @@ export class Draft {
       if (this.scope.names.has(name.normalize())) throw new AlmError('duplicate-name', `'${name}' is already declared`);
       const tensor = make();
       this.scope.names.set(name.normalize(), tensor);
-      this.names.set(name, tensor);
+      if (section !== 'define') this.names.set(name, tensor);
       return tensor;
     });
   }

@@ -1,0 +1,49 @@
+// What is added to a result once the run is over.
+import { fromFunctions, lagrangianOf } from '@alm/core';
+import type { FunctionProblem, Problem, Result, SolveOptions, UnscaledLagrangian } from '@alm/core';
+import { findingsOfSolve } from '@alm/duality';
+import { withStandardErrors } from '@alm/sensitivity';
+import { formParts, type PartOptions } from './defaults.js';
+
+/** What a result should hold beyond the solution. */
+export interface ReportOptions {
+  /** Estimate the standard error of each variable, if the objective is a sum of squares. Default false. */
+  readonly standardErrors?: boolean;
+}
+
+const AT_KINK = "A kink is the likely cause, and the finding 'kink' says how to restate the problem.";
+
+type SetUp = () => { problem: Problem; lagrangian: UnscaledLagrangian };
+
+/** The result with its named sub-expressions, its diagnosis and any standard errors, whose time counts too. */
+export function completed(
+  solved: Result,
+  given: Problem | FunctionProblem,
+  options: SolveOptions & PartOptions & ReportOptions = {},
+): Result {
+  const { timeLimit = Infinity, maxEvaluations = Infinity } = options;
+  const began = performance.now();
+  const seconds = (): number => solved.seconds + (performance.now() - began) / 1000;
+  const setUp: SetUp = () => {
+    const problem = 'evaluate' in given ? given : fromFunctions(given);
+    return { problem, lagrangian: lagrangianOf(problem, formParts(options)) };
+  };
+  // A diagnosis calls the functions some hundred times more.
+  let result = maxEvaluations < Infinity ? solved : withFindings(solved, setUp, timeLimit);
+  if ('evaluate' in given && given.defined) result = { ...result, defined: given.defined(Float64Array.from(result.x)) };
+  if (options.standardErrors && maxEvaluations < Infinity) {
+    const warning = 'There are no standard errors, since they would call the functions beyond maxEvaluations.';
+    result = { ...result, warnings: [...result.warnings, warning] };
+  } else if (options.standardErrors) {
+    const { problem, lagrangian } = setUp();
+    result = withStandardErrors(result, problem, lagrangian, () => seconds() > timeLimit);
+  }
+  return result === solved ? result : { ...result, seconds: seconds() };
+}
+
+function withFindings(result: Result, setUp: SetUp, timeLimit: number): Result {
+  const findings = findingsOfSolve(result, setUp, timeLimit);
+  if (!findings) return result;
+  const message = findings.some(({ code }) => code === 'kink') ? `${result.message} ${AT_KINK}` : result.message;
+  return { ...result, message, findings };
+}
