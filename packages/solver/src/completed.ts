@@ -5,12 +5,6 @@ import { findingsOfSolve } from '@alm/duality';
 import { withStandardErrors } from '@alm/sensitivity';
 import { formParts, type PartOptions } from './defaults.js';
 
-/** What a result should hold beyond the solution. */
-export interface ReportOptions {
-  /** Estimate the standard error of each variable, if the objective is a sum of squares. Default false. */
-  readonly standardErrors?: boolean;
-}
-
 const AT_KINK = "A kink is the likely cause, and the finding 'kink' says how to restate the problem.";
 
 type SetUp = () => { problem: Problem; lagrangian: UnscaledLagrangian };
@@ -19,7 +13,7 @@ type SetUp = () => { problem: Problem; lagrangian: UnscaledLagrangian };
 export function completed(
   solved: Result,
   given: Problem | FunctionProblem,
-  options: SolveOptions & PartOptions & ReportOptions = {},
+  options: SolveOptions & PartOptions & { readonly standardErrors?: boolean } = {},
 ): Result {
   const { timeLimit = Infinity, maxEvaluations = Infinity } = options;
   const began = performance.now();

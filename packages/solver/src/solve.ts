@@ -3,13 +3,16 @@ import { AlmError, fromFunctions, unknownName } from '@alm/core';
 import { compile, type CompiledModel, type Model, type ModelMultipliers, type ModelValues } from '@alm/model';
 import type { AnyModel } from '@alm/model';
 import type { Solvable, Stated } from './stated.js';
-import { completed, type ReportOptions } from './completed.js';
+import { completed } from './completed.js';
 import { solverWith, type PartOptions } from './defaults.js';
 
 export type { Solvable };
 
 /** How to solve, and with which parts. */
-export interface Options extends SolveOptions, PartOptions, ReportOptions {}
+export interface Options extends SolveOptions, PartOptions {
+  /** Estimate the standard error of each variable, if the objective is a sum of squares. Default false. */
+  readonly standardErrors?: boolean;
+}
 
 /** The result of solving `P`, with its names typed. */
 export type ResultOf<P extends Solvable | AnyModel> = P extends Model
