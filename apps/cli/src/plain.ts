@@ -1,4 +1,4 @@
-// The entry of dist/plain.js, which holds all that a plain `alm solve` needs in one file. See bin/alm.js.
+// The entry of dist/plain.cjs, which holds all that a plain `alm solve` needs in one file. See bin/alm.js.
 import { PROBLEM_FLAGS } from './problem.js';
 import { PLUGIN_FLAGS } from './registry.js';
 import { SOLVER_FLAGS } from './solve/options.js';

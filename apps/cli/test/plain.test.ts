@@ -34,7 +34,7 @@ describe('a plain solve', () => {
     ['no bytecode', (file: string) => rmSync(file)],
   ])('needs no other package, with %s', (name, change) => {
     const copy = join(folder, name);
-    for (const part of ['bin', 'dist/plain.js', 'dist/plain.bytecode'])
+    for (const part of ['bin', 'dist/plain.cjs', 'dist/plain.bytecode'])
       cpSync(join(home, part), join(copy, part), { recursive: true });
     expect(() => createRequire(join(copy, 'bin/alm.js')).resolve('../dist/index.js')).toThrow();
     change(join(copy, 'dist/plain.bytecode'));
