@@ -78,6 +78,9 @@ importers:
       '@alm/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@alm/fit':
+        specifier: workspace:^
+        version: link:../../packages/fit
       '@alm/formats':
         specifier: workspace:^
         version: link:../../packages/formats
@@ -100,6 +103,9 @@ importers:
       cvxjs:
         specifier: 0.1.4
         version: 0.1.4
+      ml-levenberg-marquardt:
+        specifier: ^5.0.0
+        version: 5.1.0
       nlopt-js:
         specifier: 0.1.1
         version: 0.1.1
@@ -115,6 +121,9 @@ importers:
       '@alm/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@alm/fit':
+        specifier: workspace:^
+        version: link:../../packages/fit
       '@alm/formats':
         specifier: workspace:^
         version: link:../../packages/formats
@@ -267,6 +276,12 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/conflicts:
+    devDependencies:
+      '@alm/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/core: {}
 
   packages/duality:
@@ -285,6 +300,27 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/fit:
+    dependencies:
+      '@alm/core':
+        specifier: workspace:*
+        version: link:../core
+      '@alm/graph':
+        specifier: workspace:*
+        version: link:../graph
+      '@alm/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+      '@alm/model':
+        specifier: workspace:*
+        version: link:../model
+      '@alm/sensitivity':
+        specifier: workspace:*
+        version: link:../sensitivity
+      '@alm/solver':
+        specifier: workspace:*
+        version: link:../solver
+
   packages/formats:
     dependencies:
       '@alm/graph':
@@ -296,6 +332,9 @@ importers:
       fflate:
         specifier: ^0.8.2
         version: 0.8.4
+      papaparse:
+        specifier: ^5.5.0
+        version: 5.7.2
       yaml:
         specifier: ^2.8.0
         version: 2.9.1
@@ -303,6 +342,9 @@ importers:
       '@alm/core':
         specifier: workspace:^
         version: link:../core
+      '@types/papaparse':
+        specifier: ^5.3.0
+        version: 5.5.3
 
   packages/graph:
     dependencies:
@@ -630,6 +672,16 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/polish:
+    dependencies:
+      '@alm/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+    devDependencies:
+      '@alm/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/queue:
     dependencies:
       '@alm/core':
@@ -688,6 +740,10 @@ importers:
         version: link:../core
 
   packages/sensitivity:
+    dependencies:
+      '@alm/linalg':
+        specifier: workspace:^
+        version: link:../linalg
     devDependencies:
       '@alm/core':
         specifier: workspace:^
@@ -708,6 +764,9 @@ importers:
         specifier: workspace:*
         version: link:../model
     devDependencies:
+      '@alm/conflicts':
+        specifier: workspace:^
+        version: link:../conflicts
       '@alm/formats':
         specifier: workspace:^
         version: link:../formats
@@ -762,6 +821,9 @@ importers:
       '@alm/phi-rockafellar-wets':
         specifier: workspace:^
         version: link:../phi-rockafellar-wets
+      '@alm/polish':
+        specifier: workspace:^
+        version: link:../polish
       '@alm/rewrite-kinks':
         specifier: workspace:^
         version: link:../rewrite-kinks
@@ -1546,6 +1608,9 @@ packages:
   '@types/numeric@1.2.7':
     resolution: {integrity: sha512-PtoJ5ATuln3zJHYdycI9d1PlBHG+GP81nG+kUrMX3toHiHeZi2v90uZcexloP6Df1MOMtPcclckg7vlVdMRgvw==}
 
+  '@types/papaparse@5.5.3':
+    resolution: {integrity: sha512-sIPjMQNgLRk4ZaZHRDv89N9h3017DEVqSLqwjbkvh5Jdv+hgotdaT2U/wRSDbNCqWKOFm8pPWYPBJe3UaxV2mQ==}
+
   '@typescript-eslint/eslint-plugin@8.76.0':
     resolution: {integrity: sha512-zZlTnZBaPtAuFcbFsFjUU5DcAj47rn4YH6I1gmIt9KqWYwsSjVDM6Sw/HlahpynfX/a2tTu3ybRCqUeuLMWS2g==}
     engines: {node: ^18.18.0 || ^20.9.0 || >=21.1.0}
@@ -2233,6 +2298,9 @@ packages:
   ml-array-rescale@2.0.0:
     resolution: {integrity: sha512-2GGtKfSno94/kIloWGvpp/U5Q5vLvLrza+SAaGsLeo6Xj4mEbA6Gqx+oTfZFkxnd1grT2X007HfJNs3T5BsiVg==}
 
+  ml-levenberg-marquardt@5.1.0:
+    resolution: {integrity: sha512-yBYlUQV8+zCmz3CT7Qzt4o2o+UvOx9oxaG/HTgrMjcZRjRxVIAHm8mZM3L0GS2hLMUJpzSLilZdLb4Z5WkgdJw==}
+
   ml-matrix@6.15.1:
     resolution: {integrity: sha512-DUVxsB+hsXhha9FTp6kQiy6UopxW9F7IXsbWhYVTHRfKdb0UimLYUDYqLQ1WwGPERnp8T5Usbwb47xxkAzSfOg==}
 
@@ -2331,6 +2399,9 @@ packages:
 
   package-manager-detector@1.10.0:
     resolution: {integrity: sha512-FlC7wr4YYRfVyk1E3u3qwi7Vh6qVvPowYkHQSDEoSKCN0o0F7w0TzNfJSBb/1rwEQbU3c96Exx/2vMYiCIx+wQ==}
+
+  papaparse@5.7.2:
+    resolution: {integrity: sha512-yRPSoKeuvndaxIyK7YYBQ0ZA9OvF7DkDIH4PYB5Ro7lUi3nB8hQhqELHlJ1DwyrTa25jORyhyiG0OsN1RbBdhA==}
 
   path-exists@4.0.0:
     resolution: {integrity: sha512-ak9Qy5Q7jYb2Wwcey5Fpvg2KoAc/ZIhLSLOSBmRmygPsGwkVVt0fZa0qrtMz+m6tJTAHfZQ8FnmB4MG4LWy7/w==}
@@ -3452,6 +3523,10 @@ snapshots:
 
   '@types/numeric@1.2.7': {}
 
+  '@types/papaparse@5.5.3':
+    dependencies:
+      '@types/node': 20.19.43
+
   '@typescript-eslint/eslint-plugin@8.76.0(@typescript-eslint/parser@8.76.0(eslint@10.17.0)(typescript@5.9.3))(eslint@10.17.0)(typescript@5.9.3)':
     dependencies:
       '@eslint-community/regexpp': 4.12.4
@@ -4150,6 +4225,12 @@ snapshots:
       ml-array-max: 2.0.0
       ml-array-min: 2.0.0
 
+  ml-levenberg-marquardt@5.1.0:
+    dependencies:
+      is-any-array: 3.0.0
+      ml-matrix: 6.15.1
+    optional: true
+
   ml-matrix@6.15.1:
     dependencies:
       is-any-array: 3.0.0
@@ -4253,6 +4334,8 @@ snapshots:
       quansync: 0.2.11
 
   package-manager-detector@1.10.0: {}
+
+  papaparse@5.7.2: {}
 
   path-exists@4.0.0: {}
 

@@ -2,6 +2,7 @@ export type * from './contracts/arithmetic.js';
 export type * from './contracts/cone.js';
 export type * from './contracts/curvature.js';
 export type * from './contracts/inner.js';
+export type * from './contracts/labels.js';
 export type * from './contracts/lagrangian.js';
 export type * from './contracts/phi.js';
 export * from './contracts/plugin.js';
@@ -32,7 +33,7 @@ export { checkpoint } from './checkpoint.js';
 /** @internal */
 export { rowCount } from './form/layout.js';
 /** @internal */
-export { namedValues } from './result/names.js';
+export { countOf, flatMultipliers, namedRows, namedValues, variablesOf } from './result/names.js';
 /** @internal */
 export { matchName } from './names.js';
 /** @internal */

@@ -4,6 +4,7 @@ export type { Declared, Expression, Operand, Relation, Simulation } from './expr
 export type { FunctionName } from './language/functions.js';
 export type { AnyModel, ModelArgument } from './mixed.js';
 export type * from './model.js';
+export type * from './tables.js';
 export type { Spelling } from './types/checked.js';
 
 // For ALM's own packages, which pin this one's version. The published declarations leave these out.

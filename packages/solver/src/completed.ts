@@ -1,20 +1,19 @@
 // What is added to a result once the run is over.
 import { fromFunctions, lagrangianOf } from '@alm/core';
-import type { FunctionProblem, Problem, Result, SolveOptions, UnscaledLagrangian } from '@alm/core';
+import type { FunctionProblem, Problem, Result, UnscaledLagrangian } from '@alm/core';
 import { findingsOfSolve } from '@alm/duality';
 import { withStandardErrors } from '@alm/sensitivity';
-import { formParts, type PartOptions } from './defaults.js';
+import { withCulprits } from './conflicts.js';
+import { formParts } from './defaults.js';
+import type { Options } from './options.js';
+import { withSensitivities } from './sensitivities.js';
 
 const AT_KINK = "A kink is the likely cause, and the finding 'kink' says how to restate the problem.";
 
 type SetUp = () => { problem: Problem; lagrangian: UnscaledLagrangian };
 
 /** The result with its named sub-expressions, its diagnosis and any standard errors, whose time counts too. */
-export function completed(
-  solved: Result,
-  given: Problem | FunctionProblem,
-  options: SolveOptions & PartOptions & { readonly standardErrors?: boolean } = {},
-): Result {
+export function completed(solved: Result, given: Problem | FunctionProblem, options: Options = {}): Result {
   const { timeLimit = Infinity, maxEvaluations = Infinity } = options;
   const began = performance.now();
   const seconds = (): number => solved.seconds + (performance.now() - began) / 1000;
@@ -32,6 +31,12 @@ export function completed(
     const { problem, lagrangian } = setUp();
     result = withStandardErrors(result, problem, lagrangian, () => seconds() > timeLimit);
   }
+  const flat = (): Problem => ('evaluate' in given ? given : fromFunctions(given));
+  const secondsLeft = (): number => timeLimit - seconds();
+  if ('evaluate' in given && given.labels) result = { ...result, labels: given.labels };
+  if (result.status === 'infeasible' || result.status === 'unbounded')
+    result = withCulprits(result, flat(), options, secondsLeft);
+  if (options.sensitivities?.length) result = withSensitivities(result, flat(), options, secondsLeft);
   return result === solved ? result : { ...result, seconds: seconds() };
 }
 

@@ -4,15 +4,10 @@ import { compile, type CompiledModel, type Model, type ModelMultipliers, type Mo
 import type { AnyModel } from '@alm/model';
 import type { Solvable, Stated } from './stated.js';
 import { completed } from './completed.js';
-import { solverWith, type PartOptions } from './defaults.js';
+import { solverWith } from './defaults.js';
+import type { Options } from './options.js';
 
-export type { Solvable };
-
-/** How to solve, and with which parts. */
-export interface Options extends SolveOptions, PartOptions {
-  /** Estimate the standard error of each variable, if the objective is a sum of squares. Default false. */
-  readonly standardErrors?: boolean;
-}
+export type { Options, Solvable };
 
 /** The result of solving `P`, with its names typed. */
 export type ResultOf<P extends Solvable | AnyModel> = P extends Model
@@ -75,6 +70,7 @@ export function flatten(problem: Solvable): Problem {
 // prettier-ignore
 const KEYS: Record<keyof Options, 1> = {
   phi: 1, inner: 1, multipliers: 1, penalty: 1, schedule: 1, rewrites: 1, textbook: 1, registry: 1, standardErrors: 1,
+  sensitivities: 1, polish: 1, conflict: 1,
   tolerance: 1, timeLimit: 1, began: 1, maxIterations: 1, maxInnerIterations: 1, maxEvaluations: 1, lambda: 1, c: 1,
   scaling: 1, restarts: 1, warmStart: 1, trace: 1, signal: 1, onIteration: 1, onProgress: 1,
 };
@@ -96,13 +92,22 @@ function prepare(problem: Solvable, options: Options = {}): [Solver, Problem | F
     textbook,
     registry,
     standardErrors,
+    sensitivities = [],
+    polish,
+    conflict,
     began = now,
     ...rest
   } = options;
-  if (standardErrors !== undefined && typeof standardErrors !== 'boolean')
-    throw new AlmError('invalid-option', 'must be true or false', { path: 'options.standardErrors' });
+  checkFlag('standardErrors', standardErrors);
+  checkFlag('polish', polish);
+  checkFlag('conflict', conflict);
   const solver = solverWith({ phi, inner, multipliers, penalty, schedule, rewrites, textbook, registry }, rest);
-  return [solver, isModel(problem) ? compile(problem, { changeable: [] }) : problem, { ...rest, began }];
+  return [solver, isModel(problem) ? compile(problem, { changeable: sensitivities }) : problem, { ...rest, began }];
+}
+
+function checkFlag(name: string, value: unknown): void {
+  if (value === undefined || typeof value === 'boolean') return;
+  throw new AlmError('invalid-option', 'must be true or false', { path: `options.${name}` });
 }
 
 /** A key of a model that plain functions lack, even if its end is misspelt. */

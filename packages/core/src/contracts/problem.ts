@@ -1,6 +1,7 @@
 import type { Enclosure } from './arithmetic.js';
 import type { Choice } from './choice.js';
 import type { Cone, SimpleSet } from './cone.js';
+import type { Labels } from './labels.js';
 import type { Phi } from './phi.js';
 
 /**
@@ -53,6 +54,10 @@ export interface Problem {
   squares?(): SumOfSquares | undefined;
   /** Quantities that a result should report beside the variables, by name, at `x`. */
   defined?(x: Float64Array): Record<string, number | number[] | number[][]>;
+  /** The labels of its variables and constraints, if they range over tables or lists. */
+  readonly labels?: Labels;
+  /** @internal The present numbers of a parameter that `setParameters` can change, row by row. It throws for any other. */
+  parameter?(name: string): { readonly shape: readonly number[]; readonly values: number[] };
   /** @internal Drops the values that it has kept, since a user's function may give others in another solve. */
   forget?(): void;
   /** @internal The same problem, with these steps, found at `start`, for the finite differences that it takes itself. */

@@ -1,4 +1,5 @@
 import type { InnerOutcome } from './inner.js';
+import type { Labels } from './labels.js';
 
 /** How a run ended. `optimal` and `infeasible` are local statements, unless the problem is convex. */
 export type Status =
@@ -66,6 +67,51 @@ export interface Certificate<Multipliers = Record<string, Value>> {
   readonly direction?: number[];
 }
 
+/** A derivative of a {@link Value}. The parameter's dimensions, if it has any, come first, and then the value's own. */
+export type Derivative = number | Derivative[];
+
+/** How a solution moves with one parameter. What has no derivative is left out, and `reason` says why. */
+export interface Sensitivity {
+  /** The derivative of the optimal objective, shaped like the parameter. */
+  readonly objective?: Derivative;
+  /** The derivatives of the variables, by name. */
+  readonly values?: Record<string, Derivative>;
+  /** The derivatives of the multipliers, by the constraint's name. */
+  readonly multipliers?: Record<string, Derivative>;
+  /** Why something is left out, in plain words. */
+  readonly reason?: string;
+}
+
+/** One row of a constraint, one whole cone constraint, or the bound of one entry of a variable. */
+export interface ConflictMember {
+  readonly kind: 'constraint' | 'bound';
+  /** The name of the constraint or the variable. */
+  readonly name: string;
+  /** Which entry, by its position in each dimension. Empty for a number and for a cone. */
+  readonly index: number[];
+  /** Which side takes part. Missing for a cone. */
+  readonly side?: 'lower' | 'upper';
+  /** The bound on that side. */
+  readonly bound?: number;
+  /** How far this member alone would have to be relaxed, in its own units, for the set to hold. Missing if unknown. */
+  readonly shortfall?: number;
+}
+
+/** Constraints and bounds that cannot hold together. Like `infeasible`, that is a local statement unless they are convex. */
+export interface Conflict {
+  readonly members: ConflictMember[];
+  /** The rest was found to hold without any one member, whichever that is. */
+  readonly minimal: boolean;
+}
+
+/** An entry of a variable that grows without limit as the objective improves. */
+export interface Runaway {
+  readonly name: string;
+  /** Its position in each dimension. Empty for a number. */
+  readonly index: number[];
+  readonly direction: 'up' | 'down';
+}
+
 /** The end of a run: the solution, or else the best point found. It is plain data. */
 export interface Result<Values = Record<string, Value>, Multipliers = Record<string, Value>> {
   /** How the run ended. Read it before trusting the rest. */
@@ -83,6 +129,21 @@ export interface Result<Values = Record<string, Value>, Multipliers = Record<str
    * bound, at most 0 at a lower one, and in the polar of a cone.
    */
   readonly multipliers: Multipliers;
+  /** Each constraint's rows at `x`, shaped like `multipliers`. `solve` of `@alm/solver` fills it in. */
+  readonly constraintValues?: Multipliers;
+  /**
+   * The multipliers of the variables' bounds, or reduced costs. They are shaped like `values` and signed like `multipliers`,
+   * and are 0 where no bound holds a variable. `solve` of `@alm/solver` fills it in, unless the problem has a `set`.
+   */
+  readonly boundMultipliers?: Values;
+  /** The labels of whatever ranges over a table or a list. `solve` of `@alm/solver` fills it in. */
+  readonly labels?: Labels;
+  /** With the option `sensitivities`, by the parameter's name. */
+  readonly sensitivities?: Record<string, Sensitivity>;
+  /** With `infeasible`, a small set of constraints and bounds that cannot hold together, if one was found. */
+  readonly conflict?: Conflict;
+  /** With `unbounded`, the variables that grow without limit, the fastest first. */
+  readonly runaway?: Runaway[];
   /** The model's named sub-expressions at `x`, if it has any. `solve` of `@alm/solver` fills it in. */
   readonly defined?: Record<string, Value>;
   /** With the option `standardErrors`, shaped like `values`. An entry is NaN if it has none, and `warnings` say why. */

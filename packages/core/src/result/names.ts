@@ -43,7 +43,7 @@ export function flatMultipliers({ blocks }: Problem, count: number, named: objec
     if (Object.hasOwn(named, block.name)) {
       const value = (named as Record<string, Value>)[block.name];
       let flat = typeof value === 'number' ? [value] : (value as number[]);
-      if (typeof flat?.[0] !== 'number') flat = [flat].flat(2);
+      if (typeof flat?.[0] !== 'number') flat = [flat].flat(Infinity) as number[];
       const order = block.shape[0];
       if (flat.length !== (isPacked(block) ? order * order : rowCount(block)) || !flat.every(Number.isFinite)) {
         const reason = `must be finite numbers in the shape of the constraint, [${block.shape.join(', ')}]`;
@@ -72,10 +72,12 @@ export function listOf(v: Float64Array, from: number, count: number): number[] {
   return list;
 }
 
-function reshape(v: Float64Array, from: number, [rows, columns]: readonly number[]): Value {
-  if (rows === undefined) return v[from];
-  if (columns === undefined) return listOf(v, from, rows);
-  return Array.from({ length: rows }, (_, i) => listOf(v, from + i * columns, columns));
+/** Beyond two dimensions the arrays nest deeper than `Value` says. */
+function reshape(v: Float64Array, from: number, shape: readonly number[]): Value {
+  if (shape.length < 2) return shape.length ? listOf(v, from, shape[0]) : v[from];
+  const rest = shape.slice(1);
+  const size = rest.reduce((a, b) => a * b);
+  return Array.from({ length: shape[0] }, (_, i) => reshape(v, from + i * size, rest) as number[]);
 }
 
 /** A symmetric matrix from its lower triangle by columns, with the entries off the diagonal times `factor`. */

@@ -11,7 +11,7 @@ import type { CompiledModel } from '../model.js';
 import { evaluateConstraint, stateConstraint, type Stated } from './constraints.js';
 import { evaluateDefinitions } from './definitions.js';
 import { readData, within } from './input.js';
-import { changeParameters, declareParameter, type Parameter } from './parameters.js';
+import { changeParameters, declareParameter, presentValue, type Parameter } from './parameters.js';
 import { statedBounds } from './stated.js';
 import { checkSymmetry } from './symmetry.js';
 import { declareVariable, evaluateVariables, type Declared } from './variables.js';
@@ -153,6 +153,7 @@ export class Draft {
       ...formulas,
       ...callbacks?.joinedTo(formulas),
       ...(definitions.length > 0 && { defined: (x) => evaluateDefinitions(scope.graph, definitions, current, x) }),
+      parameter: (name) => presentValue(parameters, current, name),
       setParameters(changes) {
         const [known, origins] = changeParameters(scope, parameters, current, changes);
         const changed = dataFor(known);

@@ -82,3 +82,16 @@ export function changeParameters(
   const reason = `the new ${given.map(([name]) => name).join(', ')} would change a size or an index: compile again`;
   throw new AlmError('size-mismatch', reason, { path: 'parameters' });
 }
+
+/** The numbers that a changeable parameter has among the `current` ones. */
+export function presentValue(
+  declared: ReadonlyMap<string, Parameter>,
+  current: readonly number[],
+  name: string,
+): { shape: readonly number[]; values: number[] } {
+  const parameter = declared.get(name) ?? declared.get(matchName(name, declared.keys()) ?? name);
+  if (!parameter) throw unknownName('parameter', name, declared.keys());
+  const { first, tensor } = parameter;
+  if (typeof first === 'string') throw new AlmError('invalid-problem', `the parameter '${name}' ${first}`);
+  return { shape: tensor.shape, values: current.slice(first, first + tensor.nodes.length) };
+}
