@@ -61,6 +61,38 @@ describe('a saved result', () => {
     fc.assert(property, { seed: 1, numRuns: 200 });
   });
 
+  const axis = { name: 'routes', keys: { plant: ['NaN', '007'], month: [1, 2] } };
+  const cube = [[[1, NaN]], [[3, -Infinity]]] as unknown as number[][];
+  const LABELLED: SavedResult = {
+    ...readResult(SAVED),
+    values: { ship: cube },
+    boundMultipliers: { ship: cube },
+    constraintValues: { disc: 1 },
+    labels: { variables: { ship: [axis, null, axis] }, constraints: {}, defined: {} },
+    sensitivities: { r: { objective: [1, 2], values: { ship: [cube, cube] } }, s: { reason: 'It is degenerate.' } },
+    conflict: {
+      members: [
+        { kind: 'bound', name: 'ship', index: [1, 0, 1], side: 'lower', bound: 0, shortfall: Infinity },
+        { kind: 'constraint', name: 'cone', index: [] },
+      ],
+      minimal: true,
+    },
+    runaway: [{ name: 'ship', index: [0, 0, 0], direction: 'up' }],
+  };
+
+  it('keeps labels, deep arrays, sensitivities, a conflict and runaway variables', () => {
+    expect(readResult(writeResult(LABELLED))).toEqual(LABELLED);
+  });
+
+  it.each([
+    ['"007"', 'true', 'labels.variables.ship[0].keys.plant[1]: must be text or a number'],
+    ['"up"', '"left"', 'runaway[0].direction: must be one of up, down'],
+    ['[[3,', '[3,[', 'values.ship[1][0]: must be a list'],
+    ['"disc":1}', `"disc":${'['.repeat(1000)}${']'.repeat(1000)}}`, 'must be a number'],
+  ])('names the place of a fault in those (%#)', (from, to, message) => {
+    expect(() => readResult(writeResult(LABELLED).replace(from, to), { file: 'r' })).toThrow(message);
+  });
+
   it('is the same in UTF-16 with CRLF, gzipped, or with a field from a later release', () => {
     const windows = Buffer.from(`\ufeff${SAVED.replaceAll('\n', '\r\n')}`, 'utf16le');
     for (const content of [windows, gzipSync(SAVED), SAVED.replace('{', '{"later": [],')]) {

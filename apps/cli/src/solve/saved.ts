@@ -59,7 +59,7 @@ export function warmStart(given: Arguments, host: Host): SolveOptions['warmStart
   if (x && !x.every(Number.isFinite))
     throw new AlmError('invalid-file', 'is not finite, so it is no start', { file, path: 'x' });
   // A run that broke down may have left multipliers that are not finite. Its point is still of use.
-  const usable = Object.entries(multipliers).filter(([, value]) => [value].flat(2).every(Number.isFinite));
+  const usable = Object.entries(multipliers).filter(([, value]) => [value].flat(Infinity as 2).every(Number.isFinite));
   return { x, values, multipliers: x || usable.length > 0 ? Object.fromEntries(usable) : undefined };
 }
 

@@ -1,5 +1,8 @@
 import { AlmError, type Value } from '@alm/core';
 
+/** No array has more dimensions, and a file that nests further must not exhaust the stack. */
+const MAX_DEPTH = 64;
+
 /** Checks the JSON value at `path`, and returns what it stands for. */
 export type Field<Type> = (value: unknown, path: string) => Type;
 
@@ -40,14 +43,29 @@ function members(value: unknown, path: string): Readonly<Record<string, unknown>
   throw mustBe('a map', value, path);
 }
 
-/** Numbers, vectors and matrices by name. */
-export const named: Field<Record<string, Value>> = (value, path) =>
-  Object.fromEntries(
-    Object.entries(members(value, path)).map(([name, entry]) => {
-      const field = !Array.isArray(entry) ? number : Array.isArray(entry[0]) ? list(list(number)) : list(number);
-      return [name, field(entry, `${path}.${name}`)];
-    }),
-  );
+export const oneOf =
+  <Word extends string>(...words: Word[]): Field<Word> =>
+  (value, path) => {
+    if (words.includes(text(value, path) as Word)) return value as Word;
+    throw mustBe(`one of ${words.join(', ')}`, value, path);
+  };
+
+export const map =
+  <Type>(item: Field<Type>): Field<Record<string, Type>> =>
+  (value, path) =>
+    Object.fromEntries(
+      Object.entries(members(value, path)).map(([name, entry]) => [name, item(entry, `${path}.${name}`)]),
+    );
+
+/** A number, or lists that hold numbers at one depth. The first entries tell that depth. */
+export const array: Field<Value> = (value, path) => {
+  let field: Field<unknown> = number;
+  for (let first = value, depth = 0; Array.isArray(first) && depth < MAX_DEPTH; first = first[0], depth++)
+    field = list(field);
+  return field(value, path) as Value;
+};
+
+export const named = map(array);
 
 export type Fields<Type> = { readonly [Key in keyof Type]-?: Field<Type[Key]> };
 

@@ -2,6 +2,7 @@ import { AlmError, type Certificate, type Residuals, type Result, type Status } 
 import { toText } from '../bytes/text.js';
 import { unpack } from '../bytes/unpack.js';
 import { flag, list, mustBe, named, number, optional, record, text, type Fields } from './fields.js';
+import { conflict, labels, runaway, sensitivities } from './parts.js';
 
 const FORMAT = 'alm-result';
 /** It rises only when a field changes its meaning or goes. Every earlier version must still be read. */
@@ -38,8 +39,14 @@ const fields = (): Fields<SavedResult> => ({
   x: list(number),
   values: named,
   multipliers: named,
+  constraintValues: optional(named),
+  boundMultipliers: optional(named),
   defined: optional(named),
   standardErrors: optional(named),
+  sensitivities: optional(sensitivities),
+  conflict: optional(conflict),
+  runaway: optional(runaway),
+  labels: optional(labels),
   certificate: optional(record<Certificate>({ multipliers: optional(named), direction: optional(list(number)) })),
 });
 
