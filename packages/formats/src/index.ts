@@ -2,3 +2,4 @@ export type { Format } from './detect.js';
 export { readProblem, type ProblemFile, type ReadOptions } from './read.js';
 export { writeSol } from './nl/sol.js';
 export { readResult, writeResult, type SavedResult } from './result/saved.js';
+export { readTable, type TableOptions } from './table/read.js';
