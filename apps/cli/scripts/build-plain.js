@@ -45,6 +45,22 @@ const onDemand = {
     onResolve({ filter: /./ }, ({ kind }) => (kind === 'dynamic-import' ? { external: true } : undefined)),
 };
 
+/** Papa Parse sets itself up as it is loaded, which this puts off until a table is read. */
+const lazyCsv = {
+  name: 'lazy-csv',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^papaparse$/, namespace: 'file' }, ({ path, resolveDir }) => ({
+      path,
+      namespace: 'lazy',
+      pluginData: resolveDir,
+    }));
+    onLoad({ filter: /./, namespace: 'lazy' }, ({ pluginData }) => ({
+      contents: "export default { parse: (text, options) => require('papaparse').parse(text, options) };",
+      resolveDir: pluginData,
+    }));
+  },
+};
+
 /** The licences of the libraries that are built in. */
 function licences(inputs) {
   const folders = new Set(Object.keys(inputs).flatMap((path) => /^.*node_modules\/[^/]+/.exec(path) ?? []));
@@ -62,7 +78,7 @@ const { outputFiles, metafile } = await build({
   tsconfig: '../../tsconfig.base.json',
   minify: true,
   lineLimit: 200,
-  plugins: [onDemand],
+  plugins: [onDemand, lazyCsv],
   logOverride: { 'empty-import-meta': 'silent' },
   metafile: true,
   write: false,

@@ -19,6 +19,25 @@ export interface FileKind {
   recognises(content: Buffer): boolean;
 }
 
+/** The real paths of the tables that a command has read, and of the files that it is yet to write. */
+const claims = new WeakMap<Host, { readonly tables: Set<string>; readonly outputs: Set<string> }>();
+
+function claimsOf(host: Host): { readonly tables: Set<string>; readonly outputs: Set<string> } {
+  const found = claims.get(host) ?? { tables: new Set(), outputs: new Set() };
+  claims.set(host, found);
+  return found;
+}
+
+/** Keeps every {@link fileWriter} from replacing this table, which exists. It throws if one is waiting to do so. */
+export function protectTable(file: string, host: Host): void {
+  const { tables, outputs } = claimsOf(host);
+  const path = fs.realpathSync.native(resolve(host.directory, file));
+  tables.add(path);
+  if (!outputs.has(path)) return;
+  const reason = 'the model reads this table, and the output would overwrite it: choose another name for the output';
+  throw new AlmError('invalid-option', reason, { file });
+}
+
 /**
  * Checks now that `file` can be written, so that no solve is wasted, and returns the function that writes it.
  * The text goes to a new file that then takes the old one's place: a reader, or a crash, finds one or the other whole.
@@ -40,10 +59,21 @@ export function fileWriter(file: string, host: Host, kind?: FileKind): (text: st
     if (found) fs.accessSync(path, fs.constants.W_OK);
     // A pipe or a device is written to, and never replaced.
     if (found && !found.isFile()) return (text) => attempt(() => fs.writeFileSync(path, text));
-    const target = found ? fs.realpathSync(path) : path;
+    const target = found ? fs.realpathSync.native(path) : path;
     fs.accessSync(dirname(target), fs.constants.W_OK);
     checkKind(target, kind);
-    return (text) => attempt(() => replace(target, text, found?.mode));
+    const { tables, outputs } = claimsOf(host);
+    const checkNotTable = (): void => {
+      if (tables.has(target)) throw new Error('it is a table that the model reads');
+    };
+    checkNotTable();
+    outputs.add(target);
+    return (text) =>
+      attempt(() => {
+        checkNotTable();
+        replace(target, text, found?.mode);
+        outputs.delete(target);
+      });
   });
 }
 

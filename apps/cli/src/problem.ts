@@ -1,8 +1,9 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { AlmError, type Problem } from '@alm/core';
 import { readProblem, type ProblemFile, type ReadOptions } from '@alm/formats';
 import { flagError, type Arguments, type Flags } from './arguments.js';
+import { protectTable } from './files.js';
 import type { Host } from './host.js';
 import { messageOf } from './output.js';
 
@@ -25,6 +26,7 @@ const CAUSES: Readonly<Record<string, string>> = {
 export function problemReader(given: Arguments, host: Host, objective?: number): (file: string) => ProblemFile {
   const relax = given.has('relax');
   const parameters = Object.fromEntries(given.all('set').map(readAssignment));
+  const changeable = given.all('sensitivity').flatMap((word) => word.split(',').map((name) => name.trim()));
   const box = given.numbers('box');
   if (box && !(box.length === 2 && box[0] <= box[1] && box[0] < Infinity && box[1] > -Infinity)) {
     throw flagError('box', `must be LOW,HIGH with LOW at most HIGH, not '${given.text('box')}'`);
@@ -35,10 +37,31 @@ export function problemReader(given: Arguments, host: Host, objective?: number):
       relax,
       objective,
       parameters,
+      changeable,
+      tables: (table) => readTableFile(table, file, host),
       names: namesBeside(file, host),
     });
     return box ? { ...parsed, build: () => boxed(parsed.build(), box, file) } : parsed;
   };
+}
+
+/** A table that a model names. Its path starts at the model's folder, and may be written as on Windows. */
+export function readTableFile(table: string, model: string, host: Host): Uint8Array {
+  if (/^\w{2,}:\/\//.test(table))
+    throw new AlmError('unsupported', 'a table is not downloaded: save it beside the model, and name that file');
+  const name = table.replaceAll('\\', '/');
+  const file = isAbsolute(name) ? name : join(dirname(model), name);
+  if (isStream(resolve(host.directory, file)))
+    throw new AlmError('invalid-file', 'cannot be read: it is a pipe or a device', { file });
+  const content = readBytes(file, host);
+  protectTable(file, host);
+  return content;
+}
+
+/** Reading one might never end. */
+function isStream(path: string): boolean {
+  const found = existsSync(path) ? statSync(path) : undefined;
+  return found !== undefined && !found.isFile() && !found.isDirectory();
 }
 
 /** The .row and .col files of an .nl file, where they exist. */

@@ -14,11 +14,16 @@ const EXTENSIONS: readonly (readonly [RegExp, Format])[] = [
 /** How much of a file is looked at when its name does not tell. It leaves room for long comments. */
 const HEAD = 65_536;
 
+/** By the extension alone. */
+export function formatByName(file = ''): Format | undefined {
+  const name = file.toLowerCase().replace(/\.gz$/, '');
+  return EXTENSIONS.find(([pattern]) => pattern.test(name))?.[1];
+}
+
 /** By the extension, or else by the first line that is no comment. */
 export function detectFormat(content: Uint8Array | string, file?: string): Format {
-  const name = (file ?? '').toLowerCase().replace(/\.gz$/, '');
-  const named = EXTENSIONS.find(([pattern]) => pattern.test(name));
-  if (named) return named[1];
+  const named = formatByName(file);
+  if (named) return named;
   const lines = toText(content.slice(0, HEAD)).split('\n');
   const first = lines.map((line) => line.trim()).find((line) => /^(?![#*]|"(?![^"]*"\s*:))./.test(line)) ?? '';
   if (/^[gb]\d*(\s+[-\d]|\s*#|$)/.test(first)) return 'nl';

@@ -3,3 +3,7 @@ export { readProblem, type ProblemFile, type ReadOptions } from './read.js';
 export { writeSol } from './nl/sol.js';
 export { readResult, writeResult, type SavedResult } from './result/saved.js';
 export { readTable, type TableOptions } from './table/read.js';
+
+// For ALM's own packages. The published declarations leave this out.
+/** @internal */
+export { findTableFiles } from './table-files.js';

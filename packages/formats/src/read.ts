@@ -7,6 +7,7 @@ import { readSdpa } from './conic/sdpa.js';
 import { detectFormat, type Format } from './detect.js';
 import { doubting, encodingDoubt } from './model-file/encoding.js';
 import { readModelFile } from './model-file/read.js';
+import type { TableContents } from './model-file/tables.js';
 import { readNl } from './nl/read.js';
 
 /** How a file is read. */
@@ -19,6 +20,13 @@ export interface ReadOptions {
   readonly objective?: number;
   /** Values in place of those that a model file gives its parameters. */
   readonly parameters?: Readonly<Record<string, Data>>;
+  /** The parameters of a model file that stay changeable, as the option `sensitivities` needs. Default none. */
+  readonly changeable?: readonly string[];
+  /**
+   * The contents of the files that a model names as its tables: a map, or a function, from each name as the model writes
+   * it. No file is ever opened.
+   */
+  readonly tables?: TableContents;
   /** The contents of the `.row` and `.col` files that name an `.nl` file's constraints and variables. */
   readonly names?: { readonly rows?: Uint8Array | string; readonly columns?: Uint8Array | string };
   /** The most bytes that the file may have once decompressed. The default, 500,000,000, is also the greatest. */
@@ -30,6 +38,8 @@ export interface ProblemFile {
   readonly format: Format;
   /** Signs that the file was cut short or is in another encoding, where its format cannot tell for certain. */
   readonly warnings: readonly string[];
+  /** The files that a model file names as its tables, as it writes them. `build` needs their contents, from `tables`. */
+  readonly tableFiles?: readonly string[];
   /** The options on an `.nl` file's first line, and the `objective` asked for, which its `.sol` repeats. */
   readonly ampl?: {
     readonly options: readonly number[];
@@ -44,30 +54,48 @@ export interface ProblemFile {
 
 /** Reads `.nl`, YAML, JSON, SDPA or CBF, gzipped or not, in UTF-8 or UTF-16. A fault in it throws an `AlmError`. */
 export function readProblem(content: Uint8Array | ArrayBuffer | string, options?: ReadOptions): ProblemFile {
-  const { file, relax, objective, parameters, names, maxBytes } = readOptions('readProblem', options, {
-    file: { default: undefined as string | undefined, expects: 'text', accepts: (value) => typeof value === 'string' },
-    relax: option.flag(false),
-    objective: {
-      default: undefined as number | undefined,
-      expects: 'a whole number, at least 0',
-      accepts: (value) => Number.isInteger(value) && (value as number) >= 0,
+  const { file, relax, objective, parameters, changeable, tables, names, maxBytes } = readOptions(
+    'readProblem',
+    options,
+    {
+      file: {
+        default: undefined as string | undefined,
+        expects: 'text',
+        accepts: (value) => typeof value === 'string',
+      },
+      relax: option.flag(false),
+      objective: {
+        default: undefined as number | undefined,
+        expects: 'a whole number, at least 0',
+        accepts: (value) => Number.isInteger(value) && (value as number) >= 0,
+      },
+      parameters: {
+        default: {} as Readonly<Record<string, Data>>,
+        expects: 'a map of names to values',
+        accepts: (value) => typeof value === 'object' && value !== null,
+      },
+      changeable: {
+        default: [] as readonly string[],
+        expects: 'a list of names',
+        accepts: (value) => Array.isArray(value) && value.every((name) => typeof name === 'string'),
+      },
+      tables: {
+        default: undefined as TableContents | undefined,
+        expects: "a function, or a plain object, from a file's name to its text or bytes",
+        accepts: (value) => typeof value === 'function' || Object.prototype.toString.call(value) === '[object Object]',
+      },
+      names: {
+        default: {} as NonNullable<ReadOptions['names']>,
+        expects: 'a map of rows and columns to text or bytes',
+        accepts: (value) =>
+          Object.entries(value ?? { value }).every(
+            ([key, part]) =>
+              (key === 'rows' || key === 'columns') && (typeof (part ?? '') === 'string' || ArrayBuffer.isView(part)),
+          ),
+      },
+      maxBytes: option.number(MAX_BYTES, 0, MAX_BYTES),
     },
-    parameters: {
-      default: {} as Readonly<Record<string, Data>>,
-      expects: 'a map of names to values',
-      accepts: (value) => typeof value === 'object' && value !== null,
-    },
-    names: {
-      default: {} as NonNullable<ReadOptions['names']>,
-      expects: 'a map of rows and columns to text or bytes',
-      accepts: (value) =>
-        Object.entries(value ?? { value }).every(
-          ([key, part]) =>
-            (key === 'rows' || key === 'columns') && (typeof (part ?? '') === 'string' || ArrayBuffer.isView(part)),
-        ),
-    },
-    maxBytes: option.number(MAX_BYTES, 0, MAX_BYTES),
-  });
+  );
   const plain = unpack(content, maxBytes, file);
   const format = detectFormat(plain, file);
   if (objective !== undefined && format !== 'nl') {
@@ -76,8 +104,9 @@ export function readProblem(content: Uint8Array | ArrayBuffer | string, options?
   if (format === 'model') {
     const text = toText(plain);
     const doubt = encodingDoubt(plain, text);
-    const { build, locate, warnings } = doubting(doubt, () => readModelFile(text, file, parameters));
-    return { format, warnings: doubt ? [doubt, ...warnings] : warnings, build: () => doubting(doubt, build), locate };
+    const model = doubting(doubt, () => readModelFile(text, { file, parameters, changeable, tables, maxBytes }));
+    const warnings = doubt ? [doubt, ...model.warnings] : model.warnings;
+    return { ...model, format, warnings, build: () => doubting(doubt, model.build) };
   }
   const [name] = Object.keys(parameters);
   if (name !== undefined) {

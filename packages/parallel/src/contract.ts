@@ -9,6 +9,8 @@ export type ParameterValues = NonNullable<Model['parameters']>;
 export interface FileSource extends Pick<ReadOptions, 'file' | 'relax' | 'names'> {
   /** The file itself. No worker opens one by its name. */
   readonly content: string | Uint8Array;
+  /** The contents of the files that a model names as its tables, by the names as it writes them. */
+  readonly tables?: Readonly<Record<string, string | Uint8Array>>;
 }
 
 /** A module that exports a problem, or a function from a job's `parameters` to a problem or a promise of one. */
@@ -25,7 +27,11 @@ export type ProblemSource = Model | FileSource | ModuleSource;
 /** The options of `solve` that are data. Parts, and each of the `rewrites`, are given as `NAME` or `NAME:key=value,…`. */
 export type JobOptions = Omit<SolveOptions, 'signal' | 'onIteration' | 'onProgress'> & {
   readonly [Part in Exclude<keyof PluginEntries, 'cones' | 'rewrites'>]?: string;
-} & { readonly rewrites?: readonly string[]; readonly textbook?: boolean; readonly standardErrors?: boolean };
+} & { readonly rewrites?: readonly string[]; readonly textbook?: boolean; readonly standardErrors?: boolean } & {
+  readonly sensitivities?: readonly string[];
+  readonly polish?: boolean;
+  readonly conflict?: boolean;
+};
 
 /** One solve. */
 export interface Job {

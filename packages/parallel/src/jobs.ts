@@ -42,6 +42,8 @@ function isBox(box: readonly number[]): boolean {
   return box[0] <= box[1] && box[0] < Infinity && box[1] > -Infinity;
 }
 
+const isContent = (value: unknown): boolean => typeof value === 'string' || value instanceof Uint8Array;
+
 /** A model is left to the compiler, and a file's content to its reader. */
 function checkSource(source: ProblemSource, path: string): void {
   if ('module' in source) {
@@ -51,7 +53,11 @@ function checkSource(source: ProblemSource, path: string): void {
     });
   } else if ('content' in source) {
     readOptions<Partial<FileSource>>(path, source, {
-      content: optional('text or bytes', (value) => typeof value === 'string' || value instanceof Uint8Array),
+      content: optional('text or bytes', isContent),
+      tables: optional<object>(
+        "a map of files' names to text or bytes",
+        (map) => isMap(map) && Object.values(map).every(isContent),
+      ),
       file: optional('a name', isText),
       relax: option.flag(false),
       names: optional('{ rows, columns }', isMap),
@@ -64,6 +70,7 @@ function plain(value: unknown, path: string, copies: Map<unknown, unknown>, dept
   // A plain view, since a Buffer would turn itself into a list of numbers on the way to JSON.
   if (value instanceof Uint8Array) return new Uint8Array(value.buffer, value.byteOffset, value.length);
   if (value instanceof URL) return value.href;
+  if (value instanceof Date) return new Date(value);
   if (copies.has(value)) return copies.get(value);
   if (depth > MAX_DEPTH) throw new AlmError('limit-exceeded', 'is nested too deeply, or holds itself', { path });
 
@@ -72,7 +79,7 @@ function plain(value: unknown, path: string, copies: Map<unknown, unknown>, dept
   let copy: unknown;
   if (Array.isArray(data) || ArrayBuffer.isView(data)) {
     copy = Array.from(data as unknown[], (entry, i) =>
-      typeof entry === 'number' ? entry : plain(entry, `${path}[${i}]`, copies, depth + 1),
+      typeof entry === 'number' || typeof entry === 'string' ? entry : plain(entry, `${path}[${i}]`, copies, depth + 1),
     );
   } else if (typeof data === 'object' && Object.getPrototypeOf(Object.getPrototypeOf(data) ?? data) === null) {
     const entries = Object.entries(data as object).filter(([, entry]) => entry !== undefined);

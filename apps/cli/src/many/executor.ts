@@ -1,8 +1,9 @@
+import { findTableFiles, readProblem } from '@alm/formats';
 import type { Job, JobOptions, ManyOptions } from '@alm/parallel';
 import { flagError, type Arguments, type Flags } from '../arguments.js';
 import type { Host } from '../host.js';
 import { messageOf } from '../output.js';
-import { namesBeside, readAssignment, readBytes } from '../problem.js';
+import { namesBeside, readAssignment, readBytes, readTableFile } from '../problem.js';
 import { locate } from '../registry.js';
 import type { SolverOptions } from '../solve/options.js';
 
@@ -58,10 +59,26 @@ export async function openExecutor(
 /** The job of solving a file as the flags say. They have been checked by `problemReader` and `solverOptions`. */
 export function fileJob(file: string, given: Arguments, host: Host, options: SolverOptions): Job {
   const { registry: _, signal: _signal, ...data } = options;
+  const content = readBytes(file, host);
   return {
-    problem: { content: readBytes(file, host), file, relax: given.has('relax'), names: namesBeside(file, host) },
+    problem: {
+      content,
+      file,
+      tables: tablesOf(content, file, host),
+      relax: given.has('relax'),
+      names: namesBeside(file, host),
+    },
     parameters: Object.fromEntries(given.all('set').map(readAssignment)),
     box: given.numbers('box') as Job['box'],
     options: data as JobOptions,
   };
+}
+
+/** The contents of a model's table files, which travel with its job. */
+function tablesOf(content: Uint8Array, file: string, host: Host): Record<string, Uint8Array> | undefined {
+  if (findTableFiles(content, file).length === 0) return undefined;
+  const tables = new Map<string, Uint8Array>();
+  // They are read here as well, so that a missing or broken one is reported once, with its place.
+  readProblem(content, { file, tables: (name) => tables.set(name, readTableFile(name, file, host)).get(name) });
+  return Object.fromEntries(tables);
 }

@@ -11,15 +11,25 @@ export interface ModelDocument {
   readonly warnings: readonly string[];
   /** The same error, with its place in the model turned into a line and a column of the file. */
   locate(error: AlmError): AlmError;
+  /** The line of the key at `path`, if its value is a block of text that follows line for line. */
+  blockLine(path: string): number | undefined;
 }
 
 export function readDocument(given: string, file?: string): ModelDocument {
   const text = given.replaceAll('\u00a0', ' ');
   checkNumbers(text, file);
   const data = readJson(text);
-  if (data) return { data, warnings: [], locate: (error) => locateInJson(text, file, error) };
+  if (data)
+    return { data, warnings: [], locate: (error) => locateInJson(text, file, error), blockLine: () => undefined };
   const tree = parseTree(text, file);
-  return { ...convertTree(tree), locate: (error) => locate(tree, error) };
+  return {
+    ...convertTree(tree),
+    locate: (error) => locate(tree, error),
+    blockLine(path) {
+      const { line } = locate(tree, new AlmError('syntax', '', { path })).place;
+      return line && /:\s+\|/.test(text.split('\n', line)[line - 1]) ? line : undefined;
+    },
+  };
 }
 
 /** Places are worked out only when one is needed. JSON may hold more than the YAML reader takes, and then gets no line. */

@@ -33,6 +33,9 @@ export function tableText(content: Uint8Array | ArrayBuffer | string, maxBytes: 
   const text = toText(unpack(given, maxBytes, file));
   const markup = MARKUP.find(([pattern]) => pattern.test(text.slice(0, HEAD)));
   if (markup) throw new AlmError('unsupported', markup[1], { file });
-  if (!text.includes('\0')) return text;
+  if (!text.includes('\0')) return withoutFences(text);
   throw new AlmError('invalid-file', 'the file holds zero bytes, so it is damaged or is no text', { file });
 }
+
+/** A table that was copied from Markdown may still have its fences. Their lines stay, so that the others keep their numbers. */
+const withoutFences = (text: string): string => (text.includes('```') ? text.replace(/^```\w*[ \t]*$/gm, '') : text);

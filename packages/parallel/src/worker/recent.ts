@@ -15,6 +15,7 @@ export function createRecent(): <Value>(key: unknown, make: () => Value) => Valu
 /** The order of keys counts, as it is the order of a model's variables. */
 function same(a: unknown, b: unknown): boolean {
   if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return Object.is(a, b);
+  if (a instanceof Date || b instanceof Date) return a instanceof Date && b instanceof Date && Object.is(+a, +b);
   if (isList(a) !== isList(b)) return false;
   const [first, second] = isList(a) ? [a, b as unknown[]] : [Object.entries(a), Object.entries(b)];
   if (first.length !== second.length) return false;
