@@ -137,7 +137,7 @@ importers:
         specifier: workspace:^
         version: link:../../packages/queue
       '@alm/report':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/report
       '@alm/solver':
         specifier: workspace:^

@@ -50,6 +50,13 @@ export class Arguments {
     return this.all(flag).at(-1);
   }
 
+  /** The names of a flag that may be repeated, and may hold several with commas between them. */
+  names(flag: string): string[] | undefined {
+    const names = this.all(flag).flatMap((word) => word.split(',').map((name) => name.trim()));
+    if (names.includes('')) throw flagError(flag, 'a name is missing beside a comma');
+    return names.length > 0 ? [...new Set(names)] : undefined;
+  }
+
   /** Numbers with commas between them. */
   numbers(flag: string): number[] | undefined {
     checkCommas(flag, this.text(flag) ?? '');

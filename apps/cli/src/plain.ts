@@ -10,7 +10,10 @@ export { processHost } from './process-host.js';
 /** Other flags may load a package or start a thread, which this file cannot do. */
 const FLAGS = [
   'json',
+  'all',
+  'csv',
   'trace',
+  'sensitivity',
   'standard-errors',
   'warm-start',
   ...Object.keys({ ...PROBLEM_FLAGS, ...SOLVER_FLAGS }),

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { outward } from '../src/duality/display.js';
+import { showFigure } from '../src/duality/display.js';
 import { alm } from './run.js';
 
 const FILES = {
@@ -66,12 +66,9 @@ describe('the duality commands', () => {
   });
 
   it('print the ends of an interval rounded outwards', () => {
-    expect([outward(2 / 3, -1), outward(1 / 3, 1), outward(-5, 1), outward(-Infinity, -1)]).toEqual([
-      '0.6666666666',
-      '0.3333333334',
-      '-5',
-      '-Infinity',
-    ]);
+    const figure = { estimate: 0.5, certified: true, converged: true };
+    expect(showFigure({ ...figure, lower: 2 / 3, upper: 4 / 3 })).toBe('[0.6666666666, 1.333333334], certified');
+    expect(showFigure({ ...figure, lower: -Infinity, upper: -5 })).toBe('[-∞, -5], certified');
   });
 });
 

@@ -7,3 +7,19 @@ export type { Axis } from './axis.js';
 export { STYLESHEET } from './stylesheet.js';
 export { findingList, summary } from './summary.js';
 export { iterationTable } from './table.js';
+export { resultCsv } from './result-csv.js';
+
+/** @internal */
+export { causes } from './causes.js';
+/** @internal */
+export { csvLine, type CsvCell } from './csv.js';
+/** @internal */
+export { chooseRows, entryNamesOf, entryTable } from './entries.js';
+/** @internal */
+export { flatten, quantities, shapeOf, type Kind, type Quantity } from './quantities.js';
+/** @internal */
+export { findQuantity, isResultCsv } from './result-csv.js';
+/** @internal */
+export { sections, type Section } from './sections.js';
+/** @internal */
+export { printable } from './text.js';

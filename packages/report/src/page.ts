@@ -2,6 +2,7 @@ import type { Result } from '@alm/core';
 import { convergence } from './convergence.js';
 import { element, toHtml, type Markup } from './markup.js';
 import { entryNames } from './names.js';
+import { quantities } from './quantities.js';
 import { STYLESHEET } from './stylesheet.js';
 import { summary } from './summary.js';
 import { iterationTable } from './table.js';
@@ -35,8 +36,11 @@ function section(run: ReportedRun): Markup {
     const status = element('p.status', {}, element('strong.badge.bad', {}, 'error'), ' ', run.error);
     return element('section', {}, heading, status);
   }
-  const { history, values, multipliers } = run.result;
-  const names = { x: entryNames(values, history[0]?.x), lambda: entryNames(multipliers, history[0]?.lambda) };
+  const { history } = run.result;
+  const names = {
+    x: entryNames(quantities(run.result, 'variables'), history[0]?.x),
+    lambda: entryNames(quantities(run.result, 'constraints'), history[0]?.lambda),
+  };
   return element(
     'section',
     {},

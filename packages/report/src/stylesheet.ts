@@ -39,7 +39,7 @@ table { width: 100%; border-collapse: collapse; }
 caption, figcaption { padding-bottom: 4px; font-weight: 600; text-align: left; overflow-wrap: anywhere; }
 th, td { padding: 5px 0; border-top: 1px solid var(--rule); vertical-align: baseline; }
 .named th { width: 26%; padding-right: 12px; font-weight: 400; text-align: left; overflow-wrap: anywhere; }
-.named td, .figures td { font: 12.5px/1.6 var(--mono); }
+.named td, .figures td, .entries td { font: 12.5px/1.6 var(--mono); }
 .entry { white-space: nowrap; }
 /* The first two layers scroll with the content, and so cover a shadow only where there is no more to see. */
 .scroll { overflow-x: auto; background:
@@ -47,6 +47,15 @@ th, td { padding: 5px 0; border-top: 1px solid var(--rule); vertical-align: base
   linear-gradient(var(--paper), var(--paper)) right / 14px 100% no-repeat local,
   linear-gradient(to right, var(--rule), transparent) left 1px top / 12px 100% no-repeat,
   linear-gradient(to left, var(--rule), transparent) right 1px top / 12px 100% no-repeat; }
+.tall { max-height: 420px; overflow-y: auto; }
+.listing h2, .listing > summary { margin: 0; padding-bottom: 4px; font-size: inherit; font-weight: 600; overflow-wrap: anywhere; }
+.listing > summary { cursor: pointer; }
+.listing > summary .quiet { margin-left: 6px; font-weight: 400; }
+.entries { width: auto; min-width: 50%; }
+.entries th, .entries td { padding: 3px 8px; }
+.entries th { max-width: 24em; font-weight: 400; text-align: left; overflow-wrap: break-word; unicode-bidi: isolate; }
+.entries td, .entries .number { text-align: right; white-space: nowrap; }
+.entries thead th { position: sticky; top: 0; border-top: 0; background: var(--paper); color: var(--quiet); font-size: 12px; font-weight: 600; }
 .figures th, .figures td { padding-inline: 8px; text-align: right; white-space: nowrap; }
 .figures thead th { border-top: 0; color: var(--quiet); font-size: 12px; font-weight: 600; }
 .plot > svg { display: block; width: 100%; }

@@ -1,11 +1,8 @@
-import type { Finding, Result, Value } from '@alm/core';
+import type { Finding, Result } from '@alm/core';
 import { curves } from './curves.js';
+import { causeTables, listings } from './listings.js';
 import { element, type Markup } from './markup.js';
-import { counted, formatBound, formatNumber } from './numbers.js';
-
-/** How many entries of a vector, rows of a matrix, and names are shown. */
-const SHOWN_ENTRIES = 8;
-const SHOWN_NAMES = 40;
+import { formatBound, formatNumber } from './numbers.js';
 
 /** The status and diagnosis in words, the main figures, and the solution and multipliers by name. */
 export function summary(result: Result, problem: { readonly maximize?: boolean } = {}): Markup {
@@ -31,13 +28,9 @@ export function summary(result: Result, problem: { readonly maximize?: boolean }
       rewrites.length > 0 && fact('Rewrites', rewrites.join(', ')),
     ),
     result.warnings.map((warning) => element('p.notice', {}, warning)),
+    causeTables(result),
     findingList(result.findings ?? []),
-    element(
-      'div.columns',
-      {},
-      named(status === 'optimal' ? 'Solution' : 'Best point found', result.values),
-      named('Multipliers', result.multipliers),
-    ),
+    listings(result),
     curves(result),
   );
 }
@@ -54,40 +47,4 @@ export function findingList(findings: readonly Finding[]): Markup {
     ),
   );
   return items.length > 0 ? element('ul.findings', {}, items) : '';
-}
-
-function named(title: string, values: Readonly<Record<string, Value>>): Markup | false {
-  const entries = Object.entries(values);
-  const rows = entries
-    .slice(0, SHOWN_NAMES)
-    .map(([name, value]) => element('tr', {}, element('th', { scope: 'row' }, name), element('td', {}, show(value))));
-  const more = entries.length - SHOWN_NAMES;
-  return (
-    entries.length > 0 &&
-    element(
-      'div',
-      {},
-      element('table.named', {}, element('caption', {}, title), element('tbody', {}, rows)),
-      more > 0 && element('p.quiet', {}, `… and ${counted(more, 'other')}`),
-    )
-  );
-}
-
-function show(value: Value): Markup[] {
-  if (typeof value === 'number') return [formatNumber(value)];
-  if (!Array.isArray(value[0])) return vector(value as number[]);
-  const rows = (value as number[][]).slice(0, SHOWN_ENTRIES).map(vector);
-  if (value.length > SHOWN_ENTRIES) rows.push([`… ${value.length} rows in all`]);
-  return rows.map((row) => element('div', {}, row));
-}
-
-/** Lines break between entries only, and not at the minus of an exponent. */
-function vector(entries: readonly number[]): Markup[] {
-  const shown = entries.slice(0, SHOWN_ENTRIES).map((entry) => formatNumber(entry, 6));
-  if (entries.length > SHOWN_ENTRIES) shown.push(`… ${entries.length} in all`);
-  if (shown.length === 0) return ['[]'];
-  return shown.flatMap((text, k) => {
-    const last = k === shown.length - 1;
-    return [element('span.entry', {}, `${k === 0 ? '[' : ''}${text}${last ? ']' : ','}`), last ? '' : ' '];
-  });
 }

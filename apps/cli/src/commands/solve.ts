@@ -4,6 +4,7 @@ import { MANY_FLAGS } from '../many/executor.js';
 import { poolFiles } from '../many/files.js';
 import { jsonLine, messageOf, printable } from '../output.js';
 import { PROBLEM_FLAGS, problemReader } from '../problem.js';
+import { CSV_FLAGS, openCsvFiles } from '../solve/csv.js';
 import { summary } from '../solve/display.js';
 import { solveFile } from '../solve/file.js';
 import { SOLVER_FLAGS, solverOptions } from '../solve/options.js';
@@ -17,8 +18,11 @@ export const solve: Command = {
   summary: 'Solve problems in .yaml, .json, .nl, .dat-s or .cbf files, gzipped or not',
   flags: {
     json: { help: 'Print one line of JSON for each file' },
+    all: { help: 'Print every entry of long values and multipliers' },
     trace: { help: 'Print x and λ of every iteration too' },
     'standard-errors': { help: 'Estimate the standard errors of a least-squares fit' },
+    sensitivity: { value: 'NAMES', help: 'Differentiate the solution in these parameters; may be repeated' },
+    ...CSV_FLAGS,
     ...SAVED_FLAGS,
     ...REPORT_FLAGS,
     ...PROBLEM_FLAGS,
@@ -35,6 +39,7 @@ export const solve: Command = {
     const read = problemReader(given, host);
     const options = { ...(await solverOptions(given, host)), trace, standardErrors, warmStart: warmStart(given, host) };
     const save = resultSaver(given, host);
+    const csv = openCsvFiles(given, host);
     const report = await openReport(given, host);
     const manner = { table: !json, interruptible: save !== undefined };
     const pool = await poolFiles(given, host, options);
@@ -43,11 +48,12 @@ export const solve: Command = {
       const pooled = await pool?.next();
       if (i > 0 && !json) host.out('\n');
       try {
-        const run = pooled?.(!json) ?? solveFile(file, read(file), options, host, manner);
-        host.out(json ? jsonLine(toRecord(run, trace)) : summary(run.result, run.problem.maximize));
+        const run = pooled?.(!json) ?? solveFile(file, csv.checked(read(file)), options, host, manner);
+        host.out(json ? jsonLine(toRecord(run, trace)) : summary(run.result, run.problem.maximize, given.has('all')));
         for (const warning of run.result.warnings) host.err(`${printable(`alm: ${file}: warning: ${warning}`)}\n`);
         save?.(run.result);
         report?.add({ title: file, result: run.result, maximize: run.problem.maximize });
+        csv.write(run.result);
         if (run.result.status !== 'optimal') code = Math.max(code, EXIT.notSolved);
       } catch (error) {
         const { code: cause, place } = (error ?? {}) as Partial<AlmError>;

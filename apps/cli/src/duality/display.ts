@@ -1,4 +1,5 @@
 import type { Finding } from '@alm/core';
+import { formatBound } from '@alm/report';
 import type { Figure, FixedPenaltyDual, RunCheck } from '@alm/solver';
 import { columns } from '../help.js';
 import { formatNumber, printable } from '../output.js';
@@ -6,17 +7,12 @@ import { formatNumber, printable } from '../output.js';
 const DIGITS = 10;
 const SHOWN_SIDES = 6;
 
-/** An end of an interval, rounded away from the interval so that what is printed still holds it. */
-export function outward(value: number, direction: 1 | -1): string {
-  const nearest = Number(value.toPrecision(DIGITS));
-  if (!(direction * (nearest - value) < 0)) return formatNumber(value, DIGITS);
-  const exponent = Number(value.toExponential().split('e')[1]);
-  return formatNumber(nearest + direction * 10 ** (exponent - DIGITS + 1), DIGITS);
-}
-
 /** A figure as an interval if it is certified, and as an estimate unless that interval is narrow. */
 export function showFigure({ lower, upper, estimate, certified, converged, note }: Omit<Figure, 'box'>): string {
-  const ends = lower === upper ? formatNumber(lower, DIGITS) : `[${outward(lower, -1)}, ${outward(upper, 1)}]`;
+  const ends =
+    lower === upper
+      ? formatNumber(lower, DIGITS)
+      : `[${formatBound(lower, 'lower', DIGITS)}, ${formatBound(upper, 'upper', DIGITS)}]`;
   if (converged) return `${ends}, certified`;
   const guess = Number.isNaN(estimate) ? 'unknown' : `about ${formatNumber(estimate)} (estimate)`;
   return `${guess}${certified ? `, certified to lie in ${ends}` : ''}${note ? `. ${note}` : ''}`;

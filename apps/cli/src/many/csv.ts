@@ -1,5 +1,7 @@
+import type { Result } from '@alm/core';
 import type { Outcome, ParameterValues } from '@alm/parallel';
-import { jsonLine, printable } from '../output.js';
+import { csvLine, entryNamesOf, flatten, quantities, type CsvCell } from '@alm/report';
+import { jsonLine } from '../output.js';
 
 type Point = Outcome & { readonly parameters: ParameterValues };
 
@@ -13,10 +15,13 @@ const WORK_COLUMNS = ['iterations', 'seconds', 'message'];
  */
 export const MAX_HELD_ROWS = 100;
 
+/** The most columns for entries of labelled variables. A spreadsheet has 16,384 in all. */
+export const MAX_ENTRY_COLUMNS = 16_000;
+
 interface CsvTable {
   add(point: Point): string;
   end(): string;
-  /** The variables of this point's result that have no column. */
+  /** The variables of this point's result that have no column, or an entry that has none. */
   omitted(point: Point): string[];
 }
 
@@ -26,14 +31,13 @@ interface CsvTable {
  */
 export function csvTable(parameters: readonly string[], declaredVariables: () => string[]): CsvTable {
   let variables: string[] | undefined;
+  /** The variables that have a column for each entry. */
+  let spread = new Set<string>();
   const held: Point[] = [];
 
   function row({ parameters: values, result, error }: Point): string {
-    const solved = [
-      result?.status ?? 'error',
-      result?.objective,
-      ...(variables ?? []).map((name) => result?.values[name]),
-    ];
+    const cells = result && cellsOf(result, spread);
+    const solved = [result?.status ?? 'error', result?.objective, ...(variables ?? []).map((name) => cells?.get(name))];
     const work = [result?.iterations, result?.seconds, (result ?? error).message];
     return line([...parameters.map((name) => values[name]), ...solved, ...work]);
   }
@@ -47,12 +51,46 @@ export function csvTable(parameters: readonly string[], declaredVariables: () =>
     add(point) {
       if (variables) return row(point);
       held.push(point);
-      if (point.result) return begin(Object.keys(point.result.values));
+      if (point.result) {
+        spread = variablesToSpread(point.result);
+        return begin([...cellsOf(point.result, spread).keys()]);
+      }
       return held.length > MAX_HELD_ROWS ? begin(declaredVariables()) : '';
     },
     end: () => (variables ? '' : begin([])),
-    omitted: ({ result }) => (result && variables?.length === 0 ? Object.keys(result.values) : []),
+    omitted({ result }) {
+      const known = new Set(variables);
+      const missing = result ? [...cellsOf(result, spread).keys()].filter((name) => !known.has(name)) : [];
+      // One entry stands for the others of its variable.
+      return [...new Map(missing.reverse().map((name) => [name.split('[')[0], name])).values()].reverse();
+    },
   };
+}
+
+/** Those with labels, as long as there are columns for them. */
+function variablesToSpread(result: Result): Set<string> {
+  const spread = new Set<string>();
+  let free = MAX_ENTRY_COLUMNS;
+  for (const { name, value, axes } of quantities(result, 'variables')) {
+    const size = flatten(value).length;
+    if (!axes || size > free) continue;
+    spread.add(name);
+    free -= size;
+  }
+  return spread;
+}
+
+/** The variables' cells by their titles, so that an entry keeps its column if the labels differ between points. */
+function cellsOf(result: Result, spread: ReadonlySet<string>): Map<string, unknown> {
+  const cells = new Map<string, unknown>();
+  for (const quantity of quantities(result, 'variables')) {
+    const { name, value } = quantity;
+    if (spread.has(name)) {
+      const numbers = flatten(value);
+      entryNamesOf(quantity).forEach((title, k) => cells.set(title, numbers[k]));
+    } else cells.set(name, value);
+  }
+  return cells;
 }
 
 /**
@@ -71,13 +109,6 @@ function header(parameters: readonly string[], variables: readonly string[]): st
   return [...titles(parameters, 'parameters'), ...SOLVED_COLUMNS, ...titles(variables, 'values'), ...WORK_COLUMNS];
 }
 
-const line = (cells: readonly unknown[]): string => `${cells.map(cell).join(',')}\n`;
-
-function cell(value: unknown): string {
-  if (value === undefined) return '';
-  if (Number.isFinite(value)) return String(value);
-  const text = printable(Array.isArray(value) ? jsonLine(value).trimEnd() : String(value));
-  // A spreadsheet would take this for a formula. Some split cells at a semicolon, hence the quotes for that too.
-  const inert = /^\s*[=+\-@]/.test(text) ? `'${text}` : text;
-  return /[",;]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
-}
+/** An array of any depth is one cell of JSON. */
+const line = (cells: readonly unknown[]): string =>
+  csvLine(cells.map((value) => (Array.isArray(value) ? jsonLine(value).trimEnd() : (value as CsvCell))));

@@ -1,13 +1,11 @@
-import type { Iteration, Progress, Result, Value } from '@alm/core';
-import { outward, showFindings } from '../duality/display.js';
-import { columns } from '../help.js';
+import type { Iteration, Progress, Result } from '@alm/core';
+import { formatBound } from '@alm/report';
+import { showFindings } from '../duality/display.js';
 import type { Host } from '../host.js';
 import { formatNumber, printable } from '../output.js';
+import { showCauses, showSections, showVector } from './listings.js';
 import type { Outline } from './record.js';
 
-/** How many entries of a vector, rows of a matrix, and names are shown. `--json` has them all. */
-const SHOWN_ENTRIES = 8;
-const SHOWN_NAMES = 20;
 /** A solve that ends sooner shows no progress line. */
 const QUIET_SECONDS = 1;
 
@@ -39,7 +37,8 @@ export function tableRow(iteration: Iteration): string {
   return `${lines.join('\n')}\n`;
 }
 
-export function summary(result: Result, maximize = false): string {
+/** With `all`, nothing is cut short. */
+export function summary(result: Result, maximize = false, all = false): string {
   const { status, message, objective, iterations, innerIterations, seconds, phi, rewrites = [] } = result;
   const work = `${counted(iterations, 'iteration')}, ${counted(innerIterations, 'inner step')}`;
   return [
@@ -48,10 +47,8 @@ export function summary(result: Result, maximize = false): string {
     boundLine(result, maximize),
     `Work       ${work}, ${formatNumber(seconds, 2)} s${phi.length > 0 ? `, Φ ${phi.join(', ')}` : ''}\n`,
     rewrites.length > 0 ? `Rewrites   ${printable(rewrites.join(', '))}\n` : '',
-    section(status === 'optimal' ? 'Solution' : 'Best point found', result.values),
-    section('Standard errors', result.standardErrors ?? {}),
-    section('Defined', result.defined ?? {}),
-    section('Multipliers', result.multipliers),
+    showSections(result, all),
+    showCauses(result, all),
     showFindings(result.findings),
   ].join('');
 }
@@ -60,30 +57,7 @@ export function summary(result: Result, maximize = false): string {
 function boundLine({ bound, gap = Infinity, certified }: Result, maximize: boolean): string {
   if (bound === undefined) return '';
   const distance = gap < Infinity ? `, a gap of ${formatNumber(gap, 2)}${certified ? ', certified' : ''}` : '';
-  return `Bound      ${outward(bound, maximize ? 1 : -1)}${distance}\n`;
-}
-
-function section(title: string, named: Readonly<Record<string, Value>>): string {
-  const entries = Object.entries(named);
-  if (entries.length === 0) return '';
-  const rows = entries
-    .slice(0, SHOWN_NAMES)
-    .flatMap(([name, value]) => showValue(value).map((line, i) => [i === 0 ? printable(name) : '', line] as const));
-  const more = entries.length > SHOWN_NAMES ? `  … and ${entries.length - SHOWN_NAMES} more\n` : '';
-  return `\n${title}\n${columns(rows)}${more}`;
-}
-
-function showValue(value: Value): string[] {
-  if (typeof value === 'number') return [formatNumber(value)];
-  if (!Array.isArray(value[0])) return [showVector(value as number[])];
-  const rows = (value as number[][]).slice(0, SHOWN_ENTRIES).map(showVector);
-  return value.length > SHOWN_ENTRIES ? [...rows, `… ${value.length} rows in all`] : rows;
-}
-
-function showVector(entries: readonly number[]): string {
-  const shown = entries.slice(0, SHOWN_ENTRIES).map((entry) => formatNumber(entry));
-  if (entries.length > SHOWN_ENTRIES) shown.push(`… ${entries.length} in all`);
-  return `[${shown.join(', ')}]`;
+  return `Bound      ${formatBound(bound, maximize ? 'upper' : 'lower', 10)}${distance}\n`;
 }
 
 /** One line on a terminal that is written over as a long solve goes on. It must be cleared before other output. */

@@ -18,12 +18,17 @@ export const SOLVER_FLAGS: Flags = {
   lambda: { value: 'NUMBERS', help: 'The first λ: one number for each row, or one for all' },
   c: { value: 'NUMBER', help: 'The first c' },
   'no-scaling': { help: 'Do not scale the variables, the objective and the constraints' },
+  'no-polish': { help: 'Do not move the solution exactly onto its active bounds' },
+  'no-conflict': { help: 'Do not search an infeasible problem for the constraints that conflict' },
 };
 
 export type SolverOptions = SolveOptions & { [Kind in PartKind]?: string } & {
   rewrites?: string[];
   readonly textbook?: boolean;
   readonly standardErrors?: boolean;
+  readonly sensitivities?: readonly string[];
+  readonly polish?: boolean;
+  readonly conflict?: boolean;
   readonly registry: Registry;
 };
 
@@ -38,6 +43,9 @@ export async function solverOptions(given: Arguments, host: Host): Promise<Solve
     lambda: lambda?.length === 1 ? lambda[0] : lambda,
     c: given.positive('c'),
     scaling: given.has('no-scaling') ? false : undefined,
+    polish: given.has('no-polish') ? false : undefined,
+    conflict: given.has('no-conflict') ? false : undefined,
+    sensitivities: given.names('sensitivity'),
     textbook: given.has('textbook') || undefined,
     registry: await loadRegistry(given, host, nameOf('inner') === 'numeric'),
   };

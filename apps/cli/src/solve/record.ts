@@ -1,5 +1,6 @@
 import type { Problem, Result } from '@alm/core';
 import type { Format } from '@alm/formats';
+import { flatten } from '@alm/report';
 
 /** What the output needs of a problem, which may have been built in another thread. */
 export interface Outline extends Pick<Problem, 'maximize'> {
@@ -34,5 +35,5 @@ export function toRecord({ file, format, problem, result }: Run, trace: boolean)
 
 /** AMPL's duals are the rates at which the optimal value changes with each row's bound. */
 function amplDuals({ blocks, maximize }: Outline, { multipliers }: Result): number[] {
-  return blocks.flatMap(({ name }) => [multipliers[name]].flat(2)).map((value) => (maximize ? value : -value));
+  return blocks.flatMap(({ name }) => flatten(multipliers[name])).map((value) => (maximize ? value : -value));
 }
