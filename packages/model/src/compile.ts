@@ -9,6 +9,8 @@ import type { CompiledModel, CompileOptions, ModelMultipliers, ModelValues } fro
 const FORMAT_VERSION = 1;
 const KEYS = [
   'version',
+  'tables',
+  'sets',
   'parameters',
   'variables',
   'define',
@@ -41,10 +43,13 @@ export function compile(model: unknown, options?: CompileOptions): CompiledModel
     throw new AlmError('unsupported', reason, { path: 'version' });
   }
   const fields = readFields(model, KEYS);
-  const section = (key: 'parameters' | 'variables' | 'define' | 'constraints'): [string, unknown][] =>
-    Object.entries(within(key, () => readMap(fields[key], 'a map with a name for each')));
+  const section = (
+    key: 'tables' | 'sets' | 'parameters' | 'variables' | 'define' | 'constraints',
+  ): [string, unknown][] => Object.entries(within(key, () => readMap(fields[key], 'a map with a name for each')));
 
   const draft = new Draft();
+  for (const [name, table] of section('tables')) draft.table(name, table);
+  for (const [name, labels] of section('sets')) draft.set(name, labels);
   const parameters = section('parameters');
   const changeable = readChangeable(options, parameters);
   for (const [name, data] of parameters) draft.parameter(name, data, changeable.has(name));

@@ -1,4 +1,5 @@
 import type { Choice, Phi, Problem, Value } from '@alm/core';
+import type { TableData } from './tables.js';
 import type { FormulaMultiplier, MixedMultipliers } from './types/multipliers.js';
 import type { VariableValue } from './types/values.js';
 
@@ -8,10 +9,15 @@ import type { VariableValue } from './types/values.js';
  */
 export type Data = number | string | ArrayLike<number> | readonly Data[] | { to2DArray(): number[][] };
 
+/** The name of a table or a set, what the builder returned for one, or the length of a dimension without labels. */
+type Range = string | number | { readonly shape: readonly number[] };
+
 /** A variable. One number as a bound, start, typical size or weight stands for every entry. */
 export interface Variable {
   /** Nothing for a number, `n` for a vector, `[rows, columns]` for a matrix. Text is a formula in the parameters. */
   readonly size?: number | string | readonly (number | string)[];
+  /** In place of `size`: the table or set that it has an entry for each row of, or one for each dimension. */
+  readonly over?: Range | readonly Range[];
   /** A symmetric matrix, whose `size` is its order. Only its lower triangle is unknown. */
   readonly symmetric?: boolean;
   readonly lower?: Data;
@@ -39,6 +45,10 @@ export type Constraint = string | (ConstraintOptions & { readonly formula: strin
 export interface Model {
   /** The version of the format, which is 1. */
   readonly version?: number;
+  /** Named tables, whose columns formulas read as `plants.capacity`. */
+  readonly tables?: Readonly<Record<string, TableData>>;
+  /** Named lists of labels. Text is a formula, such as a table's column, whose different values they are. */
+  readonly sets?: Readonly<Record<string, string | ArrayLike<string | number | Date>>>;
   /** Named data for the formulas, which a compiled problem can change. */
   readonly parameters?: Readonly<Record<string, Data>>;
   /** The unknowns by name. A flat `x` has them in this order. */

@@ -154,7 +154,7 @@ describe('formulas', () => {
     ['constructor(a) <= 1', 'unknown-name', 1, /unknown function/],
     ['x + [1, 2] <= 1', 'size-mismatch', 3, /vector of 3 does not match a vector of 2/],
     ['x <= [1, 2]', 'size-mismatch', 3, /does not match/],
-    ['A * x <= 1', 'size-mismatch', 3, /matmul/],
+    ['A * transpose(A) <= 1', 'size-mismatch', 3, /matmul/],
     ['x[3] <= 1', 'size-mismatch', 2, /0 to 2/],
     ['x[1:5] <= 1', 'size-mismatch', 2, /slice/],
     ['psd(A)', 'size-mismatch', 1, /square/],

@@ -1,18 +1,18 @@
 import { AlmError, type Block, type Choice, type Cone, type Phi } from '@alm/core';
 import type { KnownValues } from '@alm/graph';
 import { subtract } from '../language/arithmetic.js';
+import { broadcast } from '../language/broadcast.js';
 import { concat } from '../language/matrices.js';
 import type { Comparison, Statement } from '../language/relation.js';
 import type { Scope } from '../language/scope.js';
-import { commonShape, entriesOf, spread, subscript, type Tensor } from '../language/tensor.js';
+import { entriesOf, spread, subscript, type Frame, type Tensor } from '../language/tensor.js';
 import { mustBe, readConstant } from './input.js';
 import { checkRange, checkWeight } from './ranges.js';
 
 /** A block of rows, with its bounds and weights as expressions in the parameters. */
-export interface Stated {
+export interface Stated extends Frame {
   readonly name: string;
   readonly path: string;
-  readonly shape: readonly number[];
   readonly rows: readonly number[];
   readonly phi?: Choice<Phi>;
   readonly cone?: Cone | string;
@@ -52,7 +52,7 @@ export function readPhi(phi: unknown): Choice<Phi> | undefined {
 
 /** A matrix is packed as its lower triangle, column by column, with the entries off the diagonal times √2. */
 function coneRows({ graph }: Scope, cone: string, point: Tensor): Rows {
-  const { shape, nodes } = point;
+  const { shape, nodes, axes } = point;
   if (shape.length < 2) return { cone, shape, rows: nodes };
   const [order] = shape;
   const rows: number[] = [];
@@ -60,24 +60,26 @@ function coneRows({ graph }: Scope, cone: string, point: Tensor): Rows {
     rows.push(nodes[column * order + column]);
     for (let row = column + 1; row < order; row++) rows.push(graph.scale(Math.SQRT2, nodes[row * order + column]));
   }
-  return { cone, shape, rows, matrix: point };
+  return { cone, shape, axes, rows, matrix: point };
 }
 
-function comparisonRows(scope: Scope, comparison: Comparison, sides: readonly Tensor[], given: unknown): Rows {
-  const shape = sides.map((side) => side.shape).reduce(commonShape);
-  const weights = readConstant(scope, given, shape, 'weights');
+function comparisonRows(scope: Scope, comparison: Comparison, stated: readonly Tensor[], given: unknown): Rows {
+  const { frame, parts: sides } = broadcast(scope, stated);
+  const { shape, axes } = frame;
+  const weights = readConstant(scope, given, frame, 'weights');
   const full = (tensor: Tensor): Tensor =>
     tensor.shape.length === shape.length ? tensor : scope.fill(shape, (i) => spread(tensor, i));
 
   if (sides.length === 3) {
     const [lower, middle, upper] = comparison === '<=' ? sides : [sides[2], sides[1], sides[0]];
     if (scope.isConstant(lower) && scope.isConstant(upper)) {
-      return { shape, rows: full(middle).nodes, lower, upper, weights };
+      return { shape, axes, rows: full(middle).nodes, lower, upper, weights };
     }
     // Ends that move make two sets of rows: middle − lower ≥ 0, then middle − upper ≤ 0.
     const pair = (a: Tensor, b: Tensor): Tensor => concat(scope, [full(a), full(b)]);
     return {
-      shape: shape.length === 0 ? [2] : [2, entriesOf(shape)],
+      shape: axes || shape.length === 0 ? [2, ...shape] : [2, entriesOf(shape)],
+      axes: axes && [null, ...axes],
       rows: pair(subtract(scope, middle, lower), subtract(scope, middle, upper)).nodes,
       lower: pair(scope.number(0), scope.number(-Infinity)),
       upper: pair(scope.number(Infinity), scope.number(0)),
@@ -91,7 +93,7 @@ function comparisonRows(scope: Scope, comparison: Comparison, sides: readonly Te
   const [body, bound] = boundOnRight ? sides : turned ? [right, left] : [subtract(scope, left, right), scope.number(0)];
   const lower = comparison === (turned ? '>=' : '<=') ? undefined : bound;
   const upper = comparison === (turned ? '<=' : '>=') ? undefined : bound;
-  return { shape, rows: full(body).nodes, lower, upper, weights };
+  return { shape, axes, rows: full(body).nodes, lower, upper, weights };
 }
 
 /** The block for these values of the parameters. */
@@ -112,7 +114,7 @@ export function evaluateConstraint(stated: Stated, known: KnownValues): Block {
     const high = typeof upper === 'object' ? upper[i] : (upper ?? Infinity);
     const weight = weights?.[i] ?? 1;
     if ((low < high || (low === high && Number.isFinite(low))) && weight > 0 && weight < Infinity) continue;
-    const entry = shape.length === 0 ? 'the constraint' : `entry ${subscript(shape, i)}`;
+    const entry = shape.length === 0 ? 'the constraint' : `entry ${subscript(stated, i)}`;
     checkRange(low, high, entry, path);
     checkWeight(weight, entry, `${path}.weights`);
   }

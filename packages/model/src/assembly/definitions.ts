@@ -1,6 +1,6 @@
 import type { Value } from '@alm/core';
 import { nodeValues, type Graph } from '@alm/graph';
-import type { Tensor } from '../language/tensor.js';
+import { nested, type Tensor } from '../language/tensor.js';
 
 /** The values of a model's named sub-expressions, each in its own shape. */
 export function evaluateDefinitions(
@@ -12,10 +12,7 @@ export function evaluateDefinitions(
   let last = -1;
   for (const [, { nodes }] of definitions) for (const node of nodes) last = Math.max(last, node);
   const values = nodeValues({ graph, size: last + 1, parameters }, x);
-  const shaped = ({ shape: [rows, columns], nodes }: Tensor): Value => {
-    const flat = nodes.map((node) => values[node]);
-    if (columns === undefined) return rows === undefined ? flat[0] : flat;
-    return Array.from({ length: rows }, (_, i) => flat.slice(i * columns, (i + 1) * columns));
-  };
+  const shaped = ({ shape, nodes }: Tensor): Value =>
+    nested(shape, (from, count) => nodes.slice(from, from + count).map((node) => values[node]));
   return Object.fromEntries(definitions.map(([name, tensor]) => [name, shaped(tensor)]));
 }

@@ -3,6 +3,7 @@ import { graphFunctions, type KnownValues } from '@alm/graph';
 import { Callbacks } from '../callbacks/callbacks.js';
 import { isCallback, readConstraint, readObjective, readSimulation } from '../callbacks/read.js';
 import type { ConstraintCallback, ObjectiveCallback, SharedCallback } from '../callbacks/read.js';
+import { allRows, isText, Rows } from '../language/cells.js';
 import { isName } from '../language/lexer.js';
 import type { Statement } from '../language/relation.js';
 import { MAX_ENTRIES, Scope } from '../language/scope.js';
@@ -11,9 +12,11 @@ import type { CompiledModel } from '../model.js';
 import { evaluateConstraint, stateConstraint, type Stated } from './constraints.js';
 import { evaluateDefinitions } from './definitions.js';
 import { readData, within } from './input.js';
+import { labelsOf } from './labels.js';
 import { changeParameters, declareParameter, presentValue, type Parameter } from './parameters.js';
 import { statedBounds } from './stated.js';
 import { checkSymmetry } from './symmetry.js';
+import { readSet, readTable } from './tables.js';
 import { declareVariable, evaluateVariables, type Declared } from './variables.js';
 
 /** A model as it is being put together, whether from formulas or by the builder. */
@@ -30,6 +33,14 @@ export class Draft {
   private objective?: { readonly node: number; readonly maximize: boolean; readonly callback?: ObjectiveCallback };
   private size = 0;
   private rowCount = 0;
+
+  table(name: string, given: unknown): Tensor {
+    return this.declare('tables', name, () => allRows(this.scope, readTable(name, given)));
+  }
+
+  set(name: string, given: unknown): Tensor {
+    return this.declare('sets', name, () => allRows(this.scope, readSet(this.scope, name, given)));
+  }
 
   parameter(name: string, data: unknown, changeable: boolean): Tensor {
     return this.declare('parameters', name, () => {
@@ -49,9 +60,14 @@ export class Draft {
   }
 
   define(name: string, data: unknown): Tensor {
-    const tensor = this.declare('define', name, () => readData(this.scope, data));
-    this.definitions.set(name, tensor);
-    return tensor;
+    return this.declare('define', name, () => {
+      const tensor = readData(this.scope, data);
+      // Text and rows of a table can be named, but a result reports only numbers.
+      const { shape, axes } = tensor;
+      if (!(tensor instanceof Rows) && !isText(tensor))
+        this.definitions.set(name, { shape, nodes: tensor.nodes, axes });
+      return tensor;
+    });
   }
 
   simulate(given: unknown): SharedCallback {
@@ -148,7 +164,12 @@ export class Draft {
     });
     let current: readonly number[] = [...scope.parameters];
     const frame = { variables: variables.map(({ group }) => group), maximize: objective.maximize, convex };
-    const formulas: Problem = { ...data, ...functions, ...frame };
+    const labels = labelsOf(
+      variables.map(({ group, tensor }) => [group.name, tensor]),
+      constraints.map((stated) => [stated.name, stated]),
+      definitions,
+    );
+    const formulas: Problem = { ...data, ...functions, ...frame, ...labels };
     const problem: CompiledModel = {
       ...formulas,
       ...callbacks?.joinedTo(formulas),
@@ -180,7 +201,7 @@ export class Draft {
       if (this.scope.names.has(name.normalize())) throw new AlmError('duplicate-name', `'${name}' is already declared`);
       const tensor = make();
       this.scope.names.set(name.normalize(), tensor);
-      if (section !== 'define') this.names.set(name, tensor);
+      if (section === 'parameters' || section === 'variables') this.names.set(name, tensor);
       return tensor;
     });
   }

@@ -1,7 +1,9 @@
 import { AlmError, unknownName } from '@alm/core';
+import { conform, covers } from '../language/broadcast.js';
+import { stack } from '../language/matrices.js';
 import { parseExpression } from '../language/parser.js';
-import type { Scope } from '../language/scope.js';
-import { describe, sameShape, stack, type Tensor } from '../language/tensor.js';
+import { MAX_DIMENSIONS, tooManyDimensions, type Scope } from '../language/scope.js';
+import { describe, sameShape, type Frame, type Tensor } from '../language/tensor.js';
 
 /** Runs `action`, and puts `path` in front of the path of any error from it. */
 export function within<Result>(path: string, action: () => Result): Result {
@@ -49,6 +51,9 @@ export function readFlag(value: unknown, path: string): boolean {
   throw mustBe('true or false', value, path);
 }
 
+export const isList = (value: unknown): value is ArrayLike<unknown> =>
+  Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
+
 /** What the builder's expressions are made of. */
 export class Term {
   constructor(
@@ -66,11 +71,9 @@ export function readData(scope: Scope, data: unknown, depth = 0): Tensor {
     return data.tensor;
   }
   const matrix = data as { to2DArray?: () => unknown } | undefined;
-  const items = (typeof matrix?.to2DArray === 'function' ? matrix.to2DArray() : data) as ArrayLike<unknown>;
-  if (!Array.isArray(items) && !(ArrayBuffer.isView(items) && 'length' in items)) {
-    throw mustBe('a number, a formula or a list of them', data);
-  }
-  if (depth === 2) throw new AlmError('size-mismatch', 'there are at most two dimensions');
+  const items = typeof matrix?.to2DArray === 'function' ? matrix.to2DArray() : data;
+  if (!isList(items)) throw mustBe('a number, a formula or a list of them', data);
+  if (depth === MAX_DIMENSIONS) throw tooManyDimensions();
   scope.admit([items.length]);
   const entries: Tensor[] = [];
   for (let i = 0; i < items.length; i++) {
@@ -79,22 +82,29 @@ export function readData(scope: Scope, data: unknown, depth = 0): Tensor {
     entries.push(isNumber ? scope.number(item) : within(`[${i}]`, () => readData(scope, item, depth + 1)));
     if (i === 0) scope.admit([items.length, entries[0].nodes.length]);
   }
-  return stack(entries);
+  return stack(scope, entries);
 }
 
 /** Whether a matrix of one row or column can stand for a vector, as ml-matrix has no other vectors. */
 export const fits = (given: readonly number[], shape: readonly number[]): boolean =>
-  sameShape(given, shape) || (shape.length === 1 && given.includes(1) && given[0] * given[1] === shape[0]);
+  sameShape(given, shape) ||
+  (shape.length === 1 && given.length === 2 && given.includes(1) && given[0] * given[1] === shape[0]);
 
-/** Data without variables that is one number or has this shape, read from the key `path` if that is given. */
-export function readConstant(scope: Scope, data: unknown, shape: readonly number[], path: string): Tensor | undefined {
-  return data === undefined ? undefined : within(path, () => checkConstant(scope, readData(scope, data), shape));
+/** Data without variables for each entry of a frame, read from the key `path` if that is given. */
+export function readConstant(scope: Scope, data: unknown, frame: Frame, path: string): Tensor | undefined {
+  return data === undefined ? undefined : within(path, () => checkConstant(scope, readData(scope, data), frame));
 }
 
-/** Refuses a tensor that has variables, or is neither one number nor of this shape. */
-export function checkConstant(scope: Scope, tensor: Tensor, shape: readonly number[]): Tensor {
+/** The tensor as one number, or with an entry for each of the frame's. It must have no variables. */
+export function checkConstant(scope: Scope, tensor: Tensor, frame: Frame): Tensor {
+  const { shape } = frame;
   if (!scope.isConstant(tensor)) throw new AlmError('invalid-problem', 'cannot depend on variables');
-  if (tensor.shape.length === 0 || fits(tensor.shape, shape)) return tensor;
+  const isLabelled = tensor.axes && frame.axes;
+  if (tensor.shape.length === 0 || (!isLabelled && fits(tensor.shape, shape))) return tensor;
+  // A list of one entry for a longer vector is more likely unfinished than meant for every entry.
+  const lead = shape.length - tensor.shape.length;
+  const spreads = shape.length > 1 && lead >= 0 && tensor.shape.every((n, d) => n === 1 || n === shape[lead + d]);
+  if ((isLabelled || spreads) && covers(frame, tensor)) return conform(scope, tensor, frame);
   const expected = shape.length === 0 ? 'a number' : `a number or ${describe(shape)}`;
   throw new AlmError('size-mismatch', `must be ${expected} to match the size, not ${describe(tensor.shape)}`);
 }

@@ -1,5 +1,6 @@
 import { AlmError, matchName, unknownName } from '@alm/core';
 import { KnownValues, type StatedParameters } from '@alm/graph';
+import { isData } from '../language/cells.js';
 import { Scope } from '../language/scope.js';
 import { describe, subscript, type Tensor } from '../language/tensor.js';
 import { fits, readData, readMap, within } from './input.js';
@@ -22,7 +23,8 @@ export function declareParameter(scope: Scope, data: unknown, changeable: boolea
   const first = parameters.length;
   for (const node of tensor.nodes) parameters.push(known.value(node));
   const rounded = roundedFormulas(scope, tensor.nodes, first);
-  return { tensor: scope.fill(tensor.shape, (i) => graph.parameter(parameters[first + i])), first, rounded };
+  const own = scope.fill(tensor.shape, (i) => graph.parameter(parameters[first + i]), tensor.axes);
+  return { tensor: tensor.isCondition ? { ...own, isCondition: true } : own, first, rounded };
 }
 
 const roundedFormulas = ({ graph }: Scope, nodes: readonly number[], first: number): StatedParameters | undefined =>
@@ -32,8 +34,9 @@ function readNumbers(scope: Scope, data: unknown): Tensor {
   const tensor = readData(scope, data);
   if (!scope.isConstant(tensor)) throw new AlmError('invalid-problem', 'a parameter cannot depend on variables');
   const index = tensor.nodes.findIndex((node) => Number.isNaN(scope.known.value(node)));
-  if (index < 0) return tensor;
-  throw new AlmError('invalid-problem', `the value${subscript(tensor.shape, index)} is not a number`);
+  // Its cells become plain numbers, so that it means the same whether or not it is changeable.
+  if (index < 0) return isData(tensor) ? { shape: tensor.shape, nodes: tensor.nodes, axes: tensor.axes } : tensor;
+  throw new AlmError('invalid-problem', `the value${subscript(tensor, index)} is not a number`);
 }
 
 /**

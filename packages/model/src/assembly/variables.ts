@@ -1,9 +1,10 @@
 import { AlmError, type Problem, type VariableGroup } from '@alm/core';
 import type { KnownValues } from '@alm/graph';
-import { MAX_ENTRIES, type Scope } from '../language/scope.js';
-import { describe, entriesOf, scalar, spread, subscript, type Tensor } from '../language/tensor.js';
+import { MAX_DIMENSIONS, MAX_ENTRIES, tooManyDimensions, type Scope } from '../language/scope.js';
+import { describe, entriesOf, scalar, spread, subscript, type Frame, type Tensor } from '../language/tensor.js';
 import { readConstant, readData, readFields, readFlag, within } from './input.js';
 import { checkRange, checkWeight } from './ranges.js';
+import { readOver } from './tables.js';
 
 const DEFAULTS = { lower: -Infinity, upper: Infinity, start: 0, weights: 1, typical: 0 };
 type Attribute = keyof typeof DEFAULTS;
@@ -19,31 +20,47 @@ export interface Declared extends Readonly<Record<Attribute, Tensor | undefined>
 
 /** Reads a variable whose entries begin at `offset` in x. */
 export function declareVariable(scope: Scope, name: string, given: unknown, offset: number): Declared {
-  const fields = readFields(given, ['size', 'symmetric', ...ATTRIBUTES]);
+  const fields = readFields(given, ['size', 'over', 'symmetric', ...ATTRIBUTES]);
   const symmetric = readFlag(fields.symmetric, 'symmetric');
-  const shape = within('size', () => readShape(scope, fields.size, symmetric));
+  const frame = readFrame(scope, fields, symmetric);
+  const { shape, axes } = frame;
   const order = shape[0];
   const count = symmetric ? (order * (order + 1)) / 2 : entriesOf(shape);
   if (offset + count > MAX_ENTRIES) {
-    throw new AlmError('limit-exceeded', `a model may have at most ${MAX_ENTRIES} variables`, { path: 'size' });
+    throw new AlmError('limit-exceeded', `a model may have at most ${MAX_ENTRIES} variables`, {
+      path: fields.over === undefined ? 'size' : 'over',
+    });
   }
-  const [lower, upper, start, weights, typical] = ATTRIBUTES.map((key) => readConstant(scope, fields[key], shape, key));
-  const tensor = scope.fill(shape, (i) => {
+  const [lower, upper, start, weights, typical] = ATTRIBUTES.map((key) => readConstant(scope, fields[key], frame, key));
+  const entry = (i: number): number => {
     if (!symmetric) return scope.graph.variable(offset + i);
     const row = Math.max(Math.floor(i / order), i % order);
     const column = Math.min(Math.floor(i / order), i % order);
     return scope.graph.variable(offset + column * order - (column * (column + 1)) / 2 + row);
-  });
+  };
+  const tensor = scope.fill(shape, entry, axes);
   const group = symmetric ? { name, shape, symmetric } : { name, shape };
   return { group, tensor, offset, count, lower, upper, start, weights, typical };
 }
 
+function readFrame(scope: Scope, { size, over }: { size?: unknown; over?: unknown }, symmetric: boolean): Frame {
+  if (over === undefined) return { shape: within('size', () => readShape(scope, size, symmetric)) };
+  if (size !== undefined) throw new AlmError('invalid-problem', "has either 'size' or 'over', and not both");
+  const frame = within('over', () => readOver(scope, over));
+  if (!symmetric) return frame;
+  const [first, second = first] = frame.axes ?? [];
+  if (frame.shape.length <= 2 && first && second?.hasSameRows(first)) {
+    return { shape: [first.length, first.length], axes: [first, first] };
+  }
+  throw new AlmError('size-mismatch', 'a symmetric variable ranges over one table or set', { path: 'over' });
+}
+
 function readShape(scope: Scope, size: unknown, symmetric: boolean): number[] {
   const nodes = size === undefined ? [] : readData(scope, size).nodes;
-  if (nodes.length > 2) throw new AlmError('size-mismatch', 'must be n or [rows, columns]');
+  if (nodes.length > MAX_DIMENSIONS) throw tooManyDimensions();
   const shape = nodes.map((node) => scope.whole(scalar(node), 'a size', 1));
   if (!symmetric) return shape;
-  if (shape.length > 0 && shape[0] === shape[shape.length - 1]) return [shape[0], shape[0]];
+  if (shape.length > 0 && shape.length <= 2 && shape[0] === shape[shape.length - 1]) return [shape[0], shape[0]];
   throw new AlmError('size-mismatch', `a symmetric variable needs a square size, not ${describe(shape)}`);
 }
 
@@ -61,11 +78,11 @@ export function evaluateVariables(
   const [lower, upper, start, weights] = [gather('lower'), gather('upper'), gather('start'), gather('weights')];
   const typical = variables.some((variable) => variable.typical) ? gather('typical') : undefined;
   for (const variable of variables) if (typical && variable.typical) checkTypical(variable, typical);
-  for (const { group, offset, count } of variables) {
+  for (const { group, tensor, offset, count } of variables) {
     const path = `variables.${group.name}`;
     for (let i = offset; i < offset + count; i++) {
       if (lower[i] < upper[i] && Number.isFinite(start[i]) && weights[i] > 0 && weights[i] < Infinity) continue;
-      const entry = group.name + subscript(group.shape, flatIndex(group, i - offset));
+      const entry = group.name + subscript(tensor, flatIndex(group, i - offset));
       checkRange(lower[i], upper[i], entry, path);
       checkWeight(weights[i], entry, `${path}.weights`);
       if (Number.isFinite(start[i])) continue;
@@ -76,11 +93,11 @@ export function evaluateVariables(
   return { start, lower, upper, typical, metric };
 }
 
-function checkTypical({ group, offset, count }: Declared, typical: Float64Array): void {
+function checkTypical({ group, tensor, offset, count }: Declared, typical: Float64Array): void {
   for (let i = 0; i < count; i++) {
     const value = typical[offset + i];
     if (value > 0 && value < Infinity) continue;
-    const entry = group.name + subscript(group.shape, flatIndex(group, i));
+    const entry = group.name + subscript(tensor, flatIndex(group, i));
     const reason = `the typical size of ${entry} must be positive and finite, not ${value}`;
     throw new AlmError('invalid-problem', reason, { path: `variables.${group.name}.typical` });
   }

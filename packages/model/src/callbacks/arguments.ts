@@ -2,7 +2,7 @@
 import { AlmError, type Value } from '@alm/core';
 import { Op, type KnownValues } from '@alm/graph';
 import type { Scope } from '../language/scope.js';
-import type { Tensor } from '../language/tensor.js';
+import { nested, type Tensor } from '../language/tensor.js';
 
 /** Variables and data by name. Each entry is a variable of the model, or depends on none. */
 export type Inputs = ReadonlyMap<string, Tensor>;
@@ -68,10 +68,10 @@ export class Arguments {
       for (let i = 0, k = from; i < count; i++, k++) entries[i] = at[k] < 0 ? data[k] : x[at[k]];
       return entries;
     }
-    const [rows, columns] = shape;
+    const [rows] = shape;
     if (shape.length === 0) return (x) => (at[0] < 0 ? data[0] : x[at[0]]);
     if (shape.length === 1) return (x) => list(x, 0, rows);
-    return (x) => Array.from({ length: rows }, (_, i) => list(x, i * columns, columns));
+    return (x) => nested(shape, (from, count) => list(x, from, count));
   }
 }
 

@@ -41,9 +41,16 @@ export class Callbacks {
     return within(path, () => {
       const rows = this.scope.fill([rowCount(block)], () => this.scope.graph.constant(0)).nodes;
       if (rows.length === 0) throw new AlmError('size-mismatch', 'the constraint has no entries');
-      for (const [key, tensor] of Object.entries(demand)) within(key, () => checkConstant(this.scope, tensor, shape));
-      const { equals, lower = equals, upper = equals, weights } = demand;
-      return { name, path, shape, rows, cone, phi, lower, upper, weights };
+      // A function's value has no labels, so it takes those of a bound that has its shape.
+      const axes = Object.values(demand).find((tensor) => tensor.axes && sameShape(tensor.shape, shape))?.axes;
+      const fitted: typeof demand = Object.fromEntries(
+        Object.entries(demand).map(([key, tensor]) => [
+          key,
+          within(key, () => checkConstant(this.scope, tensor, { shape, axes })),
+        ]),
+      );
+      const { equals, lower = equals, upper = equals, weights } = fitted;
+      return { name, path, shape, axes, rows, cone, phi, lower, upper, weights };
     });
   }
 

@@ -1,29 +1,32 @@
 import type { BinaryOperator, UnaryOperator } from '@alm/graph';
+import { broadcast } from './broadcast.js';
 import type { Scope } from './scope.js';
-import { commonShape, spread, type Tensor } from './tensor.js';
+import { spread, type Tensor } from './tensor.js';
 
 /** Σ signs[k]·terms[k], entry by entry. The signs default to 1. */
 export function add(scope: Scope, terms: readonly Tensor[], signs?: readonly number[]): Tensor {
-  let shape: readonly number[] = [];
-  for (const term of terms) shape = commonShape(shape, term.shape);
-  scope.spend(terms.length * scope.admit(shape));
-  const nodes = new Array<number>(terms.length);
-  return scope.fill(shape, (i) => {
-    for (let k = 0; k < terms.length; k++) nodes[k] = spread(terms[k], i);
+  const { frame, parts } = broadcast(scope, terms);
+  scope.spend(parts.length * scope.admit(frame.shape));
+  const nodes = new Array<number>(parts.length);
+  const entry = (i: number): number => {
+    for (let k = 0; k < parts.length; k++) nodes[k] = spread(parts[k], i);
     return scope.graph.sum(nodes, signs);
-  });
+  };
+  return scope.fill(frame.shape, entry, frame.axes);
 }
 
 export const subtract = (scope: Scope, a: Tensor, b: Tensor): Tensor => add(scope, [a, b], [1, -1]);
 
 export const scale = (scope: Scope, factor: number, a: Tensor): Tensor =>
-  scope.fill(a.shape, (i) => scope.graph.scale(factor, a.nodes[i]));
+  scope.fill(a.shape, (i) => scope.graph.scale(factor, a.nodes[i]), a.axes);
 
 export const unary = (scope: Scope, name: UnaryOperator, a: Tensor): Tensor =>
-  scope.fill(a.shape, (i) => scope.graph.unary(name, a.nodes[i]));
+  scope.fill(a.shape, (i) => scope.graph.unary(name, a.nodes[i]), a.axes);
 
-export const binary = (scope: Scope, name: BinaryOperator, a: Tensor, b: Tensor): Tensor =>
-  scope.fill(commonShape(a.shape, b.shape), (i) => scope.graph.binary(name, spread(a, i), spread(b, i)));
+export function binary(scope: Scope, name: BinaryOperator, a: Tensor, b: Tensor): Tensor {
+  const { frame, parts } = broadcast(scope, [a, b]);
+  return scope.fill(frame.shape, (i) => scope.graph.binary(name, spread(parts[0], i), spread(parts[1], i)), frame.axes);
+}
 
 /** Combines nodes in pairs, so that a product of n factors is log n deep. There must be at least one. */
 export function reduce(scope: Scope, name: BinaryOperator, nodes: readonly number[]): number {

@@ -1,7 +1,11 @@
 import { AlmError, unknownName } from '@alm/core';
-import { add, binary, reduce, subtract, unary } from './arithmetic.js';
-import { select } from './indexing.js';
-import { concat, diagonalMatrix, diagonalOf, hstack, matmul, transpose, vstack } from './matrices.js';
+import { cumsum, diff, sumAlong } from './along.js';
+import { add, binary, reduce, unary } from './arithmetic.js';
+import { broadcast } from './broadcast.js';
+import { where } from './conditions.js';
+import { interp } from './interpolation.js';
+import { ifEmpty, lookup, sumBy } from './lookup.js';
+import { checkMatrices, concat, diagonalMatrix, diagonalOf, hstack, matmul, transpose, vstack } from './matrices.js';
 import type { Scope } from './scope.js';
 import { describe, entriesOf, sameShape, scalar, type Tensor } from './tensor.js';
 
@@ -14,7 +18,8 @@ export type FunctionName =
   | 'asinh' | 'acosh' | 'atanh' | 'abs' | 'sign' | 'floor' | 'ceil' | 'round' | 'log2' | 'pow' | 'atan2' | 'min'
   | 'max' | 'sum' | 'mean' | 'prod' | 'dot' | 'norm' | 'diff' | 'matmul' | 'outer' | 'transpose' | 'trace' | 'diag'
   | 'concat' | 'vstack' | 'hstack' | 'reshape' | 'zeros' | 'ones' | 'eye' | 'linspace'
-  | 'norm1' | 'normInf' | 'huber' | 'logSumExp' | 'softplus' | 'sigmoid' | 'xlogx';
+  | 'norm1' | 'normInf' | 'huber' | 'logSumExp' | 'softplus' | 'sigmoid' | 'xlogx'
+  | 'sumBy' | 'lookup' | 'cumsum' | 'interp' | 'where' | 'ifEmpty' | 'unlabelled';
 
 // prettier-ignore
 const ELEMENTWISE = [
@@ -28,8 +33,8 @@ const FUNCTIONS = {
   atan2: [2, 2, (scope, [a, b]) => binary(scope, 'atan2', a, b)],
   min: [1, Infinity, (scope, args) => extreme(scope, 'min', args)],
   max: [1, Infinity, (scope, args) => extreme(scope, 'max', args)],
-  sum: [1, 2, (scope, [a, axis]) => (axis ? sumAlong(scope, a, axis) : total(scope, a))],
-  mean: [1, 1, (scope, [a]) => over(scope, total(scope, a), scope.number(nonEmpty(a, 'mean').length))],
+  sum: [1, Infinity, (scope, [a, ...axes]) => sum(scope, a, axes)],
+  mean: [1, Infinity, (scope, [a, ...axes]) => mean(scope, a, axes)],
   prod: [1, 1, (scope, [a]) => (a.nodes.length ? scalar(reduce(scope, 'multiply', a.nodes)) : scope.number(1))],
   dot: [2, 2, (scope, [a, b]) => dot(scope, a, b)],
   norm: [1, Infinity, norm],
@@ -39,7 +44,7 @@ const FUNCTIONS = {
   logSumExp: [1, 1, (scope, [a]) => scalar(reduce(scope, 'logAddExp', nonEmpty(a, 'logSumExp')))],
   softplus: [1, 1, (scope, [a]) => binary(scope, 'logAddExp', a, scope.number(0))],
   sigmoid: [1, 1, (scope, [a]) => unary(scope, 'logistic', a)],
-  diff: [1, 1, (scope, [a]) => subtract(scope, select(scope, a, [{ start: 1 }]), select(scope, a, [{ end: -1 }]))],
+  diff: [1, 2, diff],
   matmul: [2, Infinity, (scope, args) => args.reduce((a, b) => matmul(scope, a, b))],
   outer: [2, 2, (scope, [a, b]) => outer(scope, a, b)],
   transpose: [1, 1, (scope, [a]) => transpose(scope, a)],
@@ -48,11 +53,18 @@ const FUNCTIONS = {
   concat: [1, Infinity, concat],
   vstack: [1, Infinity, (scope, args) => vstack(scope, args)],
   hstack: [1, Infinity, hstack],
-  reshape: [2, 3, (scope, [a, ...sizes]) => reshape(a, shapeOf(scope, sizes))],
-  zeros: [1, 2, (scope, sizes) => repeat(scope, 0, sizes)],
-  ones: [1, 2, (scope, sizes) => repeat(scope, 1, sizes)],
+  reshape: [2, Infinity, (scope, [a, ...sizes]) => reshape(scope, a, shapeOf(scope, sizes))],
+  zeros: [1, Infinity, (scope, sizes) => repeat(scope, 0, sizes)],
+  ones: [1, Infinity, (scope, sizes) => repeat(scope, 1, sizes)],
   eye: [1, 1, (scope, sizes) => diagonalMatrix(scope, shapeOf(scope, sizes)[0], () => scope.graph.constant(1))],
   linspace: [3, 3, linspace],
+  sumBy: [2, Infinity, sumBy],
+  lookup: [3, Infinity, lookup],
+  cumsum: [1, 2, cumsum],
+  interp: [3, 3, interp],
+  where: [3, 3, where],
+  ifEmpty: [2, 2, ifEmpty],
+  unlabelled: [1, 1, (_, [{ shape, nodes, isCondition }]) => ({ shape, nodes, isCondition })],
 } as const satisfies Record<Exclude<FunctionName, (typeof ELEMENTWISE)[number]>, Definition>;
 
 const isElementwise = (name: string): name is (typeof ELEMENTWISE)[number] =>
@@ -61,7 +73,11 @@ const isElementwise = (name: string): name is (typeof ELEMENTWISE)[number] =>
 export const isFunction = (name: string): boolean => isElementwise(name) || Object.hasOwn(FUNCTIONS, name);
 
 /** A registered cone may bear these names too. A call that is a whole constraint, with no comparison, means the cone. */
-const SHARED_WITH_CONES: readonly string[] = ['norm1', 'normInf', 'huber', 'logSumExp', 'softplus', 'sigmoid', 'xlogx'];
+// prettier-ignore
+const SHARED_WITH_CONES: readonly string[] = [
+  'norm1', 'normInf', 'huber', 'logSumExp', 'softplus', 'sigmoid', 'xlogx', 'sumBy', 'lookup', 'cumsum', 'interp',
+  'where', 'ifEmpty', 'unlabelled',
+];
 
 export const mayNameCone = (name: string): boolean => !isFunction(name) || SHARED_WITH_CONES.includes(name);
 
@@ -81,23 +97,19 @@ export function call(scope: Scope, name: string, args: readonly Tensor[]): Tenso
 
 /** Divides by a constant number. */
 const over = (scope: Scope, a: Tensor, { nodes: [divisor] }: Tensor): Tensor =>
-  scope.fill(a.shape, (i) => scope.graph.timesReciprocal(a.nodes[i], divisor));
+  scope.fill(a.shape, (i) => scope.graph.timesReciprocal(a.nodes[i], divisor), a.axes);
 
 function total(scope: Scope, { nodes }: Tensor): Tensor {
   scope.spend(nodes.length);
   return scalar(scope.graph.sum(nodes));
 }
 
-/** Axis 0 adds the rows of a matrix together, and axis 1 its columns. */
-function sumAlong(scope: Scope, a: Tensor, given: Tensor): Tensor {
-  if (a.shape.length < 2) {
-    throw new AlmError('size-mismatch', 'only the sum of a matrix takes an axis; to add a and b, write sum([a, b])');
-  }
-  const axis = scope.whole(given, 'the axis', 0);
-  if (axis > 1) throw new AlmError('invalid-problem', `the axis must be 0 or 1, not ${axis}`);
-  const one = scope.graph.constant(1);
-  const ones = scope.fill([a.shape[axis]], () => one);
-  return axis === 0 ? matmul(scope, ones, a) : matmul(scope, a, ones);
+const sum = (scope: Scope, a: Tensor, axes: readonly Tensor[]): Tensor =>
+  axes.length > 0 ? sumAlong(scope, a, axes) : total(scope, a);
+
+function mean(scope: Scope, a: Tensor, axes: readonly Tensor[]): Tensor {
+  const totals = sum(scope, a, axes);
+  return over(scope, totals, scope.number(nonEmpty(a, 'mean').length / totals.nodes.length));
 }
 
 function nonEmpty({ nodes }: Tensor, user: string): readonly number[] {
@@ -112,12 +124,16 @@ function extreme(scope: Scope, name: 'min' | 'max', args: readonly Tensor[]): Te
 }
 
 function dot(scope: Scope, a: Tensor, b: Tensor): Tensor {
-  if (!sameShape(a.shape, b.shape)) {
+  const { frame, parts } = a.axes && b.axes ? broadcast(scope, [a, b]) : { frame: a, parts: [a, b] };
+  if (
+    a.axes && b.axes ? [a, b].some(({ shape }) => shape.length !== frame.shape.length) : !sameShape(a.shape, b.shape)
+  ) {
     throw new AlmError('size-mismatch', `dot needs one shape, not ${describe(a.shape)} and ${describe(b.shape)}`);
   }
-  scope.spend(a.nodes.length);
-  const entry = (of: Tensor) => (k: number) => of.nodes[k];
-  return scalar(scope.graph.dot(a.nodes.length, entry(a), entry(b)));
+  const [left, right] = parts.map(({ nodes }) => nodes);
+  scope.spend(left.length);
+  const entry = (of: readonly number[]) => (k: number) => of[k];
+  return scalar(scope.graph.dot(left.length, entry(left), entry(right)));
 }
 
 function norm(scope: Scope, args: readonly Tensor[]): Tensor {
@@ -133,16 +149,21 @@ function outer(scope: Scope, a: Tensor, b: Tensor): Tensor {
   if (a.shape.length !== 1 || b.shape.length !== 1) {
     throw new AlmError('size-mismatch', `outer needs two vectors, not ${describe(a.shape)} and ${describe(b.shape)}`);
   }
-  return matmul(scope, reshape(a, [a.shape[0], 1]), reshape(b, [1, b.shape[0]]));
+  const column = { shape: [a.shape[0], 1], nodes: a.nodes, axes: a.axes && [a.axes[0], null] };
+  return matmul(scope, column, { shape: [1, b.shape[0]], nodes: b.nodes, axes: b.axes && [null, b.axes[0]] });
 }
 
-const diag = (scope: Scope, a: Tensor): Tensor =>
-  a.shape.length === 2 ? diagonalOf(scope, a, 'diag') : diagonalMatrix(scope, a.nodes.length, (i) => a.nodes[i]);
+function diag(scope: Scope, a: Tensor): Tensor {
+  checkMatrices('diag', [a]);
+  if (a.shape.length === 2) return diagonalOf(scope, a, 'diag');
+  return diagonalMatrix(scope, a.nodes.length, (i) => a.nodes[i], a.axes?.[0]);
+}
 
 const shapeOf = (scope: Scope, sizes: readonly Tensor[]): number[] =>
   sizes.map((size) => scope.whole(size, 'a size', 0));
 
-function reshape(a: Tensor, shape: readonly number[]): Tensor {
+function reshape(scope: Scope, a: Tensor, shape: readonly number[]): Tensor {
+  if (shape.length > 2) scope.admit(shape);
   if (entriesOf(shape) === a.nodes.length) return { shape, nodes: a.nodes };
   throw new AlmError('size-mismatch', `${describe(a.shape)} cannot be reshaped as ${describe(shape)}`);
 }
@@ -155,7 +176,7 @@ function repeat(scope: Scope, value: number, sizes: readonly Tensor[]): Tensor {
 /** (1 − t)·from + t·to, which meets both ends exactly. */
 function linspace(scope: Scope, [from, to, size]: readonly Tensor[]): Tensor {
   const count = scope.whole(size, 'the number of points', 2);
-  const ends = [from, to].map((end) => reshape(end, []));
+  const ends = [from, to].map((end) => reshape(scope, end, []));
   const { graph } = scope;
   const steps = graph.constant(count - 1);
   const rising = scope.fill([count], (i) => graph.binary('divide', graph.constant(i), steps));

@@ -4,7 +4,7 @@ import { AlmError } from '@alm/core';
 // prettier-ignore
 const SYMBOLS = {
   '+': '+', '-': '-', '*': '*', '/': '/', '^': '^', '**': '^', '(': '(', ')': ')', '[': '[', ']': ']', ',': ',',
-  ':': ':', '<=': '<=', '>=': '>=', '==': '==',
+  ':': ':', '<=': '<=', '>=': '>=', '==': '==', '<': '<', '>': '>', '!=': '!=', '≠': '!=',
   '−': '-', '–': '-', '‐': '-', '‑': '-', '×': '*', '·': '*', '⋅': '*', '∗': '*', '÷': '/', '≤': '<=', '⩽': '<=', '≦': '<=', '≥': '>=',
   '⩾': '>=', '≧': '>=',
 } as const;
@@ -12,15 +12,13 @@ const SYMBOLS = {
 /** What is refused, because it could mean more than one thing or means something in another language. */
 const ADVICE: Readonly<Record<string, string>> = {
   '=': "write '==' for an equation, not '='",
-  '<': "a strict '<' may leave no optimum: write '<='",
-  '>': "a strict '>' may leave no optimum: write '>='",
   '=<': "write '<=', not '=<'",
   '=>': "write '>=', not '=>'",
-  '!=': "'!=' cannot be a constraint",
-  '≠': "'≠' cannot be a constraint",
+  '&': "write 'and' between conditions, not '&'",
+  '!': "write 'not' before a condition, not '!'",
   '@': "write matmul(A, B) for a matrix product, not '@'",
   "'": 'write transpose(A) for a transpose',
-  '|': "write abs(x) or norm(x), not '|'",
+  '|': "write abs(x) or norm(x), or 'or' between conditions, not '|'",
   '“': 'a typeset quotation mark is no quote: write " or leave the quotes out',
   '‘': "a typeset quotation mark is no quote: write ' or leave the quotes out",
   '√': "write sqrt(x), not '√'",
@@ -28,7 +26,7 @@ const ADVICE: Readonly<Record<string, string>> = {
   '³': "write '^3', not '³'",
 };
 
-export type Token = (typeof SYMBOLS)[keyof typeof SYMBOLS] | 'number' | 'name' | 'end';
+export type Token = (typeof SYMBOLS)[keyof typeof SYMBOLS] | 'number' | 'name' | 'text' | '.' | 'end';
 
 export const NAME_PATTERN = '[\\p{L}_][\\p{L}\\p{M}\\p{Nd}_₀-₉]*';
 
@@ -36,6 +34,7 @@ export const isName = (text: string): boolean =>
   /^[A-Za-z_]\w*$/.test(text) || new RegExp(`^${NAME_PATTERN}$`, 'u').test(text);
 
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
+const isQuote = (code: number): boolean => code === 34 || code === 39;
 const isLetter = (code: number): boolean => ((code | 32) >= 97 && (code | 32) <= 122) || code === 95;
 
 /** Reads a formula one token at a time. */
@@ -44,7 +43,7 @@ export class Lexer {
   /** Where the token begins and ends. */
   start = 0;
   end = 0;
-  /** The token's text if it is a name, and its value if it is a number. */
+  /** The token's text if it is a name or in quotes, and its value if it is a number. */
   name = '';
   value = 0;
   /** Where an error thrown now belongs. */
@@ -65,10 +64,15 @@ export class Lexer {
     for (let code = text.charCodeAt(at); at < text.length; code = text.charCodeAt(++at)) {
       if (code !== 32 && ((code > 32 && code < 127) || !/[\s\u200b]/.test(text[at]))) break;
     }
+    // A quote that clings to an operand is a transpose in other languages.
+    const followsOperand = at === this.end && (this.token === 'name' || this.token === ')' || this.token === ']');
     this.start = this.blame = this.end = at;
     const code = text.charCodeAt(at);
+    const next = text.charCodeAt(at + 1);
     if (at >= text.length) this.token = 'end';
-    else if (isDigit(code) || (code === 46 && isDigit(text.charCodeAt(at + 1)))) this.readNumber();
+    else if (isDigit(code) || (code === 46 && isDigit(next))) this.readNumber();
+    else if (code === 46 && (isLetter(next) || isQuote(next) || next > 127)) [this.token, this.end] = ['.', at + 1];
+    else if (isQuote(code) && !followsOperand) this.readText();
     else if (text[at] === '∞') [this.token, this.value, this.end] = ['number', Infinity, at + 1];
     else if (!((isLetter(code) || code > 127) && this.readName())) this.readSymbol();
   }
@@ -81,6 +85,18 @@ export class Lexer {
     this.value = Number(written);
     if (Number.isNaN(this.value)) this.value = Number(written.replace(/d/i, 'e').replace('−', '-'));
     this.token = 'number';
+  }
+
+  /** A quote within the text is written twice. */
+  private readText(): void {
+    const { text, start } = this;
+    const quote = text[start];
+    let end = text.indexOf(quote, start + 1);
+    while (end >= 0 && text[end + 1] === quote) end = text.indexOf(quote, end + 2);
+    if (end < 0) throw new AlmError('syntax', `the text that begins here has no closing ${quote}`);
+    this.name = text.slice(start + 1, end).replaceAll(quote + quote, quote);
+    this.end = end + 1;
+    this.token = 'text';
   }
 
   /** The Unicode pattern takes milliseconds to build, so names in ASCII do without it. */

@@ -1,11 +1,16 @@
 import { AlmError, matchName, unknownName } from '@alm/core';
 import { add, binary, scale } from './arithmetic.js';
+import { commonFrame } from './broadcast.js';
+import { asLabels, Cells, isData, isText, literal, Rows } from './cells.js';
+import { compare, join, negation, type Test } from './conditions.js';
 import { call, isFunction, mayNameCone, unknownFunction } from './functions.js';
-import { select, type Selector } from './indexing.js';
+import { NEW_AXIS, type Selector } from './indexing.js';
 import { Lexer, type Token } from './lexer.js';
+import { stack } from './matrices.js';
 import { inCone, isConeName, type Comparison, type Statement } from './relation.js';
 import type { Scope } from './scope.js';
-import { commonShape, scalar, stack, type Tensor } from './tensor.js';
+import { index } from './table-indexing.js';
+import { entriesOf, scalar, type Frame, type Tensor } from './tensor.js';
 import { missingComma, unclearComma, type Unclear } from './unclear.js';
 
 /** How deeply brackets, signs and powers may nest. The parser recurses on nothing else. */
@@ -14,10 +19,22 @@ const MAX_NESTING = 200;
 const ABOVE_PI = 3.1415926535897936;
 
 const isComparison = (token: Token): token is Comparison => token === '<=' || token === '>=' || token === '==';
+const isTest = (token: Token): token is Test => isComparison(token) || token === '<' || token === '>' || token === '!=';
+
+/** Whether a comparison stands outside all brackets and quotes. */
+function hasOuterComparison(text: string): boolean {
+  let depth = 0;
+  for (const [found] of text.matchAll(/'[^']*'|"[^"]*"|[()[\]<>=≤≥⩽⩾≦≧]/g)) {
+    if (found === '(' || found === '[') depth++;
+    else if (found === ')' || found === ']') depth--;
+    else if (depth <= 0 && found.length === 1) return true;
+  }
+  return depth !== 0 && /[<>=≤≥⩽⩾≦≧]/.test(text);
+}
 
 /** Adds a formula's value to the graph. Errors carry their line and column in it. `locals` hide the scope's names. */
 export const parseExpression = (scope: Scope, text: string, locals?: ReadonlyMap<string, Tensor>): Tensor =>
-  parse(scope, text, locals, (parser) => parser.sum());
+  parse(scope, text, locals, (parser) => parser.expression());
 
 /** Likewise for a constraint. */
 export const parseConstraint = (scope: Scope, text: string): Statement =>
@@ -61,7 +78,7 @@ class Parser {
     const sides = [this.sum()];
     const comparison = lexer.token;
     if (!isComparison(comparison)) throw this.unexpected("'<=', '>=' or '=='");
-    let { shape } = sides[0];
+    let frame: Frame = sides[0];
     while (isComparison(lexer.token)) {
       const at = (lexer.blame = lexer.start);
       if (sides.length > 2 || lexer.token !== comparison || (sides.length > 1 && comparison === '==')) {
@@ -70,26 +87,73 @@ class Parser {
       lexer.advance();
       sides.push(this.sum());
       lexer.blame = at;
-      shape = commonShape(shape, sides[sides.length - 1].shape);
+      frame = commonFrame(frame, sides[sides.length - 1]);
     }
     return { comparison, sides };
   }
 
+  /** conjunction {'or' conjunction}, where conjunction is test {'and' test}. */
+  expression(): Tensor {
+    const first = this.test();
+    return this.is('name') ? this.joined('or', this.joined('and', first)) : first;
+  }
+
+  private joined(word: 'and' | 'or', left: Tensor): Tensor {
+    const { lexer } = this;
+    while (this.is('name') && lexer.name === word) {
+      const at = lexer.start;
+      lexer.advance();
+      const right = word === 'or' ? this.joined('and', this.test()) : this.test();
+      lexer.blame = at;
+      left = join(this.scope, word, left, right);
+    }
+    return left;
+  }
+
+  /** {'not'} sum {comparison sum}, in which a chain holds where each of its links does. */
+  private test(): Tensor {
+    const { lexer, scope } = this;
+    let negations = 0;
+    for (; this.isWord('not'); negations++) lexer.advance();
+    let left = this.sum();
+    let all: Tensor | undefined;
+    while (isTest(lexer.token)) {
+      const { token, start, shown } = lexer;
+      lexer.advance();
+      const right = this.sum();
+      lexer.blame = start;
+      if ([left, right].some((side) => !isData(side) && !scope.isConstant(side))) {
+        const advice = 'A condition can depend only on data; for a choice by a variable, use min, max, abs or interp';
+        throw new AlmError('syntax', `${shown} can stand only in a constraint, between its sides. ${advice}`);
+      }
+      const link = compare(scope, token, left, right);
+      all = all ? join(scope, 'and', all, link) : link;
+      left = right;
+    }
+    for (all ??= left; negations > 0; negations--) all = negation(scope, all);
+    return all;
+  }
+
+  /** A word of the language, unless the model has taken it as a name. */
+  private isWord(word: string): boolean {
+    return this.is('name') && this.lexer.name === word && !this.locals?.has(word) && !this.scope.names.has(word);
+  }
+
   /** product {('+' | '-') product}, as one sum however long. */
-  sum(): Tensor {
+  private sum(): Tensor {
     const { lexer } = this;
     const first = this.product();
     if (lexer.token !== '+' && lexer.token !== '-') return first;
     const terms = [first];
     const signs = [1];
-    let { shape } = first;
+    let frame: Frame = first;
     while (lexer.token === '+' || lexer.token === '-') {
       const at = lexer.start;
       signs.push(lexer.token === '+' ? 1 : -1);
       lexer.advance();
       const term = this.product();
       lexer.blame = at;
-      shape = commonShape(shape, term.shape);
+      frame = commonFrame(frame, term);
       terms.push(term);
     }
     return add(this.scope, terms, signs);
@@ -102,6 +166,12 @@ class Parser {
     let reason = `expected ${expected}, but found ${shown}`;
     if (token === ',' && /^\d,\d/.test(text.slice(start - 1, start + 2))) {
       reason = "a comma cannot stand in a number: write decimals with '.', and no thousands separator";
+    } else if (token === '<' || token === '>') {
+      reason = `a strict '${token}' may leave no optimum: write '${token}='`;
+    } else if (token === '!=') {
+      reason = `${shown} cannot be a constraint`;
+    } else if (token === 'name' && ['and', 'or'].includes(this.lexer.name)) {
+      reason = `${shown} can join only conditions on data; state each constraint by itself`;
     } else if (token === 'name' || token === 'number' || token === '(') {
       reason = `an operator is missing before ${shown}: a product needs '*', as in 2 * x`;
     } else if (isComparison(token)) {
@@ -113,10 +183,12 @@ class Parser {
   /** A registered name may hold hyphens, so a cone is told from a difference by having no comparison. */
   private coneCall(): Statement | undefined {
     const { lexer, scope } = this;
-    if (lexer.token !== 'name' || /[<>=≤≥⩽⩾≦≧]/.test(lexer.text)) return undefined;
+    if (lexer.token !== 'name' || (!lexer.text.trimEnd().endsWith(')') && /[<>=≤≥⩽⩾≦≧]/.test(lexer.text)))
+      return undefined;
     const at = lexer.start;
     const name = /^[^\s()[\]+*/^,]+(?=\s*\()/.exec(lexer.text.slice(at))?.[0];
     if (!name || !mayNameCone(name) || (name !== lexer.name && scope.names.has(lexer.name))) return undefined;
+    if (hasOuterComparison(lexer.text)) return undefined;
     lexer.end = at + name.length;
     lexer.advance();
     const args = this.list(')', () => this.sum());
@@ -152,16 +224,20 @@ class Parser {
     return value;
   }
 
-  /** atom {'[' selectors ']'} ['^' signed] */
+  /** atom {'[' selectors ']' | '.' column} ['^' signed] */
   private power(): Tensor {
     const { lexer, scope } = this;
     let base = this.atom();
-    while (this.is('[')) {
+    while (this.is('[') || this.is('.')) {
+      if (this.is('.')) {
+        base = this.column(base);
+        continue;
+      }
       const at = lexer.start;
       const selectors = this.list(']', () => this.selector());
       lexer.blame = at;
       if (selectors.length === 0) throw new AlmError('syntax', "an index is missing in '[]'");
-      base = select(scope, base, selectors);
+      base = index(scope, base, selectors);
     }
     const at = lexer.start;
     if (!this.take('^')) return base;
@@ -170,7 +246,18 @@ class Parser {
     return binary(scope, 'power', base, exponent);
   }
 
-  /** number | name | name '(' list ')' | '(' sum ')' | '[' list ']' */
+  /** '.' (name | text) */
+  private column(of: Tensor): Tensor {
+    const { lexer } = this;
+    if (!(of instanceof Rows)) throw new AlmError('syntax', "unexpected character '.': only a table has columns");
+    lexer.advance();
+    if (!this.is('name') && !this.is('text')) throw this.unexpected("a column's name");
+    const cells = of.cells(of.table.column(lexer.name));
+    lexer.advance();
+    return cells;
+  }
+
+  /** number | text | name | name '(' list ')' | '(' expression ')' | '[' list ']' */
   private atom(): Tensor {
     const { lexer, scope } = this;
     const { start, name, value } = lexer;
@@ -179,16 +266,20 @@ class Parser {
       lexer.blame = start;
       return this.is('(') ? this.application(name, start) : this.lookUp(name);
     }
+    if (this.take('text')) return literal(scope, { shape: [] }, [name]);
     if (this.take('(')) {
-      const inside = this.sum();
+      const inside = this.expression();
       if (!this.take(')')) throw this.unexpected("')'");
       return inside;
     }
     if (!this.is('[')) throw new AlmError('syntax', `expected a number, a name or '(', but found ${lexer.shown}`);
     const items = this.numbers(']');
     lexer.blame = start;
-    scope.admit([items.length, items[0]?.nodes.length ?? 0]);
-    return stack(items);
+    scope.admit([items.length, items[0] ? entriesOf(items[0].shape) : 0]);
+    const isLabels = items.some((item) => item instanceof Cells && item.isLiteral);
+    if (!isLabels || items.some(({ shape }) => shape.length > 0)) return stack(scope, items);
+    const labels = items.map((item) => asLabels(scope, item).label(0));
+    return literal(scope, { shape: [items.length] }, labels);
   }
 
   private lookUp(name: string): Tensor {
@@ -211,22 +302,31 @@ class Parser {
       if (!this.scope.names.has(name)) throw unknownFunction(name);
       throw new AlmError('syntax', `${name} is not a function: write ${name}[i] for an entry, or ${name} * (…)`);
     }
-    const args = name === 'min' || name === 'max' ? this.numbers(')') : this.list(')', () => this.sum());
+    const args = name === 'min' || name === 'max' ? this.numbers(')') : this.list(')', () => this.expression());
     this.lexer.blame = at;
     return call(this.scope, name, args);
   }
 
-  /** sum | [sum] ':' [sum] [':' [sum]] */
+  /** 'newaxis' | expression | [sum] ':' [sum] [':' [sum]] */
   private selector(): Selector {
     const { lexer, scope } = this;
+    if (this.isWord(NEW_AXIS) || this.isWord('None')) {
+      lexer.advance();
+      return NEW_AXIS;
+    }
     const part = (): Tensor | undefined => {
       if (this.is(':') || this.is(',') || this.is(']')) return undefined;
       const at = lexer.start;
-      const value = this.sum();
+      const value = this.expression();
       lexer.blame = at;
       return value;
     };
-    const whole = (value: Tensor | undefined): number | undefined => value && scope.whole(value, 'an index');
+    const whole = (value: Tensor | undefined): number | undefined => {
+      if (value && isText(value)) {
+        throw new AlmError('syntax', "a slice takes positions; for labels, list them as in x[['feb', 'mar']]");
+      }
+      return value && scope.whole(value, 'an index');
+    };
     const first = part();
     if (this.is(':')) {
       const start = whole(first);
@@ -234,8 +334,7 @@ class Parser {
       return { start, end: whole(part()), step: this.take(':') ? whole(part()) : undefined };
     }
     if (!first) throw this.unexpected('an index');
-    if (first.shape.length !== 1) return scope.whole(first, 'an index');
-    return first.nodes.map((node) => scope.whole(scalar(node), 'an index'));
+    return first.shape.length > 0 || isData(first) || first.isCondition ? first : scope.whole(first, 'an index');
   }
 
   /** A list of any length, in which a comma too many or too few would pass unnoticed. */

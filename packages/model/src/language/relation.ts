@@ -1,5 +1,5 @@
 import { AlmError } from '@alm/core';
-import { concat } from './matrices.js';
+import { concat, squared } from './matrices.js';
 import type { Scope } from './scope.js';
 import { describe, isSquare, type Tensor } from './tensor.js';
 
@@ -21,12 +21,12 @@ export function inCone(scope: Scope, name: string, args: readonly Tensor[]): Sta
   const [first] = args;
   if (name === 'psd' || name === 'nsd') {
     if (args.length !== 1) throw new AlmError('syntax', `${name} takes 1 argument, not ${args.length}`);
-    if (isSquare(first)) return { cone: name, point: first };
+    if (isSquare(first)) return { cone: name, point: squared(scope, first) };
     if (first.shape.length === 0) return { cone: name, point: { shape: [1, 1], nodes: first.nodes } };
     throw new AlmError('size-mismatch', `${name} needs a square matrix, not ${describe(first.shape)}`);
   }
   const [, cone, leading] = SECOND_ORDER.find(([short, long]) => name === short || name === long) ?? [name, name, 0];
-  if (leading === 0 && args.length === 1 && isSquare(first)) return { cone, point: first };
+  if (leading === 0 && args.length === 1 && isSquare(first)) return { cone, point: squared(scope, first) };
   const point = concat(scope, args);
   if (point.nodes.length < Math.max(1, leading)) {
     throw new AlmError('size-mismatch', `${name} needs at least ${leading === 2 ? 'two entries' : 'one entry'}`);

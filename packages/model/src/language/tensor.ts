@@ -1,9 +1,17 @@
-import { AlmError } from '@alm/core';
+import type { Value } from '@alm/core';
+import type { Axes } from '../labels/dimension.js';
 
-/** A number, vector or matrix of expressions: nodes of a graph, row by row. */
-export interface Tensor {
+/** The length of each dimension of an array, and what its entries stand for if any dimension has labels. */
+export interface Frame {
   readonly shape: readonly number[];
+  readonly axes?: Axes;
+}
+
+/** A number or an array of expressions: nodes of a graph, row by row. */
+export interface Tensor extends Frame {
   readonly nodes: readonly number[];
+  /** It comes from a comparison, so that as an index it picks the entries where it holds. */
+  readonly isCondition?: boolean;
 }
 
 const SCALAR: readonly number[] = [];
@@ -14,8 +22,14 @@ export const vector = (nodes: readonly number[]): Tensor => ({ shape: [nodes.len
 
 export const entriesOf = (shape: readonly number[]): number => shape.reduce((count, length) => count * length, 1);
 
-export const sameShape = (a: readonly number[], b: readonly number[]): boolean =>
-  a.length === b.length && a[0] === b[0] && a[1] === b[1];
+export function sameShape(a: readonly number[], b: readonly number[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let d = 0; d < a.length; d++) if (a[d] !== b[d]) return false;
+  return true;
+}
+
+/** How far apart the neighbours along each dimension lie. */
+export const stridesOf = (shape: readonly number[]): number[] => shape.map((_, d) => entriesOf(shape.slice(d + 1)));
 
 export const isSquare = ({ shape }: Tensor): boolean => shape.length === 2 && shape[0] === shape[1];
 
@@ -25,34 +39,22 @@ export const spread = ({ shape, nodes }: Tensor, index: number): number => nodes
 /** A shape in words, for messages. */
 export function describe(shape: readonly number[]): string {
   if (shape.length === 0) return 'a number';
-  return shape.length === 1 ? `a vector of ${shape[0]}` : `a ${shape[0]} × ${shape[1]} matrix`;
+  return shape.length === 1
+    ? `a vector of ${shape[0]}`
+    : `a ${shape.join(' × ')} ${shape.length > 2 ? 'array' : 'matrix'}`;
 }
 
 /** A flat index as a formula would write it. */
-export function subscript(shape: readonly number[], index: number): string {
+export function subscript({ shape, axes }: Frame, index: number): string {
   if (shape.length === 0) return '';
-  return shape.length === 1 ? `[${index}]` : `[${Math.floor(index / shape[1])}, ${index % shape[1]}]`;
+  const positions = stridesOf(shape).map((stride, d) => Math.floor(index / stride) % shape[d]);
+  return `[${positions.map((position, d) => axes?.[d]?.shown(position) ?? position).join(', ')}]`;
 }
 
-/** The shape of an elementwise result. Numbers go with any shape, and all else must agree. */
-export function commonShape(a: readonly number[], b: readonly number[]): readonly number[] {
-  if (a.length === 0) return b;
-  if (b.length === 0 || sameShape(a, b)) return a;
-  const hint = a.length + b.length > 2 && a[a.length - 1] === b[0] ? ' (the matrix product is matmul(A, B))' : '';
-  throw new AlmError('size-mismatch', `${describe(a)} does not match ${describe(b)} entry by entry${hint}`);
-}
-
-/** Numbers make a vector, and vectors of one length make the rows of a matrix. */
-export function stack(items: readonly Tensor[]): Tensor {
-  const shape = items[0]?.shape ?? SCALAR;
-  const nodes: number[] = [];
-  if (shape.length === 2)
-    throw new AlmError('size-mismatch', 'there are at most two dimensions; see vstack and hstack');
-  items.forEach((item, i) => {
-    if (!sameShape(item.shape, shape)) {
-      throw new AlmError('size-mismatch', `item ${i} is ${describe(item.shape)}, but item 0 is ${describe(shape)}`);
-    }
-    for (const node of item.nodes) nodes.push(node);
-  });
-  return { shape: [items.length, ...shape], nodes };
+/** Lists within lists, to any depth. `list` gives the innermost ones from the flat index of their first entry. */
+export function nested(shape: readonly number[], list: (from: number, count: number) => number[], from = 0): Value {
+  if (shape.length < 2) return shape.length === 0 ? list(from, 1)[0] : list(from, shape[0]);
+  const rest = shape.slice(1);
+  const size = entriesOf(rest);
+  return Array.from({ length: shape[0] }, (_, i) => nested(rest, list, from + i * size) as number[]);
 }

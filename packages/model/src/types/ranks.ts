@@ -21,7 +21,13 @@ export type ParameterRanks<Parameters> = {
     : DataRanks<Parameters>[Name];
 };
 type DataRanks<Parameters> = { [Name in keyof Parameters]: RankOfValue<DataValue<Parameters[Name]>> };
-type VariableRanks<Variables> = { [Name in keyof Variables]: RankOfValue<VariableValue<Variables[Name]>> };
+/** Labelled matrices can combine into more dimensions than either has. */
+type VariableRanks<Variables> = {
+  [Name in keyof Variables]: Variables[Name] extends
+    { over: readonly [unknown, unknown] } | { over: unknown; symmetric: true }
+    ? '?'
+    : RankOfValue<VariableValue<Variables[Name]>>;
+};
 
 type Comparison = '<=' | '>=' | '==';
 
@@ -45,7 +51,7 @@ type RankOfRelation<Text, Constants, Names> = Text extends
         ? 2
         : '?';
 
-type Reduction = 'mean' | 'prod' | 'dot' | 'norm' | 'norm1' | 'normInf' | 'logSumExp' | 'trace';
+type Reduction = 'prod' | 'dot' | 'norm' | 'norm1' | 'normInf' | 'logSumExp' | 'trace';
 type ToVector = 'concat' | 'linspace';
 type ToMatrix = 'outer' | 'vstack' | 'hstack' | 'eye';
 
@@ -56,14 +62,16 @@ interface Rules<Args extends readonly unknown[]>
     Record<
       | 'sqrt' | 'exp' | 'log' | 'log2' | 'log10' | 'sin' | 'cos' | 'tan' | 'asin' | 'acos' | 'atan' | 'sinh' | 'cosh'
       | 'tanh' | 'asinh' | 'acosh' | 'atanh' | 'abs' | 'sign' | 'floor' | 'ceil' | 'round' | 'pow' | 'atan2' | 'huber'
-      | 'softplus' | 'sigmoid' | 'xlogx' | 'diff' | 'transpose',
+      | 'softplus' | 'sigmoid' | 'xlogx' | 'transpose' | 'where' | 'unlabelled',
       Highest<Args[number]>
     >,
     Record<'min' | 'max', Args extends [unknown] ? 0 : Highest<Args[number]>>,
-    Record<'zeros' | 'ones', Args extends [unknown] ? 1 : 2> {
-  sum: Args extends [unknown] ? 0 : 1;
+    Record<'zeros' | 'ones', Args extends [unknown] ? 1 : Args extends [unknown, unknown] ? 2 : '?'>,
+    Record<'sum' | 'mean', Args extends [unknown] ? 0 : Args extends [2, 0] ? 1 : '?'>,
+    Record<'diff' | 'cumsum' | 'interp', Args[0]>,
+    Record<'sumBy' | 'lookup' | 'ifEmpty', '?'> {
   diag: Args extends [2] ? 1 : 2;
-  reshape: Args extends [unknown, unknown] ? 1 : 2;
+  reshape: Args extends [unknown, unknown] ? 1 : Args extends [unknown, unknown, unknown] ? 2 : '?';
   matmul: Args extends [1, 1] ? 0 : Args extends [2, 2] ? 2 : Args extends [unknown, unknown] ? 1 : '?';
 }
 
