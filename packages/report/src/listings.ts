@@ -32,21 +32,31 @@ export function causeTables(result: Answer): Markup[] {
   );
 }
 
-/** What is short stands beside its name. Below that, whatever is long or has labels gets a row for each entry. */
+/** What is short stands beside its name. Whatever has labels gets a row for each entry, and so, last, does what is long. */
 export function listings(result: Answer): Markup[] {
   const all = sections(result);
-  const isLong = ({ value }: Quantity): boolean => shapeOf(value).some((length) => length > SHOWN_ENTRIES);
-  const tabulated = all.map(({ plain, tabular, repeats }) => (repeats ? [] : [...tabular, ...plain.filter(isLong)]));
-  const count = tabulated.reduce((sum, { length }) => sum + Math.min(length, MOST_TABLES), 0);
+  const long = all.map(({ plain, repeats }) => (repeats ? [] : plain.filter(isLong)));
+  const groups = [...all.map(({ tabular }) => tabular), ...long];
+  const count = groups.reduce((sum, { length }) => sum + Math.min(length, MOST_TABLES), 0);
   const most = Math.min(MOST_ROWS, Math.ceil(MOST_ROWS_IN_ALL / count));
-  const tables = all.flatMap(({ title }, k) => {
-    const shown = tabulated[k].slice(0, MOST_TABLES).map((quantity) => entries(title, quantity, most));
-    const more = tabulated[k].length - MOST_TABLES;
+  function tables(title: string, group: readonly Quantity[]): Markup[] {
+    const shown = group.slice(0, MOST_TABLES).map((quantity) => entries(title, quantity, most));
+    const more = group.length - MOST_TABLES;
     return more > 0 ? [...shown, element('p.quiet', {}, `${title}: ${more} more have no table. ${EVERYTHING}`)] : shown;
+  }
+  // Short sections stand side by side, until one has tables.
+  const blocks: Markup[] = [];
+  const short: Markup[] = [];
+  all.forEach((section, k) => {
+    if (section.plain.length > 0 || section.note) short.push(named(section));
+    if (short.length > 0 && (section.tabular.length > 0 || k === all.length - 1))
+      blocks.push(element('div.columns', {}, short.splice(0)));
+    blocks.push(...tables(section.title, section.tabular));
   });
-  const short = all.filter(({ plain, note }) => plain.length > 0 || note).map(named);
-  return short.length > 0 ? [element('div.columns', {}, short), ...tables] : tables;
+  return [...blocks, ...all.flatMap(({ title }, k) => tables(title, long[k]))];
 }
+
+const isLong = ({ value }: Quantity): boolean => shapeOf(value).some((length) => length > SHOWN_ENTRIES);
 
 function named({ title, note, plain }: Section): Markup {
   const rows = plain

@@ -51,7 +51,7 @@ th, td { padding: 5px 0; border-top: 1px solid var(--rule); vertical-align: base
 .listing h2, .listing > summary { margin: 0; padding-bottom: 4px; font-size: inherit; font-weight: 600; overflow-wrap: anywhere; }
 .listing > summary { cursor: pointer; }
 .listing > summary .quiet { margin-left: 6px; font-weight: 400; }
-.entries { width: auto; min-width: 50%; }
+.listing .tall { width: fit-content; min-width: 50%; max-width: 100%; }
 .entries th, .entries td { padding: 3px 8px; }
 .entries th { max-width: 24em; font-weight: 400; text-align: left; overflow-wrap: break-word; unicode-bidi: isolate; }
 .entries td, .entries .number { text-align: right; white-space: nowrap; }

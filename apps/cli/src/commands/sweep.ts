@@ -38,8 +38,9 @@ export const sweep: Command = {
     const job = fileJob(file, given, host, await solverOptions(given, host));
     const fixed = names.find((name) => matchName(name, Object.keys(job.parameters ?? {})));
     if (fixed !== undefined) throw flagError('vary', `'${fixed}' is also given to --set`);
+    const { content, tables } = job.problem as FileSource;
     const read = (parameters: ReadOptions['parameters']): ProblemFile =>
-      readProblem((job.problem as FileSource).content, { file, relax: given.has('relax'), parameters });
+      readProblem(content, { file, tables, relax: given.has('relax'), parameters });
     // A broken file or a misspelt name is reported once, and not for each point.
     read({ ...job.parameters, ...grid });
 
