@@ -1,0 +1,41 @@
+import type { Problem, Result, Runaway } from '@alm/core';
+import { findConflict } from './conflict.js';
+import { Limits } from './limits.js';
+import { linearise } from './linearisation.js';
+import { conflictSentence, runawaySentence } from './message.js';
+import { namedMembers, variablePlaces } from './names.js';
+import { courseOf, drivenVariables } from './runaway.js';
+import { Trials, type Means } from './trials.js';
+
+const NO_CALLS = 'No conflict was sought, since that would call the functions beyond maxEvaluations.';
+const ELSEWHERE = 'They were all met from another start, so give a different one.';
+
+/** @internal An `infeasible` result with a small set of constraints and bounds that conflict, if one is found. */
+export function withConflict(result: Result, problem: Problem, means: Means): Result {
+  const limits = new Limits(problem);
+  if (!means.mayCall) return { ...result, warnings: [...result.warnings, NO_CALLS] };
+  if (means.stopped()) return result;
+  const slopes = linearise(limits, Float64Array.from(result.x), false);
+  const found = findConflict(new Trials(limits, slopes, undefined, means, result), result);
+  if (!found) return result;
+  if (found === 'feasible') return { ...result, message: `${result.message} ${ELSEWHERE}` };
+  const conflict = { members: namedMembers(limits, found), minimal: found.minimal };
+  const sentence = conflictSentence(conflict, problem.labels, Boolean(limits.set));
+  return { ...result, conflict, message: `${result.message} ${sentence}` };
+}
+
+/** @internal An `unbounded` result with the variables that run away. It takes no solve. */
+export function withRunaway(result: Result, problem: Problem, means: Means): Result {
+  const limits = new Limits(problem);
+  const course = courseOf(limits, result);
+  const affordable = means.mayCall && !means.stopped();
+  const slopes = affordable ? linearise(limits, Float64Array.from(result.x), false) : undefined;
+  const driven = slopes ? drivenVariables(limits, slopes, course, result) : [];
+  const placeOf = variablePlaces(problem);
+  const runaway = (driven.length ? driven : [...course.keys()])
+    .filter((j) => course[j] !== 0)
+    .sort((i, j) => Math.abs(course[j]) - Math.abs(course[i]) || i - j)
+    .map((j): Runaway => ({ ...placeOf(j), direction: course[j] > 0 ? 'up' : 'down' }));
+  if (runaway.length === 0) return result;
+  return { ...result, runaway, message: `${result.message} ${runawaySentence(runaway, problem.labels)}` };
+}
