@@ -22,7 +22,8 @@ export const numberHint = (word: string): string => (/^[-+]?\d+,\d/.test(word) ?
 
 function decode(bytes: Uint8Array): string {
   // What is not Unicode is most often from an older Windows editor.
-  return unicode(bytes) ?? new TextDecoder('windows-1252').decode(bytes);
+  // Unless it is streaming, Node 20 decodes that as Latin-1, which lacks € and the typeset quotes and dashes.
+  return unicode(bytes) ?? new TextDecoder('windows-1252').decode(bytes, { stream: true });
 }
 
 /** Whether {@link toText} has to guess the encoding. */

@@ -52,8 +52,8 @@ export function eachRecord(body: Body, visit: (row: Row) => boolean | void): str
     if (fault) throw new AlmError('syntax', fault, { file, line });
     const afterGap = line > previous + 1;
     previous = line;
-    if (line === body.totalsLine || (fields.length < named && /^#(\s|$)/.test(fields[0]))) return true;
-    if (isWide && count > 0 && (afterGap || notes.length > 0) && isNote(row, named)) return notes.push(row) > 0;
+    if (line === body.totalsLine || (fields.length < named && /^#(?!\d)/.test(fields[0]))) return true;
+    if (isWide && count > 0 && isNote(row, named, afterGap || notes.length > 0)) return notes.push(row) > 0;
     if (notes.length === 0) return accept(row);
     const held = [...notes, row];
     notes = [];
@@ -72,8 +72,13 @@ export function eachRecord(body: Body, visit: (row: Row) => boolean | void): str
   return warnings;
 }
 
-function isNote({ fields }: Row, width: number): boolean {
-  return !fields.some(isNumber) && (fields.length < width || fields.filter(isFilled).length === 1);
+/** A note such as `Source: survey` needs no empty line above it. */
+function isNote({ fields }: Row, width: number, isApart: boolean): boolean {
+  if (!isApart && fields.length >= width && (isFilled(fields[1]) || isFilled(fields[width - 1]))) return false;
+  const isOneText = fields.filter(isFilled).length === 1;
+  const isLabelled = /^\p{L}+:\s/u.test(fields[0]);
+  if (!isApart) return isOneText && isLabelled;
+  return !fields.some(isNumber) && (isOneText || isLabelled || fields.length !== width);
 }
 
 function tooLong({ fields, line }: Row, { rows, header, file }: Body): AlmError {

@@ -24,9 +24,11 @@ export function detectDelimiter(text: string): string {
   }
   if (best === ',' && isOneColumn(head(NO_DELIMITER))) return NO_DELIMITER;
   if (best !== NO_DELIMITER) return best;
-  // Labels have blanks in them too, so blanks count only between numbers.
-  const last = head(' ').at(-1);
-  return last && last.fields.filter(isNumber).length > 1 && !isOneColumn(head(NO_DELIMITER)) ? ' ' : NO_DELIMITER;
+  // Labels have blanks in them too, so blanks count only between numbers, and below as many names.
+  const rows = head(' ');
+  const last = rows.at(-1)?.fields ?? [];
+  const isOneName = rows[0]?.fields.filter((word) => !/^[([]/.test(word)).length === 1;
+  return last.filter(isNumber).length > 1 && !(isOneName && isOneColumn(head(NO_DELIMITER))) ? ' ' : NO_DELIMITER;
 }
 
 /** The number of fields that most rows have. */
@@ -41,6 +43,9 @@ function fitness(rows: readonly Row[]): number {
   // Above the table any line may be a title, but from its first row on most are split.
   const rest = rows.length - rows.indexOf(split[0]);
   if (split.length === 0 || (split.length === 1 && rest > 2) || (split.length < rest / 2 && rest > 5)) return 0;
+  // One column of names, some of which have a comma.
+  if (rest < rows.length && split.length <= (2 * rest) / 3 && !split.some(({ fields }) => fields.some(isNumber)))
+    return 0;
   const width = usualWidth(split);
   let score = 0;
   for (const { fields } of split) {
@@ -50,9 +55,12 @@ function fitness(rows: readonly Row[]): number {
   return Math.max(score, 0.5);
 }
 
-/** One word or name above numbers such as 1,5 or 1 500. */
-function isOneColumn([header, ...rows]: readonly Row[]): boolean {
-  const [name] = header.fields;
-  const isName = isFilled(name) && !name.includes(',') && !/\S\s+[^\s([]/.test(name) && !isNumber(name);
-  return isName && rows.length > 0 && rows.every(({ fields }) => isNumber(fields[0]));
+/** One name above numbers such as 1,5 or 1 500. */
+function isOneColumn([
+  {
+    fields: [name],
+  },
+  ...rows
+]: readonly Row[]): boolean {
+  return !name.includes(',') && !isNumber(name) && rows.length > 0 && rows.every(({ fields }) => isNumber(fields[0]));
 }

@@ -15,13 +15,17 @@ export interface Header {
 
 const filled = ({ fields }: Row): number => fields.filter(isFilled).length;
 const hasNumber = ({ fields }: Row): boolean => fields.some(isNumber);
+const isSpaced = ({ fields }: Row): boolean => fields.some((field) => /^ .*\S$/.test(field));
 const isComment = ({ fields }: Row): boolean => fields[0].startsWith('#');
 
 /** The header among the first rows of a file. What stands above it is a title. */
 export function findHeader(head: readonly Row[], file: string | undefined, warn: (text: string) => void): Header {
   const first = firstWideRow(head);
   const at = afterPreamble(head, first);
-  const row = head[at];
+  const { fields } = head[at];
+  // Where blanks part the fields, the sign of a header that is written as a comment is a field too.
+  const isSigned = fields[0] === '#' && head.at(-1)?.fields.length === fields.length - 1;
+  const row = isSigned ? { ...head[at], fields: fields.slice(1) } : head[at];
   if (looksLikeData(row)) {
     const reason =
       `this row has the number ${quoted(row.fields.find(isNumber)?.trim() ?? '')}, so the table seems to have no header. ` +
@@ -30,7 +34,22 @@ export function findHeader(head: readonly Row[], file: string | undefined, warn:
   }
   if (head.slice(0, at).some((above) => filled(above) > 1 && hasNumber(above) && !isComment(above)))
     warn(`line ${row.line} is taken for the header, and the lines above it are left out`);
-  return headerOf(row, file);
+  const units = head[at + 1];
+  if (filled(row) === 1 && units?.line > row.line + 1 && !hasNumber(units) && head[at + 2]?.line === units.line + 1)
+    warn(`line ${row.line} is taken for the header. If it is a title, set the option 'header' to ${units.line}`);
+  if (!units || !isUnits(units, head.slice(at + 2))) return headerOf(row, file);
+  warn(`line ${units.line} is taken for the columns' units, and left out`);
+  return { ...headerOf(row, file), line: units.line };
+}
+
+/** A row with no number, no label and no mark of a missing value, that has text where the rows below have numbers. */
+function isUnits(row: Row, below: readonly Row[]): boolean {
+  const cells = row.fields.map((field) => field.trim());
+  const isNumeric = (j: number): boolean => below.some(({ fields }) => isNumber(fields[j] ?? ''));
+  if (row.fault || cells.some((cell) => /\d[.,]?\d|^#|^(n\/?a|nan|null|none)$/i.test(cell) || isNumber(cell)))
+    return false;
+  const overNumbers = cells.map((cell, j) => cell !== '' && isNumeric(j));
+  return overNumbers.includes(true) && cells.every((cell, j) => overNumbers[j] || /^([-:]*|\(.*\)|\[.*\])$/.test(cell));
 }
 
 export function headerOf({ fields, line, fault }: Row, file?: string): Header {
@@ -67,11 +86,16 @@ function firstWideRow(head: readonly Row[]): number {
     const count = filled(row) + corner;
     if (count < Math.min(2, usual)) return false;
     if (!next) return true;
-    // A header may leave columns unnamed. A narrow row above another row of names is no header, though.
-    const namesFollow = !hasNumber(next) && head.slice(i + 2).some(hasNumber);
+    const isFull = (other: Row): boolean => filled(other) >= usual;
+    const numbersAt = head.findIndex((other, k) => k > i && hasNumber(other));
+    const namesFollow = numbersAt > 0 && head.slice(i + 1, numbersAt).some(isFull);
     if (isComment(row) && (namesFollow || isComment(next))) return false;
-    if (count >= usual) return filled(next) > 1 || usual < 2 || !namesFollow;
-    return !namesFollow && !hasNumber(row) && filled(next) >= usual && (hasNumber(next) || row.fields.length >= width);
+    // A title with a delimiter in it gives itself away by a subtitle, a number, or the space after its comma.
+    const isTitle =
+      next.fields.length < width || (!hasNumber(next) && (hasNumber(row) || (isSpaced(row) && !isSpaced(next))));
+    if (count >= usual) return !(namesFollow && isTitle);
+    // A header may leave columns unnamed, if no fuller row of names comes before the numbers.
+    return !namesFollow && !hasNumber(row) && isFull(next) && (hasNumber(next) || row.fields.length >= width);
   });
   return Math.max(at, 0);
 }

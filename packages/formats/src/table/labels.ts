@@ -1,12 +1,33 @@
 const ISO_DATE =
   /^(\d{4})([-/])(\d\d?)\2(\d\d?)(?:[T ](\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s?(Z|UTC|[-+]\d\d(?::?\d\d)?)?)?$/;
 
+/**
+ * An apostrophe that keeps a spreadsheet from taking a label for a formula, a number, a date or a truth value. That of
+ * 's-Hertogenbosch is part of the name.
+ */
+const GUARD = /^'\s*(?:[-=+@＝＋－＠#]|(?:true|false)$|(?=.*\d)(?!.*'$))/i;
+const WORD = /\p{L}+/gu;
+const PART_OF_NUMBER = /^(?:[etz]|[ap]m|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6})$/i;
+
+function isGuarded(cell: string): boolean {
+  if (cell[0] !== "'") return false;
+  const guard = GUARD.exec(cell)?.[0].trim();
+  return guard === "'" ? (cell.match(WORD) ?? []).every((word) => PART_OF_NUMBER.test(word)) : guard !== undefined;
+}
+
 /** The label that a trimmed cell stands for. */
 export function toLabel(cell: string): string {
-  // Both are ways to keep a spreadsheet from taking a label for a formula or a number.
-  if (/^'(?:'*[-=+@\t\n]|[\d.,]+$)/.test(cell)) return cell.slice(1);
-  if (/^="[^"]*"$/.test(cell)) return cell.slice(2, -1);
-  return normalDate(cell) ?? cell;
+  // Labels that look alike must match: those from web pages have unseen spaces, and a Mac may split accents off.
+  const label = /[\u00a0\u0300-\uffff]/.test(cell)
+    ? cell
+        .replace(/[\u00a0\u202f]/g, ' ')
+        .replace(/[\u200b\ufeff]/g, '')
+        .normalize()
+    : cell;
+  if (isGuarded(label)) return label.slice(1);
+  // Another way to keep a label from being taken for a number.
+  if (/^="[^"]*"$/.test(label)) return label.slice(2, -1);
+  return normalDate(label) ?? label;
 }
 
 /** `2024-03-01`, or `2024-03-01T09:30:00` if it has a time other than midnight. A fraction and a zone are kept. */

@@ -24,7 +24,9 @@ const [ZERO, POINT, COMMA, MINUS] = [48, 46, 44, 45];
 export function readNumber(cell: string, out: Reading): boolean {
   out.unit = '';
   out.isCode = false;
-  return readPlain(cell, out) || (cell.length <= LONGEST && readFormatted(cell, out));
+  if (readPlain(cell, out)) return true;
+  if (cell.length > LONGEST || /^(?!inf)[a-z]{3}/i.test(cell)) return false;
+  return readCommon(cell, out) || readFormatted(cell, out);
 }
 
 const scratch = newReading();
@@ -59,6 +61,18 @@ function readPlain(cell: string, out: Reading): boolean {
   return true;
 }
 
+const SCIENTIFIC = /^-?\d[.,]\d+[eE][-+]?\d\d?$/;
+const BOTH_MARKS = /^-?[1-9]\d{0,2}(?:(?:,\d{3})+\.|(?:\.\d{3})+,)\d+$/;
+
+/** The next most common forms, 1.5e-3 and 1,234.5, which are read here faster than by {@link readFormatted}. */
+function readCommon(cell: string, out: Reading): boolean {
+  if (!SCIENTIFIC.test(cell) && !BOTH_MARKS.test(cell)) return false;
+  const isPoint = cell.lastIndexOf('.') > cell.lastIndexOf(',');
+  out.withPoint = isPoint ? Number(cell.replaceAll(',', '')) : NaN;
+  out.withComma = isPoint ? NaN : Number(cell.replaceAll('.', '').replace(',', '.'));
+  return true;
+}
+
 const SIGN = '[-+−–]';
 const CURRENCY = String.raw`(?:[A-Z]{1,2}\$|\p{Sc})`;
 const FORMATTED = new RegExp(
@@ -73,10 +87,19 @@ const grouped = (mark: string, group: string): RegExp =>
   );
 const [WITH_POINT, WITH_COMMA] = [grouped('.', ','), grouped(',', '.')];
 
-/** With thousands separators, an exponent, a percent or currency sign, or an accountant's brackets for a minus. */
+/** The distance from the full-width digits and signs of East Asian keyboards to those of ASCII. */
+const FULL_WIDTH = 0xfee0;
+
+/** The cell with ASCII's digits, and with a minus in front where accountants write (5) or 5-. */
+function withLeadingSign(given: string): string {
+  const cell = given.replace(/[！-～]/g, (sign) => String.fromCharCode(sign.charCodeAt(0) - FULL_WIDTH));
+  if (cell.endsWith(')') && /^(\p{Sc}\s*)?\(/u.test(cell)) return `-${cell.replace('(', '').slice(0, -1)}`;
+  return /\d-$/.test(cell) ? `-${cell.slice(0, -1)}` : cell;
+}
+
+/** With thousands separators, an exponent, or a percent or currency sign. */
 function readFormatted(cell: string, out: Reading): boolean {
-  const bracketed = cell.endsWith(')') && /^(\p{Sc}\s*)?\(/u.test(cell);
-  const match = FORMATTED.exec(bracketed ? `-${cell.replace('(', '').slice(0, -1)}` : cell);
+  const match = /[\d０-９]/.test(cell) ? FORMATTED.exec(withLeadingSign(cell)) : null;
   if (!match) {
     if (!/^[-+−]?(inf|infinity|∞)$/i.test(cell)) return false;
     out.withPoint = out.withComma = /^[-−]/.test(cell) ? -Infinity : Infinity;

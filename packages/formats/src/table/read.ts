@@ -2,13 +2,14 @@ import { AlmError, option, readOptions, unknownName } from '@alm/core';
 import type { Columns, Table } from '@alm/model';
 import { MAX_BYTES } from '../bytes/unpack.js';
 import type { Body } from './body.js';
-import { readColumns, type Column, type Grid } from './columns.js';
+import { readColumns, type Grid } from './columns.js';
 import { detectDelimiter, STATED_DELIMITER } from './delimiter.js';
 import { checked, findHeader, headerOf, type Header } from './header.js';
 import { Rows } from './rows.js';
 import { settings } from './settings.js';
 import { tableText } from './text.js';
-import { findTotals } from './totals.js';
+import { toTable } from './to-table.js';
+import { endsInTotals, keptTotal } from './totals.js';
 
 /** How a table's file is read. Whatever is not given is worked out from the file. */
 export interface TableOptions {
@@ -72,17 +73,13 @@ export function readTable(
     readColumns({ ...body, totalsLine }, { decimal, text: given.text, capacity });
   let grid = read();
   const line = grid.last?.line;
-  const found = totals === undefined ? findTotals(grid) : undefined;
-  if (totals || found === 'totals') grid = read(line);
+  const found = totals === undefined && endsInTotals(grid);
+  if (totals || found) grid = read(line);
   if (grid.lines.length === 0)
     throw new AlmError('invalid-file', 'the table has no rows below its header', { file, line: header.line || 1 });
-  grid.warnings.forEach((warning) => warn(warning));
-  if (found === 'totals')
-    warn(`line ${line} holds totals and is left out. Set the option 'totals' to false to keep it`);
-  if (found === 'labelled')
-    warn(
-      `line ${line} is kept, since it does not hold the sums of the rows above. Set the option 'totals' to true to leave it out`,
-    );
+  const leftOut = `line ${line} holds totals and is left out. Set the option 'totals' to true to accept that, or to false to keep it`;
+  for (const warning of [...grid.warnings, found && leftOut, totals === undefined && keptTotal(grid)])
+    if (warning) warn(warning);
   return toTable(grid, header, file);
 }
 
@@ -105,32 +102,4 @@ function countLines(text: string): number {
   let count = 1;
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
   return count;
-}
-
-function toTable({ columns, lines }: Grid, { names }: Header, source?: string): ReturnType<typeof readTable> {
-  const kept = columns.flatMap((column, j) => {
-    const isEmpty = column.survey.numbers + column.survey.texts === 0;
-    if (!names[j] && (isEmpty || (j === 0 && isRowNumbers(column)))) return [];
-    let name = names[j] || `column${j + 1}`;
-    while (!names[j] && names.includes(name)) name += '_';
-    return [{ ...column, name }];
-  });
-  // Unlike an assignment, fromEntries takes `__proto__` for a name like any other.
-  return {
-    columns: Object.fromEntries(kept.map(({ name, cells }) => [name, withNulls(cells)])),
-    ...(source !== undefined && { source }),
-    lines,
-    unclear: Object.fromEntries(kept.flatMap(({ name, unclear }) => (unclear ? [[name, unclear]] : []))),
-  };
-}
-
-/** pandas and R number the rows in a first column with no name. */
-const isRowNumbers = ({ cells }: Column): boolean =>
-  cells instanceof Float64Array &&
-  (cells[0] === 0 || cells[0] === 1) &&
-  cells.every((cell, i) => cell === cells[0] + i);
-
-function withNulls(cells: Column['cells']): Columns[string] {
-  if (Array.isArray(cells) || !cells.includes(NaN)) return cells;
-  return Array.from(cells, (cell) => (Number.isNaN(cell) ? null : cell));
 }

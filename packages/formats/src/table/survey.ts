@@ -81,5 +81,7 @@ export function decideAll(surveys: readonly Survey[], delimiter: string, stated?
   const usual = point === comma ? undefined : point ? '.' : ',';
   // Where commas or blanks part the fields, a point is a decimal point unless the file shows otherwise.
   const pointIsDefault = !comma && delimiter !== ';' && delimiter !== '\t';
-  return surveys.map((survey) => survey.decide(stated, usual, pointIsDefault));
+  // Between commas, a bare 1.234 is too likely a decimal for another column to prove it a thousand.
+  const follows = ({ ambiguousPoint }: Survey): boolean => !(delimiter === ',' && usual === ',' && ambiguousPoint);
+  return surveys.map((survey) => survey.decide(stated, follows(survey) ? usual : undefined, pointIsDefault));
 }
