@@ -76,3 +76,25 @@ test('scattered starts fill the bounds evenly, and reach as far as the radius wh
   // Four standard deviations of a binomial count.
   for (const count of quarters) expect(Math.abs(count - 500)).toBeLessThan(78);
 });
+
+test('tables that differ only in their dates are different problems', async () => {
+  const run = thread();
+  for (const day of [10, 20]) {
+    const tables = { events: [{ on: new Date(day * 86_400_000) }] };
+    const { result } = await run({ problem: { tables, variables: { x: {} }, minimize: 'sum((x - events.on)^2)' } });
+    expect(result?.x[0]).toBeCloseTo(day, 4);
+  }
+});
+
+test.each<[string, Job['problem'], Job['parameters']]>([
+  ['a model', ball, {}],
+  ['a model with a new size', { ...ball, parameters: { n: 8, r: 1 } }, { n: 2 }],
+  ['a file', { content: JSON.stringify(ball) }, { r: 1 }],
+  ["a module's model", { module: 'ball' }, {}],
+  ["a module's function", { module: 'ball', export: 'make' }, {}],
+])('%s gives sensitivities, also after a job that asked for none', async (_, problem, parameters) => {
+  const run = thread({ default: ball, make: () => ball });
+  await run({ problem, parameters });
+  const { result } = await run({ problem, parameters, options: { sensitivities: ['r'] } });
+  expect(result?.sensitivities?.r.objective).toBeCloseTo(Math.SQRT1_2, 4);
+});

@@ -1,8 +1,8 @@
-import { isAlias, isMap, isScalar, isSeq, type ParsedNode, type YAMLMap, type YAMLSeq } from 'yaml';
+import { isAlias, isMap, isScalar, isSeq, type ParsedNode, type Scalar, type YAMLMap, type YAMLSeq } from 'yaml';
 import { MAX_ALIASED, MAX_DEPTH, TOO_DEEP } from './limits.js';
 import { readRun } from './number-runs.js';
 import type { Tree } from './parse.js';
-import { Pitfalls } from './pitfalls.js';
+import { holdsLabels, Pitfalls } from './pitfalls.js';
 
 /** A tree as plain data, with warnings of what may not have been meant as it was read. */
 export function convertTree(tree: Tree): { data: unknown; warnings: string[] } {
@@ -27,7 +27,11 @@ export function convertTree(tree: Tree): { data: unknown; warnings: string[] } {
     }
     pitfalls.check(node, keys);
     const before = weight++;
-    const value = isSeq(node) ? toList(node, keys, depth) : isMap(node) ? toMap(node, keys, depth) : node.value;
+    const value = isSeq(node)
+      ? toList(node, keys, depth)
+      : isMap(node)
+        ? toMap(node, keys, depth)
+        : toValue(node, keys);
     if (typeof value === 'string') weight += value.length;
     if (node.anchor) anchors.set(node.anchor, { value, weight: weight - before });
     return value;
@@ -60,6 +64,10 @@ export function convertTree(tree: Tree): { data: unknown; warnings: string[] } {
 
   return { data: convert(tree.root, [], 0), warnings: pitfalls.warnings };
 }
+
+/** A label such as 007 keeps its zeros, as it does in a table's file. */
+const toValue = ({ value, source }: Scalar.Parsed, [section]: readonly string[]): unknown =>
+  holdsLabels(section) && typeof value === 'number' && /^0\d+$/.test(source) ? source : value;
 
 /** `<<` brings in the keys of a map, or of a list of maps, that are not given beside it. */
 function merge(map: Record<string, unknown>, sources: unknown): boolean {

@@ -1,5 +1,5 @@
 import { missingComma, unclearComma } from '@alm/model';
-import { isScalar, isSeq, type ParsedNode, type Scalar, type YAMLSeq } from 'yaml';
+import { isMap, isScalar, isSeq, type YAMLMap, type ParsedNode, type Scalar, type YAMLSeq } from 'yaml';
 import type { Tree } from './parse.js';
 
 /** Each warning costs a search for its line, and the first few show the kind. */
@@ -9,6 +9,9 @@ const STANDARD_TAG = 'tag:yaml.org,2002:';
 
 const isPlain = (node: unknown): node is Scalar.Parsed => isScalar(node) && node.type === 'PLAIN';
 const isPlainText = (node: unknown): node is Scalar.Parsed => isPlain(node) && typeof node.value === 'string';
+
+/** Whether a section of the model holds labels and cells, and no lists of formulas. */
+export const holdsLabels = (section: string): boolean => section === 'tables' || section === 'sets';
 
 /** Finds what is valid YAML, but is read otherwise than the author of a model would expect. */
 export class Pitfalls {
@@ -24,7 +27,16 @@ export class Pitfalls {
   check(node: ParsedNode, keys: readonly string[]): void {
     if (isSeq(node) && node.flow) this.checkBrackets(node, keys);
     else if (isSeq(node)) this.checkDashes(node, keys);
+    else if (isMap(node) && node.flow && keys[0] === 'tables') this.checkRecord(node);
     else if (isPlain(node)) this.checkPlain(node, keys);
+  }
+
+  /** In `{ cost: 1,500 }`, YAML takes 500 for a key with no value. */
+  private checkRecord({ items }: YAMLMap.Parsed): void {
+    const { key } = items.find(({ value }) => !value) ?? {};
+    if (!isScalar(key)) return;
+    const reason = `a comma splits '${key.source}' off from the value before it: write numbers with no commas, text that has one in quotes, and a list in [ ]`;
+    throw this.tree.refuse('syntax', reason, key.range[0]);
   }
 
   private checkPlain(node: Scalar.Parsed, [section]: readonly string[]): void {
@@ -55,6 +67,7 @@ export class Pitfalls {
     for (const { source, range } of items.filter(isPlainText)) {
       const missing = missingComma(text.slice(range[0], range[1]));
       if (missing) throw refuse('syntax', missing.reason, range[0] + missing.offset);
+      if (holdsLabels(section)) continue;
       // With a name in it, the item may as well be a formula that is oddly spaced.
       const [, next] = /[\w)] ([-+−]\S{1,20})/.exec(source.replace(/\([^()]*\)/g, '(…)')) ?? [];
       if (next) this.warn(`this is read as one formula; is a comma missing before '${next}'?`, range[0]);
@@ -64,6 +77,7 @@ export class Pitfalls {
   /** A formula that begins a line with `- ` is a list to YAML, and loses its sign. */
   private checkDashes({ items, range: [offset] }: YAMLSeq.Parsed, keys: readonly string[]): void {
     const [section] = keys;
+    if (holdsLabels(section)) return;
     const advice =
       "a line that begins with '- ' is an item of a list to YAML: write a minus with no space after it, or put the formula in quotes";
     const wantsFormula =

@@ -75,7 +75,7 @@ function fill(
     columns: builders.map(({ numbers, labels, survey }, j) => ({
       cells: numbers?.slice(0, count) ?? labels,
       survey,
-      unclear: decisions[j].unclear,
+      unclear: text.includes(names[j]) ? "the option 'text' makes it a column of labels" : decisions[j].unclear,
     })),
     kinds: decisions.map(({ kind }, j) => (text.includes(names[j]) ? 'text' : kind)),
     lines: lines.slice(0, count),
@@ -101,7 +101,7 @@ class ColumnBuilder {
 
   add(cell: string, row: number, line: number): void {
     const { survey, numbers, reading, known } = this;
-    const seen = numbers ? undefined : known.get(cell);
+    const seen = numbers || known.size === settings.sharedLabels ? undefined : known.get(cell);
     const isNumber = cell !== '' && seen === undefined && readNumber(cell, reading);
     if (isNumber) survey.addNumber(cell, line, reading);
     else if (cell !== '') survey.addText(cell, line);

@@ -23,13 +23,18 @@ export function detectDelimiter(text: string): string {
     if (score > most) [best, most] = [delimiter, score];
   }
   if (best === ',' && isOneColumn(head(NO_DELIMITER))) return NO_DELIMITER;
-  if (best !== NO_DELIMITER) return best;
-  // Labels have blanks in them too, so blanks count only between numbers, and below as many names.
+  if (best !== NO_DELIMITER && isEven(head(best))) return best;
+  // Labels have blanks in them too, so blanks count only between numbers.
   const rows = head(' ');
-  const last = rows.at(-1)?.fields ?? [];
-  const isOneName = rows[0]?.fields.filter((word) => !/^[([]/.test(word)).length === 1;
-  return last.filter(isNumber).length > 1 && !(isOneName && isOneColumn(head(NO_DELIMITER))) ? ' ' : NO_DELIMITER;
+  if ((rows.at(-1)?.fields.filter(isNumber).length ?? 0) < 2) return best;
+  if (best !== NO_DELIMITER) return isEven(rows) && !rows[0].fields.join('').includes(best) ? ' ' : best;
+  const isOneName = rows[0].fields.filter((word) => !/^[([]/.test(word)).length === 1;
+  return isOneName && isOneColumn(head(NO_DELIMITER)) ? NO_DELIMITER : ' ';
 }
+
+/** Whether all rows have as many fields, apart from the sign of a comment. */
+const isEven = (rows: readonly Row[]): boolean =>
+  new Set(rows.map(({ fields }) => fields.length - (fields[0] === '#' ? 1 : 0))).size === 1;
 
 /** The number of fields that most rows have. */
 export function usualWidth(rows: readonly Row[]): number {

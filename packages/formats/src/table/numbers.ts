@@ -25,7 +25,7 @@ export function readNumber(cell: string, out: Reading): boolean {
   out.unit = '';
   out.isCode = false;
   if (readPlain(cell, out)) return true;
-  if (cell.length > LONGEST || /^(?!inf)[a-z]{3}/i.test(cell)) return false;
+  if (cell.length > LONGEST || /^(?!inf)[a-z](?![a-z]?\$)/i.test(cell)) return false;
   return readCommon(cell, out) || readFormatted(cell, out);
 }
 
@@ -66,10 +66,21 @@ const BOTH_MARKS = /^-?[1-9]\d{0,2}(?:(?:,\d{3})+\.|(?:\.\d{3})+,)\d+$/;
 
 /** The next most common forms, 1.5e-3 and 1,234.5, which are read here faster than by {@link readFormatted}. */
 function readCommon(cell: string, out: Reading): boolean {
-  if (!SCIENTIFIC.test(cell) && !BOTH_MARKS.test(cell)) return false;
-  const isPoint = cell.lastIndexOf('.') > cell.lastIndexOf(',');
-  out.withPoint = isPoint ? Number(cell.replaceAll(',', '')) : NaN;
-  out.withComma = isPoint ? NaN : Number(cell.replaceAll('.', '').replace(',', '.'));
+  const isScientific = SCIENTIFIC.test(cell);
+  if (!isScientific && !BOTH_MARKS.test(cell)) return false;
+  let [digits, mark] = [0, 0];
+  for (let at = 0; at < cell.length; at++) {
+    const code = cell.charCodeAt(at);
+    if (code === POINT || code === COMMA) mark = at;
+    else if (code !== MINUS) digits = digits * 10 + (code - ZERO);
+  }
+  if (!isScientific && digits > Number.MAX_SAFE_INTEGER) return false;
+  const isPoint = cell.charCodeAt(mark) === POINT;
+  const value = isScientific
+    ? Number(isPoint ? cell : cell.replace(',', '.'))
+    : (cell[0] === '-' ? -digits : digits) / POWERS[cell.length - mark - 1];
+  out.withPoint = isPoint ? value : NaN;
+  out.withComma = isPoint ? NaN : value;
   return true;
 }
 

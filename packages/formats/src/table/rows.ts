@@ -67,7 +67,7 @@ function withBareQuotes(text: string, delimiter: string): string {
   const ended = text.endsWith('\n') ? text : `${text}\n`;
   const mark = `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}`;
   const [begin, blank] = [`(?<![^\\n${mark}])`, `[^\\S\\n${mark}]`];
-  if (!new RegExp(`${begin}${blank}+"`).test(ended)) return ended;
+  if (!new RegExp(`"(?<=${begin}${blank}+")`).test(ended)) return ended;
   return ended.replace(new RegExp(`${begin}${blank}*(${QUOTED})`, 'g'), '$1');
 }
 

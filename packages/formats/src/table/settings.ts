@@ -10,7 +10,7 @@ export const settings = {
   headRows: 200,
   /** The characters that those rows may have. It leaves room for a few rows of the widest table. */
   headLength: 1_000_000,
-  /** Up to so many different labels of a column are kept once each. More would cost more than it saves. */
+  /** A column's repeated labels are kept once each, until it has so many different ones that this saves little. */
   sharedLabels: 50_000,
   /** How far a total may be from the sum of its column, as a share of the entries' sizes. Both are often rounded. */
   totalTolerance: 0.005,
