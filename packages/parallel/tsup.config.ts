@@ -33,8 +33,11 @@ export default defineConfig([
   {
     ...typed,
     shims: true,
-    // A script in a data: URL has no `require`, which the dependencies' builds for Node would call.
-    esbuildPlugins: [embed(THREAD, { platform: 'neutral', mainFields: ['module', 'main'], external: ['node:*'] })],
+    // A script in a data: URL has no `require`, which the dependencies' builds for Node would call. Papa Parse asks
+    // for `stream` only if it is given one.
+    esbuildPlugins: [
+      embed(THREAD, { platform: 'neutral', mainFields: ['module', 'main'], external: ['node:*', 'stream'] }),
+    ],
   },
   { ...plain, entry: { thread: THREAD } },
   {
