@@ -14,6 +14,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 describe('a plain solve', () => {
   it.each([
     ['--json a.yaml --phi cubic --lambda -1 --set=n=3 --no-scaling', true],
+    ['a.yaml --all --csv x=a.csv --sensitivity r --no-polish --no-conflict', true],
     ['a.yaml --plugin ./mine.js', false],
     ['a.yaml --output=a.json', false],
     ['a.yaml --report a.html', false],

@@ -10,7 +10,7 @@ export { iterationTable } from './table.js';
 export { resultCsv } from './result-csv.js';
 
 /** @internal */
-export { causes } from './causes.js';
+export { causes, type Cause } from './causes.js';
 /** @internal */
 export { csvLine, type CsvCell } from './csv.js';
 /** @internal */

@@ -4,7 +4,8 @@ import { isResultCsv, resultCsv } from '../src/index.js';
 import { EMPTY, list, over, PLAN } from './labelled.js';
 
 const linesOf = (text: string): string[] => text.slice(1).trimEnd().split('\n');
-const labelCell = (label: string | number): string => linesOf(resultCsv(over([label]), 'v'))[1].slice(0, -',1,,optimal'.length);
+const labelCell = (label: string | number): string =>
+  linesOf(resultCsv(over([label]), 'v'))[1].slice(0, -',1,,optimal'.length);
 
 it('writes one variable or constraint with its key columns and every digit', () => {
   expect(resultCsv(PLAN, 'ship')).toBe(
@@ -39,7 +40,12 @@ it('writes a whole result as one table', () => {
 
 it('gives every column a title of its own', () => {
   const header = (...axes: ReturnType<typeof list>[]): string =>
-    linesOf(resultCsv({ ...EMPTY, values: { v: [[1]] }, labels: { variables: { v: axes }, constraints: {}, defined: {} } }, 'v'))[0];
+    linesOf(
+      resultCsv(
+        { ...EMPTY, values: { v: [[1]] }, labels: { variables: { v: axes }, constraints: {}, defined: {} } },
+        'v',
+      ),
+    )[0];
   const named = (name: string) => ({ name, keys: { id: ['a'] } });
   expect(header(list('city', ['a']), list('city', ['a']))).toMatch(/^city,city2,value,/);
   expect(header(named('plants'), named('markets'))).toMatch(/^plants\.id,markets\.id,value,/);

@@ -40,7 +40,16 @@ export const SENSITIVE: Result = {
   ...PLAN,
   sensitivities: {
     price: { objective: 11, values: { ship: [12, 13, 14], t: 15 }, multipliers: { budget: 16 } },
-    w: { objective: [21, 22], multipliers: { supply: deep([[23, 24], [25, 26]]) }, reason: 'The values jump here.' },
+    w: {
+      objective: [21, 22],
+      multipliers: {
+        supply: deep([
+          [23, 24],
+          [25, 26],
+        ]),
+      },
+      reason: 'The values jump here.',
+    },
   },
 };
 

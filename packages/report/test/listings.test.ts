@@ -8,7 +8,8 @@ const all = (markup: Markup, tag: string): Exclude<Markup, string>[] =>
   typeof markup === 'string'
     ? []
     : [...(markup.tag === tag ? [markup] : []), ...markup.children.flatMap((child) => all(child, tag))];
-const rowsOf = (result: Result): string[] => all(summary(result), 'tr').map((row) => row.children.map(textOf).join('|'));
+const rowsOf = (result: Result): string[] =>
+  all(summary(result), 'tr').map((row) => row.children.map(textOf).join('|'));
 const items = (count: number): string[] => Array.from({ length: count }, (_, k) => `item ${k}`);
 
 it('shows each entry with its labels', () => {
@@ -50,7 +51,10 @@ it('names what conflicts and what runs away', () => {
 
 it('claims that a conflict is minimal only if it is', () => {
   const loose = { ...INFEASIBLE, conflict: { members: INFEASIBLE.conflict?.members ?? [], minimal: false } };
-  expect([INFEASIBLE, loose].map((result) => textOf(summary(result)).includes('Without any one'))).toEqual([true, false]);
+  expect([INFEASIBLE, loose].map((result) => textOf(summary(result)).includes('Without any one'))).toEqual([
+    true,
+    false,
+  ]);
 });
 
 it('keeps labels, titles and reasons as text', () => {

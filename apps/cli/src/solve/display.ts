@@ -3,7 +3,7 @@ import { formatBound } from '@alm/report';
 import { showFindings } from '../duality/display.js';
 import type { Host } from '../host.js';
 import { formatNumber, printable } from '../output.js';
-import { showCauses, showSections, showVector } from './listings.js';
+import { showListings, showVector } from './listings.js';
 import type { Outline } from './record.js';
 
 /** A solve that ends sooner shows no progress line. */
@@ -37,9 +37,10 @@ export function tableRow(iteration: Iteration): string {
   return `${lines.join('\n')}\n`;
 }
 
-/** With `all`, nothing is cut short. */
-export function summary(result: Result, maximize = false, all = false): string {
+/** `all` is the flag of that name, with which nothing is cut short. It is undefined where there is no such flag. */
+export function summary(result: Result, maximize = false, all?: boolean): string {
   const { status, message, objective, iterations, innerIterations, seconds, phi, rewrites = [] } = result;
+  const { text, cut } = showListings(result, all ?? false);
   const work = `${counted(iterations, 'iteration')}, ${counted(innerIterations, 'inner step')}`;
   return [
     `\nStatus     ${status}: ${printable(message)}\n`,
@@ -47,8 +48,8 @@ export function summary(result: Result, maximize = false, all = false): string {
     boundLine(result, maximize),
     `Work       ${work}, ${formatNumber(seconds, 2)} s${phi.length > 0 ? `, Φ ${phi.join(', ')}` : ''}\n`,
     rewrites.length > 0 ? `Rewrites   ${printable(rewrites.join(', '))}\n` : '',
-    showSections(result, all),
-    showCauses(result, all),
+    text,
+    cut && all === false ? '\nSome entries are left out. --all prints them, and --csv FILE saves the solution.\n' : '',
     showFindings(result.findings),
   ].join('');
 }

@@ -1,6 +1,15 @@
 // A result's numbers in a terminal.
 import type { Result, Value } from '@alm/core';
-import { causes, chooseRows, entryTable, sections, shapeOf, type Quantity, type Section } from '@alm/report';
+import {
+  causes,
+  chooseRows,
+  entryTable,
+  sections,
+  shapeOf,
+  type Cause,
+  type Quantity,
+  type Section,
+} from '@alm/report';
 import { formatNumber, printable } from '../output.js';
 import { shorten, widthOf } from './width.js';
 
@@ -12,16 +21,22 @@ const WIDEST_LABEL = 41;
 /** Likewise for the name of an entry, which holds all its labels. */
 const WIDEST_ENTRY = 81;
 
-const HINT = '--all prints everything.';
-
-export function showSections(result: Result, all: boolean): string {
-  return sections(result)
-    .map((section) => showSection(section, all))
-    .join('');
+/** The numbers, and then the conflict or the runaway variables. `cut` tells whether some were left out. */
+export function showListings(result: Result, all: boolean): { text: string; cut: boolean } {
+  const parts = sections(result);
+  const found = causes(result, all ? Infinity : SHOWN_ROWS);
+  const text = [...parts.map((part) => showSection(part, all)), ...found.map((cause) => showCause(cause, all))];
+  return { text: text.join(''), cut: !all && (parts.some(isCut) || found.some((cause) => cause.more > 0)) };
 }
 
+const isLong = ({ value }: Quantity): boolean => shapeOf(value).some((length) => length > SHOWN_ENTRIES);
+
+const isCut = ({ plain, tabular }: Section): boolean =>
+  Math.max(plain.length, tabular.length) > SHOWN_ROWS ||
+  plain.some(isLong) ||
+  tabular.some(({ value }) => shapeOf(value).reduce((a, b) => a * b, 1) > SHOWN_ROWS);
+
 function showSection({ title, note, plain, tabular, repeats }: Section, all: boolean): string {
-  const isLong = ({ value }: Quantity): boolean => shapeOf(value).some((length) => length > SHOWN_ENTRIES);
   const short = all ? plain.filter((quantity) => !isLong(quantity)) : plain;
   const tables = all && !repeats ? [...tabular, ...plain.filter(isLong)] : tabular;
   const most = all ? Infinity : SHOWN_ROWS;
@@ -45,20 +60,16 @@ function showTable(section: string, quantity: Quantity, all: boolean): string {
   ]);
   const titles = [...keys, ...columns].map(({ title }) => title);
   const table = grid([titles, ...cells], keys.length, all ? undefined : WIDEST_LABEL);
-  return `\n${printable(`${section}: ${quantity.name}`)}\n${table}${sentence(note && `${note} ${HINT}`)}`;
+  return `\n${printable(`${section}: ${quantity.name}`)}\n${table}${sentence(note)}`;
 }
 
-/** The conflict and the runaway variables. */
-export function showCauses(result: Result, all: boolean): string {
-  const parts = causes(result, all ? Infinity : SHOWN_ROWS).map(({ title, notes, titles, rows, more: others }) => {
-    const table = grid([titles, ...rows], titles.length, all ? undefined : WIDEST_ENTRY);
-    return `\n${title}\n${table}${more(others)}${notes.map(sentence).join('')}`;
-  });
-  return parts.join('');
+function showCause({ title, notes, titles, rows, more: others }: Cause, all: boolean): string {
+  const table = grid([titles, ...rows], titles.length, all ? undefined : WIDEST_ENTRY);
+  return `\n${title}\n${table}${more(others)}${notes.map(sentence).join('')}`;
 }
 
 const sentence = (text?: string): string => (text ? `  ${printable(text)}\n` : '');
-const more = (count: number): string => (count > 0 ? `  … and ${count} more. ${HINT}\n` : '');
+const more = (count: number): string => (count > 0 ? `  … and ${count} more\n` : '');
 
 /** Indented columns. The first `labels` of them stand to the left, and the others to the right. */
 function grid(rows: readonly (readonly string[])[], labels: number, widest?: number): string {
