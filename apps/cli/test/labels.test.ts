@@ -52,8 +52,8 @@ describe('the terminal', () => {
 
   it('shows sensitivities, conflicts and runaway variables', () => {
     expect(summary(SENSITIVE)).toMatch(/Sensitivities to price\n +objective +11\n.*to w\n +The values jump here/s);
-    expect(summary(INFEASIBLE)).toMatch(/ship\[東京, Oslo] +bound +≥ 6 +2\n/);
-    expect(summary(UNBOUNDED)).toMatch(/use\[東京, 0, jan] +\+∞\n/);
+    expect(summary(INFEASIBLE)).toMatch(/ship\['東京', 'Oslo'] +bound +≥ 6 +2\n/);
+    expect(summary(UNBOUNDED)).toMatch(/use\['東京', 0, 'jan'] +\+∞\n/);
   });
 });
 
@@ -64,6 +64,13 @@ describe('alm solve', () => {
     expect([records()[0], JSON.parse(left['r.json'])]).toMatchObject([{ labels }, { labels }]);
     const [again] = (await alm('solve m.yaml --json --warm-start r.json --max-iterations 0', left)).records();
     expect(again).toMatchObject({ warnings: [], x: [expect.closeTo(5, 3), expect.closeTo(2, 3)] });
+  });
+
+  it('prints the conflict of an infeasible model, unless it is told not to search', async () => {
+    // Two orders of at least 2 pass a cap of 3 by 1.
+    const { out } = await alm('solve m.yaml --set cap=3', FILES);
+    expect(Number(/\n +order\['Malmö'] +bound +≥ 2 +(\S+)\n/.exec(out)?.[1])).toBeCloseTo(1, 4);
+    expect((await alm('solve m.yaml --set cap=3 --no-conflict', FILES)).out).not.toContain('Conflict');
   });
 
   it('writes CSV files, and replaces them the next time', async () => {
@@ -107,20 +114,20 @@ describe('alm sweep', () => {
   it('has a column for each labelled entry', async () => {
     const { out } = await alm('sweep m.yaml --jobs 1 --vary extra=0,3', FILES);
     const [titles, , cells] = out.split('\n').map((line) => line.split(','));
-    expect(titles.slice(3, 5)).toEqual(['order[Malmö]', 'order[=1+1]']);
+    expect(titles.slice(3, 5)).toEqual(["order['Malmö']", "order['=1+1']"]);
     expect(cells.slice(3, 5).map(Number)).toEqual([expect.closeTo(8, 4), expect.closeTo(4, 4)]);
   });
 
   it('keeps each entry in its column when the labels change, and names one that has none', () => {
     const table = csvTable(['p'], () => []);
-    expect(table.add(point(over(['a', 'b, c'])))).toContain('objective,v[a],"v[""b, c""]",iterations');
+    expect(table.add(point(over(['a', "b', 'c"])))).toContain(`objective,v['a'],"v[""b', 'c""]",iterations`);
     const later = point(over(['new', 'newer', 'a']));
-    expect([table.add(later).split(',').slice(3, 5), table.omitted(later)]).toEqual([['3', ''], ['v[new]']]);
+    expect([table.add(later).split(',').slice(3, 5), table.omitted(later)]).toEqual([['3', ''], ["v['new']"]]);
   });
 
   it('keeps to one cell what is deep and has no labels, or is too long for a spreadsheet', () => {
     const text = (result: Result): string => csvTable(['p'], () => []).add(point(result));
-    expect(text(PLAN)).toContain('"use[東京, 0, feb]",t,');
+    expect(text(PLAN)).toContain(`"use['東京', 0, 'feb']",t,`);
     expect(text({ ...PLAN, labels: undefined })).toContain(',"[[[1,2]],[[3,4]]]",7,');
     expect(text(over(items(MAX_ENTRY_COLUMNS + 1)))).toMatch(/^p,status,objective,v,iterations/);
   });

@@ -46,7 +46,7 @@ export function entryTable({ value, axes, columns }: Quantity, reserved: readonl
 
 const product = (lengths: readonly number[]): number => lengths.reduce((a, b) => a * b, 1);
 
-/** One entry, such as `ship[Oslo, Bergen]`, or `x[3]` without labels. */
+/** One entry, such as `ship['Oslo', 'Bergen']`, or `x[3]` without labels. */
 export function entryName(name: string, index: readonly number[], axes?: Axes): string {
   const labels = index.flatMap((position, dimension) => {
     const axis = axes?.[dimension];
@@ -62,9 +62,11 @@ export function entryNamesOf(quantity: Quantity): string[] {
   return Array.from({ length: size }, (_, row) => subscripted(quantity.name, labels(row)));
 }
 
-/** A label with a comma or a quote in it is quoted, so that different entries have different names. */
+/** Text is quoted as in a formula, so that different entries have different names. */
 function subscripted(name: string, labels: readonly Label[]): string {
-  const quoted = labels.map((label) => (/[,"]/.test(`${label}`) ? JSON.stringify(label) : label));
+  const quoted = labels.map((label) =>
+    typeof label === 'number' ? label : label.includes("'") ? JSON.stringify(label) : `'${label}'`,
+  );
   return labels.length > 0 ? `${name}[${quoted.join(', ')}]` : name;
 }
 

@@ -42,11 +42,11 @@ it("shows sensitivities with the parameter's index first, and the reason for tho
 
 it('names what conflicts and what runs away', () => {
   expect(rowsOf(INFEASIBLE).slice(1, 4)).toEqual([
-    'supply[東京]|constraint|≤ 4|2',
-    'ship[東京, Oslo]|bound|≥ 6|2',
+    "supply['東京']|constraint|≤ 4|2",
+    "ship['東京', 'Oslo']|bound|≥ 6|2",
     'risk|constraint|in its cone|unknown',
   ]);
-  expect(rowsOf(UNBOUNDED).slice(1, 3)).toEqual(['use[東京, 0, jan]|+∞', 't|-∞']);
+  expect(rowsOf(UNBOUNDED).slice(1, 3)).toEqual(["use['東京', 0, 'jan']|+∞", 't|-∞']);
 });
 
 it('claims that a conflict is minimal only if it is', () => {
