@@ -1,12 +1,12 @@
 import { AlmError, type Numbers, type Value } from '@alm/core';
 import { Draft } from './assembly/draft.js';
-import { StatedRelation, TensorExpression } from './assembly/expressions.js';
+import { DeclaredTable, StatedRelation, TensorExpression } from './assembly/expressions.js';
 import { mustBe, readData, readFields, readFlag, readMap, Term, within } from './assembly/input.js';
 import { isCallback } from './callbacks/read.js';
-import type { Declared, Expression, Operand, Relation, Simulation } from './expression.js';
+import type { Declared, Expression, Operand, Relation, Simulation, TableExpression } from './expression.js';
 import type { Demand } from './mixed.js';
 import type { Checked } from './types/checked.js';
-import type { DataValue, VariableValue } from './types/values.js';
+import type { DataValue, Headers, TableInput, VariableValue } from './types/values.js';
 import { add } from './language/arithmetic.js';
 import { call, type FunctionName } from './language/functions.js';
 import { parseConstraint, parseExpression } from './language/parser.js';
@@ -55,8 +55,14 @@ type Called<Used, Output> = Valued<Used, Output> | Valued<string[], Output>['val
 
 /** Puts a model together step by step. Formulas given to it may use every name declared so far. */
 export interface ModelBuilder {
+  /** Declares a table. Formulas read its columns as `name.header`. */
+  table<Given extends TableInput>(name: string, table: Given): TableExpression<Headers<Given>>;
+  /** Declares a list of labels, or the different values of a column. */
+  set(name: string, labels: ArrayLike<string | number | Date> | Expression): Expression;
   /** Declares data that the compiled problem's `setParameters` can change. */
   parameter<D extends Data>(name: string, value: D): Declared<DataValue<D>>;
+  /** Likewise for a table's column, whose labels it keeps. */
+  parameter(name: string, value: Operand): Declared<Value>;
   /** Declares a variable. */
   variable<const V extends Variable = Record<never, never>>(
     name: string,
@@ -104,7 +110,9 @@ export function createModel(): ModelBuilder {
   const read = (operand: Operand): Tensor => readData(scope, operand);
   const wrap = (tensor: Tensor): Expression => new TensorExpression(scope, tensor);
   return {
-    parameter: (name, value) => wrap(draft.parameter(name, value, true)),
+    table: (name, table) => new DeclaredTable(scope, draft.table(name, table)),
+    set: (name, labels) => wrap(draft.set(name, labels)),
+    parameter: (name: string, value: unknown) => wrap(draft.parameter(name, value, true)),
     variable: (name, variable) => wrap(draft.variable(name, variable)),
     define: (name, value) => wrap(draft.define(name, value)),
     formula(text, names = {}) {

@@ -2,6 +2,7 @@ import { AlmError, matchName, unknownName } from '@alm/core';
 import { Draft } from './assembly/draft.js';
 import { mustBe, readFields, readFlag, readMap, within } from './assembly/input.js';
 import { isCallback } from './callbacks/read.js';
+import { namesIn } from './language/lexer.js';
 import { parseConstraint } from './language/parser.js';
 import type { AnyModel, ModelArgument } from './mixed.js';
 import type { CompiledModel, CompileOptions, ModelMultipliers, ModelValues } from './model.js';
@@ -49,10 +50,14 @@ export function compile(model: unknown, options?: CompileOptions): CompiledModel
 
   const draft = new Draft();
   for (const [name, table] of section('tables')) draft.table(name, table);
-  for (const [name, labels] of section('sets')) draft.set(name, labels);
   const parameters = section('parameters');
   const changeable = readChangeable(options, parameters);
-  for (const [name, data] of parameters) draft.parameter(name, data, changeable.has(name));
+  const sets = section('sets');
+  for (const [i, [name, data]] of parameters.entries()) {
+    if (sets.length > 0) declareSets(draft, sets, parameters.slice(i));
+    draft.parameter(name, data, changeable.has(name));
+  }
+  declareSets(draft, sets, []);
   for (const [name, variable] of section('variables')) draft.variable(name, variable);
   for (const [name, data] of section('define')) draft.define(name, data);
   if (fields.simulate !== undefined) draft.simulation = draft.simulate(fields.simulate);
@@ -65,6 +70,17 @@ export function compile(model: unknown, options?: CompileOptions): CompiledModel
     for (const [name, given] of section('constraints')) constrain(draft, name, `constraints.${name}`, given);
   }
   return draft.finish(readFlag(fields.convex, 'convex'));
+}
+
+/** Sets and parameters may use each other. This declares the sets that need no `later` name, and leaves the rest. */
+function declareSets(draft: Draft, sets: [string, unknown][], later: readonly [string, unknown][]): void {
+  const missing = new Set(later.map(([name]) => name.normalize()));
+  for (const [name, given] of sets.splice(0)) {
+    if (typeof given === 'string' && namesIn(given).some((used) => missing.has(used))) {
+      missing.add(name.normalize());
+      sets.push([name, given]);
+    } else draft.set(name, given);
+  }
 }
 
 function readChangeable(options: unknown, parameters: readonly [string, unknown][]): Set<unknown> {

@@ -8,9 +8,9 @@ export interface Relation {
   readonly kind: 'relation';
 }
 
-/** A number, vector or matrix in a model being built. It never changes. Arithmetic is elementwise, as in formulas. */
+/** A number, vector, matrix or array in a model being built. It never changes. Arithmetic is elementwise, as in formulas. */
 export interface Expression {
-  /** `[]`, `[n]` or `[rows, columns]`. */
+  /** `[]`, `[n]`, `[rows, columns]` and so on. */
   readonly shape: readonly number[];
   /** `this + other` */
   plus(other: Operand): Expression;
@@ -26,6 +26,8 @@ export interface Expression {
   negate(): Expression;
   /** `this[index]` or `this[index, column]`. Negative positions count from the end. */
   at(index: number, column?: number): Expression;
+  /** `this[…]` with any indices. Text is a label, a column or a set looks its labels up, and `null` is `:`. */
+  at(...indices: (number | string | Date | Expression | readonly (number | string)[] | null)[]): Expression;
   /** `this[start:end:step]`: entries of a vector, or rows of a matrix. */
   slice(start?: number, end?: number, step?: number): Expression;
   /** `this <= other` */
@@ -41,6 +43,12 @@ export interface Expression {
 /** A variable or a parameter. `Shape` is the type of its value, in a function that uses it and in a result. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars -- A member would keep one expression from being assigned to another.
 export interface Declared<Shape> extends Expression {}
+
+/** A table in a model being built. A variable may range `over` it. */
+export interface TableExpression<Header extends string = string> extends Expression {
+  /** `table.header` */
+  column(header: Header): Expression;
+}
 
 /** A simulation in a model being built. A function that `uses` it gets the same values, and then its outcome. */
 export interface Simulation<Values, Outcome> {

@@ -1,9 +1,10 @@
 export { createModel, type ModelBuilder } from './builder.js';
 export { compile } from './compile.js';
-export type { Declared, Expression, Operand, Relation, Simulation } from './expression.js';
+export type { Declared, Expression, Operand, Relation, Simulation, TableExpression } from './expression.js';
 export type { FunctionName } from './language/functions.js';
 export type { AnyModel, ModelArgument } from './mixed.js';
 export type * from './model.js';
+export { records, type LabelledEntry } from './records.js';
 export type * from './tables.js';
 export type { Spelling } from './types/checked.js';
 

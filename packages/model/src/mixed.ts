@@ -3,7 +3,7 @@ import type { Cone, Numbers } from '@alm/core';
 import type { Constraint, ConstraintOptions, Data, Model } from './model.js';
 import type { Checked, Spelling } from './types/checked.js';
 import type { ParameterRanks, ValueOfRank } from './types/ranks.js';
-import type { VariableValues } from './types/values.js';
+import type { IsColumn, VariableValues } from './types/values.js';
 
 /** A function of a model's named values, and of what its simulation returned for them. */
 type ModelFunction<Values, Outcome, Output> = (values: Values, outcome: Outcome) => Output;
@@ -48,7 +48,9 @@ type MixedConstraint<Values, Outcome> = Constraint | (Valued<Values, Outcome, Nu
 
 /** What a model's functions are given: its variables and parameters by name. */
 type ValuesOf<Variables, Parameters> = VariableValues<Variables> & {
-  -readonly [Name in keyof Parameters]: ValueOfRank<ParameterRanks<Parameters>[Name]>;
+  -readonly [Name in keyof Parameters]: IsColumn<Parameters[Name]> extends true
+    ? number[]
+    : ValueOfRank<ParameterRanks<Parameters>[Name]>;
 };
 
 /** The parts of a model whose functions are given these values, and this outcome of its simulation. */

@@ -1,11 +1,10 @@
 import type { Choice, Phi, Problem, Value } from '@alm/core';
-import type { TableData } from './tables.js';
 import type { FormulaMultiplier, MixedMultipliers } from './types/multipliers.js';
-import type { VariableValue } from './types/values.js';
+import type { TableInput, VariableValue } from './types/values.js';
 
 /**
- * A number, vector or matrix: nested arrays, typed arrays, or an ml-matrix. Text, as the whole or as an entry, is a
- * formula in the parameters declared before it.
+ * A number, vector, matrix or array: nested arrays, typed arrays, or an ml-matrix. Text, as the whole or as an entry, is a
+ * formula in the tables, the sets and the parameters declared before it.
  */
 export type Data = number | string | ArrayLike<number> | readonly Data[] | { to2DArray(): number[][] };
 
@@ -14,7 +13,7 @@ type Range = string | number | { readonly shape: readonly number[] };
 
 /** A variable. One number as a bound, start, typical size or weight stands for every entry. */
 export interface Variable {
-  /** Nothing for a number, `n` for a vector, `[rows, columns]` for a matrix. Text is a formula in the parameters. */
+  /** Nothing for a number, `n` for a vector, `[rows, columns]` for a matrix, and so on. Text is a formula in the data. */
   readonly size?: number | string | readonly (number | string)[];
   /** In place of `size`: the table or set that it has an entry for each row of, or one for each dimension. */
   readonly over?: Range | readonly Range[];
@@ -46,7 +45,7 @@ export interface Model {
   /** The version of the format, which is 1. */
   readonly version?: number;
   /** Named tables, whose columns formulas read as `plants.capacity`. */
-  readonly tables?: Readonly<Record<string, TableData>>;
+  readonly tables?: Readonly<Record<string, TableInput>>;
   /** Named lists of labels. Text is a formula, such as a table's column, whose different values they are. */
   readonly sets?: Readonly<Record<string, string | ArrayLike<string | number | Date>>>;
   /** Named data for the formulas, which a compiled problem can change. */

@@ -1,11 +1,16 @@
 // What stands behind the builder's expressions and relations.
-import type { Expression, Operand, Relation } from '../expression.js';
+import type { Expression, Operand, Relation, TableExpression } from '../expression.js';
+import { labelOf } from '../labels/cell.js';
 import { add, binary, scale, subtract } from '../language/arithmetic.js';
-import { select } from '../language/indexing.js';
+import { literal, type Rows } from '../language/cells.js';
+import { select, type Selector } from '../language/indexing.js';
 import type { Comparison, Statement } from '../language/relation.js';
 import type { Scope } from '../language/scope.js';
+import { index } from '../language/table-indexing.js';
 import type { Tensor } from '../language/tensor.js';
-import { readData, Term } from './input.js';
+import { mustBe, readData, Term } from './input.js';
+
+const isLabel = (given: unknown): given is string | Date => typeof given === 'string' || given instanceof Date;
 
 export class StatedRelation implements Relation {
   readonly kind = 'relation';
@@ -45,8 +50,15 @@ export class TensorExpression extends Term implements Expression {
     return this.wrap(scale(this.scope, -1, this.tensor));
   }
 
-  at(index: number, column?: number): Expression {
-    return this.wrap(select(this.scope, this.tensor, column === undefined ? [index] : [index, column]));
+  at(...indices: unknown[]): Expression {
+    while (indices.length > 1 && indices[indices.length - 1] === undefined) indices.pop();
+    return this.wrap(
+      index(
+        this.scope,
+        this.tensor,
+        indices.map((given) => this.selector(given)),
+      ),
+    );
   }
 
   slice(start?: number, end?: number, step?: number): Expression {
@@ -69,6 +81,14 @@ export class TensorExpression extends Term implements Expression {
     return this.compare('<=', [lower, this, upper]);
   }
 
+  private selector(given: unknown): Selector {
+    if (typeof given === 'number') return given;
+    if (given === null) return {};
+    if (isLabel(given)) return literal(this.scope, { shape: [] }, [labelOf(given)]);
+    if (!Array.isArray(given) || !given.some(isLabel)) return readData(this.scope, given);
+    return literal(this.scope, { shape: [given.length] }, given.map(labelOf));
+  }
+
   private compare(comparison: Comparison, sides: readonly Operand[]): Relation {
     return new StatedRelation(this.scope, { comparison, sides: sides.map((side) => this.read(side)) });
   }
@@ -79,5 +99,13 @@ export class TensorExpression extends Term implements Expression {
 
   private wrap(tensor: Tensor): Expression {
     return new TensorExpression(this.scope, tensor);
+  }
+}
+
+export class DeclaredTable extends TensorExpression implements TableExpression {
+  column(header: string): Expression {
+    if (typeof header !== 'string') throw mustBe("a column's name", header, 'column');
+    const rows = this.tensor as Rows;
+    return new TensorExpression(this.scope, rows.cells(rows.table.column(header)));
   }
 }

@@ -81,12 +81,6 @@ function checkCells(
     const reason = `${origin.title}: column '${header}' has ${cells.length} rows, but column '${first}' has ${length}`;
     throw new AlmError('size-mismatch', reason);
   }
-  for (let row = 0; row < cells.length; row++) {
-    const cell = cells[row];
-    if (typeof cell === 'number' || typeof cell === 'string' || isCell(cell)) continue;
-    const { reason } = mustBe('a number, text or a date', typeof cell === 'bigint' ? `the bigint ${cell}` : cell);
-    throw new AlmError('invalid-problem', `${origin.cell(row, header)}: ${reason}`);
-  }
 }
 
 /** A list of labels, or a formula whose different values they are. */

@@ -9,10 +9,10 @@ const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[-+
 const WORDS = new Map(Object.entries({ true: 1, false: 0, inf: Infinity, '-inf': -Infinity }));
 
 export const isEmpty = (cell: Cell): boolean =>
-  cell === null || cell === undefined || cell === '' || (typeof cell !== 'string' && Number.isNaN(+cell));
+  cell === null || cell === undefined || cell === '' || (typeof cell !== 'string' && Number.isNaN(Number(cell)));
 
 export const isCell = (cell: unknown): cell is Cell =>
-  typeof cell === 'object' ? !cell || cell instanceof Date : !['function', 'symbol', 'bigint'].includes(typeof cell);
+  typeof cell === 'object' ? !cell || cell instanceof Date : typeof cell !== 'function' && typeof cell !== 'symbol';
 
 /** An empty cell gives '', and a date its ISO text. */
 export function labelOf(cell: Cell): Label {
@@ -40,4 +40,4 @@ export function numberOf(cell: Cell): number {
 }
 
 /** A label as a formula would write it. */
-export const quoted = (label: Label): string => `'${String(label).slice(0, 60)}'`;
+export const quoted = (label: Label): string => `'${String(label).slice(0, 60).replaceAll("'", "''")}'`;

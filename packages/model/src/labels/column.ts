@@ -1,6 +1,6 @@
 import { AlmError } from '@alm/core';
 import type { Cell } from '../tables.js';
-import { isEmpty, keyOf, labelOf, numberOf, quoted, type Label } from './cell.js';
+import { isCell, isEmpty, keyOf, labelOf, numberOf, quoted, type Label } from './cell.js';
 
 /** Where cells come from, in words for messages. */
 export interface Origin {
@@ -35,16 +35,23 @@ export class Column {
   ) {}
 
   get coding(): Coding {
-    return (this.coded ??= encode(this.cells));
+    return (this.coded ??= encode(this));
   }
 
   /** Every cell is a number, a date or empty. */
   get isNumeric(): boolean {
-    return this.unclear === undefined && (this.read ??= readNumbers(this.cells)).firstText < 0;
+    return this.unclear === undefined && (this.read ??= readNumbers(this)).firstText < 0;
+  }
+
+  /** Records often hold more than cells, which matters only if their column is used. */
+  cell(row: number): Cell {
+    const cell: unknown = this.cells[row];
+    if (isCell(cell)) return cell;
+    throw new AlmError('invalid-problem', `${this.place(row)}: must be a number, text or a date`);
   }
 
   label(row: number): Label {
-    return labelOf(this.cells[row]);
+    return labelOf(this.cell(row));
   }
 
   key(row: number): Label {
@@ -59,7 +66,7 @@ export class Column {
   /** Text anywhere in the column refuses all of it, since the other cells may then be written in another notation. */
   number(row: number): number {
     if (this.unclear !== undefined) throw new AlmError('invalid-problem', this.unclearReason(this.unclear));
-    const { numbers, firstText } = (this.read ??= readNumbers(this.cells));
+    const { numbers, firstText } = (this.read ??= readNumbers(this));
     if (firstText >= 0) {
       const reason = `${this.place(firstText)}: a number is needed, but ${quoted(this.label(firstText))} is text`;
       throw new AlmError('invalid-problem', reason);
@@ -74,12 +81,13 @@ export class Column {
   }
 }
 
-function encode(cells: ArrayLike<Cell>): Coding {
+function encode(column: Column): Coding {
+  const { cells } = column;
   const codes = new Int32Array(cells.length);
   const keys: Label[] = [];
   const byKey = new Map<Label, number>();
   for (let row = 0; row < cells.length; row++) {
-    const label = labelOf(cells[row]);
+    const label = column.label(row);
     // Most labels are their own keys, and those that repeat are found without working the key out.
     let code = byKey.get(label);
     if (code === undefined) {
@@ -92,10 +100,11 @@ function encode(cells: ArrayLike<Cell>): Coding {
   return { codes, keys, byKey };
 }
 
-function readNumbers(cells: ArrayLike<Cell>): { numbers: Float64Array; firstText: number } {
+function readNumbers(column: Column): { numbers: Float64Array; firstText: number } {
+  const { cells } = column;
   const numbers = new Float64Array(cells.length);
   for (let row = 0; row < cells.length; row++) {
-    const cell = cells[row];
+    const cell = column.cell(row);
     numbers[row] = typeof cell === 'number' ? cell : numberOf(cell);
     if (Number.isNaN(numbers[row]) && !isEmpty(cell)) return { numbers, firstText: row };
   }

@@ -1,7 +1,7 @@
 import type { BinaryOperator, UnaryOperator } from '@alm/graph';
 import { broadcast } from './broadcast.js';
 import type { Scope } from './scope.js';
-import { spread, type Tensor } from './tensor.js';
+import { scalar, spread, type Tensor } from './tensor.js';
 
 /** Σ signs[k]·terms[k], entry by entry. The signs default to 1. */
 export function add(scope: Scope, terms: readonly Tensor[], signs?: readonly number[]): Tensor {
@@ -24,6 +24,10 @@ export const unary = (scope: Scope, name: UnaryOperator, a: Tensor): Tensor =>
   scope.fill(a.shape, (i) => scope.graph.unary(name, a.nodes[i]), a.axes);
 
 export function binary(scope: Scope, name: BinaryOperator, a: Tensor, b: Tensor): Tensor {
+  if (a.shape.length + b.shape.length === 0) {
+    scope.spend(1);
+    return scalar(scope.graph.binary(name, a.nodes[0], b.nodes[0]));
+  }
   const { frame, parts } = broadcast(scope, [a, b]);
   return scope.fill(frame.shape, (i) => scope.graph.binary(name, spread(parts[0], i), spread(parts[1], i)), frame.axes);
 }

@@ -1,11 +1,11 @@
-// Conditions on data, which are 1 where they hold and 0 elsewhere, and the choice that they make.
+// Conditions on data, which are 1 where they hold and 0 elsewhere.
 import { AlmError } from '@alm/core';
 import { rowAt } from '../labels/column.js';
 import { binary, unary } from './arithmetic.js';
 import { broadcast } from './broadcast.js';
-import { asLabels, isData, isText, nodeAt, type Cells } from './cells.js';
+import { asLabels, Cells, isData, isText } from './cells.js';
 import type { Scope } from './scope.js';
-import { spread, type Tensor } from './tensor.js';
+import type { Tensor } from './tensor.js';
 
 export type Test = '<' | '<=' | '>' | '>=' | '==' | '!=';
 
@@ -20,7 +20,7 @@ const OPERATORS = {
 
 const condition = ({ shape, nodes, axes }: Tensor): Tensor => ({ shape, nodes, axes, isCondition: true });
 
-function ofData(scope: Scope, tensor: Tensor): Tensor {
+export function ofData(scope: Scope, tensor: Tensor): Tensor {
   if (isData(tensor) || scope.isConstant(tensor)) return tensor;
   const advice = 'For a choice that depends on a variable, use min, max, abs or interp';
   throw new AlmError('invalid-problem', `a condition can depend only on data, and not on variables. ${advice}`);
@@ -28,7 +28,9 @@ function ofData(scope: Scope, tensor: Tensor): Tensor {
 
 export function compare(scope: Scope, test: Test, left: Tensor, right: Tensor): Tensor {
   const sides = [ofData(scope, left), ofData(scope, right)];
-  if ((test === '==' || test === '!=') && (sides.every(isData) || sides.some(isText))) {
+  // An unclear column is meant as numbers, and its text might not equal the number that it stands for.
+  const isLabels = (side: Tensor): boolean => isText(side) && !(side instanceof Cells && side.column.unclear);
+  if ((test === '==' || test === '!=') && (sides.every(isData) || sides.some(isLabels))) {
     return compareLabels(scope, test === '==', sides);
   }
   const { parts } = broadcast(scope, sides);
@@ -50,22 +52,3 @@ export const join = (scope: Scope, word: 'and' | 'or', a: Tensor, b: Tensor): Te
   condition(binary(scope, word, ofData(scope, a), ofData(scope, b)));
 
 export const negation = (scope: Scope, a: Tensor): Tensor => condition(unary(scope, 'not', ofData(scope, a)));
-
-/** where(condition, a, b). A cell that is not chosen may be empty, unless a parameter could come to choose it. */
-export function where(scope: Scope, [given, ...choices]: readonly Tensor[]): Tensor {
-  const { graph } = scope;
-  const { frame, parts } = broadcast(scope, [ofData(scope, given), ...choices]);
-  const [test, then, otherwise] = parts;
-  const isBlank = (tensor: Tensor, i: number): boolean =>
-    isData(tensor) && asLabels(scope, tensor).label(tensor.shape.length === 0 ? 0 : i) === '';
-  const choose = (i: number): number => {
-    const node = spread(test, i);
-    const known = graph.constantValue(node);
-    if (known !== undefined && !Number.isNaN(known)) {
-      const [chosen, other] = known === 0 ? [otherwise, then] : [then, otherwise];
-      if (!graph.folds.has(node) || isBlank(other, i)) return nodeAt(chosen, i);
-    }
-    return graph.conditional(node, nodeAt(then, i), nodeAt(otherwise, i));
-  };
-  return scope.fill(frame.shape, choose, frame.axes);
-}

@@ -2,7 +2,7 @@ import { AlmError, unknownName } from '@alm/core';
 import { cumsum, diff, sumAlong } from './along.js';
 import { add, binary, reduce, unary } from './arithmetic.js';
 import { broadcast } from './broadcast.js';
-import { where } from './conditions.js';
+import { where } from './choice.js';
 import { interp } from './interpolation.js';
 import { ifEmpty, lookup, sumBy } from './lookup.js';
 import { checkMatrices, concat, diagonalMatrix, diagonalOf, hstack, matmul, transpose, vstack } from './matrices.js';

@@ -36,8 +36,12 @@ const isKey = (selector: Selector | undefined): selector is Tensor =>
 /** The entries that the selectors pick. The dimensions after the last selector stay whole. */
 export function select(scope: Scope, from: Tensor, selectors: readonly Selector[]): Tensor {
   const { shape, axes } = from;
-  if (!axes && shape.length === 1 && selectors.length === 1 && typeof selectors[0] === 'number' && !isData(from)) {
-    return scalar(from.nodes[position(selectors[0], shape[0])]);
+  if (!axes && selectors.length === shape.length && !isData(from)) {
+    // Formulas that programs write pick single entries by the million.
+    let d = 0;
+    let flat = 0;
+    for (; typeof selectors[d] === 'number'; d++) flat = flat * shape[d] + position(selectors[d] as number, shape[d]);
+    if (d === shape.length) return scalar(from.nodes[flat]);
   }
   const strides = stridesOf(shape);
   const parts: Part[] = [];
@@ -63,6 +67,7 @@ export function select(scope: Scope, from: Tensor, selectors: readonly Selector[
     if (shared) part.offsets.forEach((at, i) => (shared.offsets[i] += at * stride));
     else parts.push({ ...part, offsets: part.offsets.map((at) => at * stride) });
   }
+  if (parts.length === 1) return gather(scope, from, parts[0], (index) => parts[0].offsets[index]);
   return gather(scope, from, frameOf(parts), (index) => {
     let source = 0;
     for (let k = parts.length - 1; k >= 0; k--) {

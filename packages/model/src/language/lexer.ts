@@ -33,6 +33,13 @@ export const NAME_PATTERN = '[\\p{L}_][\\p{L}\\p{M}\\p{Nd}_₀-₉]*';
 export const isName = (text: string): boolean =>
   /^[A-Za-z_]\w*$/.test(text) || new RegExp(`^${NAME_PATTERN}$`, 'u').test(text);
 
+/** The names in a formula, apart from those of columns and what stands in quotes. */
+export const namesIn = (text: string): string[] =>
+  text
+    .normalize()
+    .match(new RegExp(`'[^']*'|"[^"]*"|\\.?${NAME_PATTERN}`, 'gu'))
+    ?.filter(isName) ?? [];
+
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 const isQuote = (code: number): boolean => code === 34 || code === 39;
 const isLetter = (code: number): boolean => ((code | 32) >= 97 && (code | 32) <= 122) || code === 95;

@@ -56,6 +56,10 @@ function replaced({ values: { shape, axes }, d }: Keyed, by: Frame): Frame {
   return frameOf([part(0, d), by, part(d + 1)]);
 }
 
+/** A table stands for its key, which must be a single column here. */
+const oneColumn = (labels: Tensor): Tensor =>
+  labels instanceof Rows && labels.table.key.length > 1 ? labels.cells(labels.table.keyOfSize(1)[0]) : labels;
+
 const everyOther = (args: readonly Tensor[], first: number): Tensor[] => args.filter((_, k) => k % 2 === first);
 
 /** sumBy(values, keys, labels, keys, labels, …): for each of the labels, the sum of the values whose key it is. */
@@ -67,12 +71,7 @@ export function sumBy(scope: Scope, [given, ...pairs]: readonly Tensor[]): Tenso
   const source = keyed(scope, 'sumBy', given, everyOther(pairs, 0));
   const { values, keys, d, inner } = source;
   const targets = pairs.length === 1 ? [allRows(scope, distinct(keys[0]))] : everyOther(pairs, 1);
-  const groups = keyGroups(
-    scope,
-    targets.map((target) =>
-      target instanceof Rows && !target.table.isList ? target.cells(target.table.keyOfSize(1)[0]) : target,
-    ),
-  );
+  const groups = keyGroups(scope, targets.map(oneColumn));
   const count = values.shape[d];
   const bins = new Int32Array(count);
   for (const { shape, columns, places } of groups) {
@@ -114,9 +113,7 @@ export function lookup(scope: Scope, [given, ...rest]: readonly Tensor[]): Tenso
   const fallback = rest.length % 2 === 1 ? rest.pop() : undefined;
   const source = keyed(scope, 'lookup', given, everyOther(rest, 0));
   const { values, keys, d, inner } = source;
-  const wanted = everyOther(rest, 1).map((key) =>
-    key instanceof Rows && key.table.key.length === 1 ? key : asLabels(scope, key),
-  );
+  const wanted = everyOther(rest, 1).map(oneColumn);
   const advice = ' A last argument of lookup gives a value for missing keys.';
   const options = { optional: fallback !== undefined, advice };
   const { found, ...by } = findKeys(scope, new KeyIndex(keys).checked(), keyGroups(scope, wanted), options);

@@ -6,6 +6,7 @@ import { compare, join, negation, type Test } from './conditions.js';
 import { call, isFunction, mayNameCone, unknownFunction } from './functions.js';
 import { NEW_AXIS, type Selector } from './indexing.js';
 import { Lexer, type Token } from './lexer.js';
+import { unexpected } from './mistakes.js';
 import { stack } from './matrices.js';
 import { inCone, isConeName, type Comparison, type Statement } from './relation.js';
 import type { Scope } from './scope.js';
@@ -51,7 +52,7 @@ function parse<Read>(
     const parser = new Parser(scope, lexer, locals);
     lexer.advance();
     const result = read(parser);
-    if (lexer.token !== 'end') throw parser.unexpected('an operator');
+    if (lexer.token !== 'end') throw unexpected(lexer, 'an operator');
     return result;
   } catch (error) {
     if (!(error instanceof AlmError)) throw error;
@@ -77,7 +78,7 @@ class Parser {
     if (cone) return cone;
     const sides = [this.sum()];
     const comparison = lexer.token;
-    if (!isComparison(comparison)) throw this.unexpected("'<=', '>=' or '=='");
+    if (!isComparison(comparison)) throw unexpected(this.lexer, "'<=', '>=' or '=='");
     let frame: Frame = sides[0];
     while (isComparison(lexer.token)) {
       const at = (lexer.blame = lexer.start);
@@ -159,27 +160,6 @@ class Parser {
     return add(this.scope, terms, signs);
   }
 
-  /** The error for a token that cannot stand here. */
-  unexpected(expected: string): AlmError {
-    const { token, text, start, shown } = this.lexer;
-    this.lexer.blame = start;
-    let reason = `expected ${expected}, but found ${shown}`;
-    if (token === ',' && /^\d,\d/.test(text.slice(start - 1, start + 2))) {
-      reason = "a comma cannot stand in a number: write decimals with '.', and no thousands separator";
-    } else if (token === '<' || token === '>') {
-      reason = `a strict '${token}' may leave no optimum: write '${token}='`;
-    } else if (token === '!=') {
-      reason = `${shown} cannot be a constraint`;
-    } else if (token === 'name' && ['and', 'or'].includes(this.lexer.name)) {
-      reason = `${shown} can join only conditions on data; state each constraint by itself`;
-    } else if (token === 'name' || token === 'number' || token === '(') {
-      reason = `an operator is missing before ${shown}: a product needs '*', as in 2 * x`;
-    } else if (isComparison(token)) {
-      reason = `${shown} can stand only in a constraint, between its sides`;
-    }
-    return new AlmError('syntax', reason);
-  }
-
   /** A registered name may hold hyphens, so a cone is told from a difference by having no comparison. */
   private coneCall(): Statement | undefined {
     const { lexer, scope } = this;
@@ -192,7 +172,7 @@ class Parser {
     lexer.end = at + name.length;
     lexer.advance();
     const args = this.list(')', () => this.sum());
-    if (!this.is('end')) throw this.unexpected('the end of the constraint');
+    if (!this.is('end')) throw unexpected(this.lexer, 'the end of the constraint');
     lexer.blame = at;
     return inCone(scope, name, args);
   }
@@ -251,7 +231,7 @@ class Parser {
     const { lexer } = this;
     if (!(of instanceof Rows)) throw new AlmError('syntax', "unexpected character '.': only a table has columns");
     lexer.advance();
-    if (!this.is('name') && !this.is('text')) throw this.unexpected("a column's name");
+    if (!this.is('name') && !this.is('text')) throw unexpected(this.lexer, "a column's name");
     const cells = of.cells(of.table.column(lexer.name));
     lexer.advance();
     return cells;
@@ -269,7 +249,7 @@ class Parser {
     if (this.take('text')) return literal(scope, { shape: [] }, [name]);
     if (this.take('(')) {
       const inside = this.expression();
-      if (!this.take(')')) throw this.unexpected("')'");
+      if (!this.take(')')) throw unexpected(this.lexer, "')'");
       return inside;
     }
     if (!this.is('[')) throw new AlmError('syntax', `expected a number, a name or '(', but found ${lexer.shown}`);
@@ -333,7 +313,7 @@ class Parser {
       lexer.advance();
       return { start, end: whole(part()), step: this.take(':') ? whole(part()) : undefined };
     }
-    if (!first) throw this.unexpected('an index');
+    if (!first) throw unexpected(this.lexer, 'an index');
     return first.shape.length > 0 || isData(first) || first.isCondition ? first : scope.whole(first, 'an index');
   }
 
@@ -369,7 +349,7 @@ class Parser {
     this.lexer.advance();
     while (!this.take(close)) {
       items.push(item());
-      if (!this.take(',') && !this.is(close)) throw this.unexpected(`',' or '${close}'`);
+      if (!this.take(',') && !this.is(close)) throw unexpected(this.lexer, `',' or '${close}'`);
     }
     return items;
   }

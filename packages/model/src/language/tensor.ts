@@ -20,7 +20,11 @@ export const scalar = (node: number): Tensor => ({ shape: SCALAR, nodes: [node] 
 
 export const vector = (nodes: readonly number[]): Tensor => ({ shape: [nodes.length], nodes });
 
-export const entriesOf = (shape: readonly number[]): number => shape.reduce((count, length) => count * length, 1);
+export function entriesOf(shape: readonly number[]): number {
+  let count = 1;
+  for (let d = 0; d < shape.length; d++) count *= shape[d];
+  return count;
+}
 
 export function sameShape(a: readonly number[], b: readonly number[]): boolean {
   if (a.length !== b.length) return false;
