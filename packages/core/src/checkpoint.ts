@@ -29,3 +29,11 @@ export function checkedBy<Steps extends Generator<unknown, unknown, void>>(check
   };
   return steps;
 }
+
+/** Does `work` with `check` behind its checkpoints. */
+export function during<Output>(check: (callee?: object) => void, work: () => Output): Output {
+  function* steps(): Generator<Output, void, void> {
+    yield work();
+  }
+  return checkedBy(check, steps()).next().value as Output;
+}

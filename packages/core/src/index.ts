@@ -29,6 +29,8 @@ export { zeros } from './vectors.js';
 /** @internal */
 export { addScaled, dot, largest, same, vectors } from './vectors.js';
 /** @internal */
+export type { Polish, Proposal, Unpolished } from './contracts/polish.js';
+/** @internal */
 export { checkpoint } from './checkpoint.js';
 /** @internal */
 export { rowCount } from './form/layout.js';

@@ -20,6 +20,7 @@ const AT_ONCE = {
   '@alm/inner-nonsmooth': 'all',
   '@alm/model': 'all',
   '@alm/phi-hpr': 'all',
+  '@alm/polish': 'all',
   '@alm/rewrite-kinks': 'all',
   '@alm/rewrite-sums': 'all',
   '@alm/updates': 'all',

@@ -1,5 +1,6 @@
 import { AlmError, createRewritingSolver } from '@alm/core';
 import type { Choice, InnerSolver, Phi, Registry, Rewrite, SolveOptions, Solver, SolverParts } from '@alm/core';
+import { polish } from '@alm/polish';
 import { builtins } from './builtins.js';
 
 /** The parts to use in place of the defaults, each by value or by name. */
@@ -16,6 +17,9 @@ export interface PartOptions extends Partial<Pick<SolverParts, 'multipliers' | '
   /** The rewrites that may run, in order, and `[]` for none. Default: `kinks` and `sums`. */
   readonly rewrites?: readonly Choice<Rewrite>[];
 }
+
+/** The parts, and whether a solution is polished. */
+type Chosen = PartOptions & { readonly polish?: boolean };
 
 /** The default parts. A problem gets the first inner solver that can solve its subproblems. */
 const FAST = {
@@ -36,10 +40,10 @@ const REWRITES = ['kinks', 'sums'];
 const standard = new WeakMap<object, Solver>();
 
 /** The solver with the given parts, and the defaults for the rest. */
-export function solverWith(given: PartOptions, { scaling, lambda, c }: SolveOptions = {}): Solver {
-  // Whoever studies the method gets their problem as written, unless they ask for rewrites.
+export function solverWith(given: Chosen, { scaling, lambda, c }: SolveOptions = {}): Solver {
+  // Whoever studies the method gets their problem as written and its last iterate, unless they ask otherwise.
   const studied = given.textbook || scaling === false || lambda !== undefined || c !== undefined;
-  const parts = studied ? { ...given, rewrites: given.rewrites ?? [] } : given;
+  const parts = studied ? { ...given, rewrites: given.rewrites ?? [], polish: given.polish ?? false } : given;
   const { registry, ...chosen } = parts;
   if (Object.values(chosen).some((part) => part !== undefined)) return assemble(parts);
   const key = registry ?? standard;
@@ -75,13 +79,14 @@ export function methodParts({
   };
 }
 
-function assemble({ registry = builtins(), ...given }: PartOptions): Solver {
+function assemble({ registry = builtins(), ...given }: Chosen): Solver {
   const method = methodParts({ ...given, registry });
   const global = (method.inner as Partial<InnerSolver> | null)?.global;
   return createRewritingSolver({
     ...formParts({ phi: given.phi, registry }),
     ...method,
     rewrites: given.rewrites ?? (global ? [] : registered(registry)),
+    polish: given.polish === false ? undefined : polish,
   });
 }
 

@@ -7,7 +7,7 @@ export interface Options extends SolveOptions, PartOptions {
   readonly standardErrors?: boolean;
   /** The parameters in which to differentiate the objective, the values and the multipliers. Default none. */
   readonly sensitivities?: readonly string[];
-  /** Move a solution exactly onto its active bounds, where that is no worse. Default true, except under `textbook`. */
+  /** Move a solution exactly onto its active bounds, where that is no worse. Default true, where `rewrites` run by default. */
   readonly polish?: boolean;
   /** Search an infeasible problem for a small set of constraints that conflict. Default true. */
   readonly conflict?: boolean;

@@ -1,4 +1,4 @@
-import { checkedBy } from '../checkpoint.js';
+import { during } from '../checkpoint.js';
 import type { Problem } from '../contracts/problem.js';
 import { nearest, readFunctions, type Functions } from '../functions/from-functions.js';
 import type { FunctionProblem } from '../functions/types.js';
@@ -69,12 +69,4 @@ function structureFor({ parts, budget }: RunState, functions: Functions, sampler
     // The solve meets the same limit at once, and reports it.
     return budget.recover(error, () => denseStructure(sampler));
   }
-}
-
-/** Does `work` with `check` behind its checkpoints. */
-function during<Output>(check: () => void, work: () => Output): Output {
-  function* steps(): Generator<Output, void, void> {
-    yield work();
-  }
-  return checkedBy(check, steps()).next().value as Output;
 }

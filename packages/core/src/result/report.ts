@@ -4,7 +4,7 @@ import type { Evaluator } from '../form/evaluator.js';
 import { rowCount, type Layout } from '../form/layout.js';
 import type { RunState } from '../method/state.js';
 import type { Assessment } from '../termination/assessment.js';
-import type { Cause, Ending } from '../termination/candidate.js';
+import type { Candidate, Cause, Ending } from '../termination/candidate.js';
 import { toDensities } from '../transform/formulation.js';
 import { largest } from '../vectors.js';
 import { listOf, namedRows, namedValues } from './names.js';
@@ -23,10 +23,15 @@ const CAUSES: Record<Cause, string> = {
 /** The largest gap that is called certified, in tolerances: f itself is accurate only to a few of them. */
 const CERTIFIED = 10;
 
+/** The point that a result shows: the last one if the status is about it, and otherwise the best. */
+export function shownPoint({ best }: RunState, { status, last }: Ending): Candidate {
+  return status === 'optimal' || status === 'unbounded' ? last : (best ?? last);
+}
+
 /** The result of a run that made at least one attempt. */
 export function report(run: RunState, ending: Ending): Result {
   const { status, ray, last } = ending;
-  const { formulation, x, mu, assessment } = status === 'optimal' || status === 'unbounded' ? last : (run.best ?? last);
+  const { formulation, x, mu, assessment } = shownPoint(run, ending);
   const { evaluator, layout } = formulation.stated;
   const { problem } = evaluator;
   const point = formulation.backward.point(x);

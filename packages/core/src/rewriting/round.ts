@@ -1,9 +1,11 @@
 import type { Iteration, Status } from '../contracts/result.js';
 import type { RewriteOutcome } from '../contracts/rewrite.js';
+import type { Source } from '../finishing/finish.js';
 import { Evaluator } from '../form/evaluator.js';
 import { layOut } from '../form/layout.js';
 import { attempts } from '../method/run.js';
 import { RunState, type Beginning } from '../method/state.js';
+import { shownPoint } from '../result/report.js';
 import type { Candidate, Ending } from '../termination/candidate.js';
 import type { Ray } from '../termination/certificates.js';
 import { unassessedStart } from '../termination/last-good-point.js';
@@ -34,6 +36,8 @@ export interface Round {
   readonly reached: Beginning;
   /** Its claim holds as rewritten, but not as stated. */
   readonly unconfirmed: boolean;
+  /** Its point in the rewritten problem, if it ran to its end. */
+  readonly source?: Source;
   /** It was ended early. */
   readonly givenUp?: boolean;
 }
@@ -79,8 +83,9 @@ export function* solveRound(
   run.upperBound = Math.min(run.upperBound, own.upperBound);
   if (stuck) return { ...restate(run, stated, chain, { status: 'stalled', last: stuck }, stuck), givenUp: true };
   if (!ending) return undefined;
-  const shown = ending.status === 'optimal' || ending.status === 'unbounded' ? ending.last : (own.best ?? ending.last);
-  return restate(run, stated, chain, ending, shown);
+  const solution = shownPoint(own, ending);
+  const source = { stated, solution, backward: chain.backward };
+  return { ...restate(run, stated, chain, ending, solution), source };
 }
 
 /** Passes on the steps, and abandons them once `over` gives something. */

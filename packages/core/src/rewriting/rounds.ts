@@ -1,15 +1,18 @@
 import { checkedBy } from '../checkpoint.js';
 import type { Cone } from '../contracts/cone.js';
+import type { Polish } from '../contracts/polish.js';
 import type { Problem } from '../contracts/problem.js';
 import type { Iteration, Result } from '../contracts/result.js';
 import type { Rewrite, RewriteContext } from '../contracts/rewrite.js';
 import { AlmError } from '../errors.js';
+import { solveAndFinish } from '../finishing/as-written.js';
+import { finish } from '../finishing/finish.js';
 import { Evaluator } from '../form/evaluator.js';
 import { layOut } from '../form/layout.js';
-import { firstBeginning, solveAsWritten } from '../method/run.js';
+import { firstBeginning } from '../method/run.js';
 import type { Beginning, RunState } from '../method/state.js';
 import { UNCOUNTED_CALLS } from '../method/tuning.js';
-import { report, reportUndefined } from '../result/report.js';
+import { report, reportUndefined, shownPoint } from '../result/report.js';
 import { unscaled } from '../scaling/scale.js';
 import { gainOf, isBetter, type Ending } from '../termination/candidate.js';
 import { unassessedStart } from '../termination/last-good-point.js';
@@ -29,10 +32,11 @@ export function* solveRewritten(
   run: RunState,
   problem: Problem,
   rewrites: readonly Rewrite[],
+  polish?: Polish,
 ): Generator<Iteration | void, Result, void> {
   const context = contextOf(run);
   const chain = new Chain(problem, rewrites, context);
-  if (chain.names.length === 0) return { ...(yield* solveAsWritten(run, problem)), rewrites: [] };
+  if (chain.names.length === 0) return { ...(yield* solveAndFinish(run, problem, polish)), rewrites: [] };
 
   // A round that is broken off has its point evaluated as stated too.
   run.budget.uncounted = UNCOUNTED_CALLS + 1;
@@ -41,7 +45,7 @@ export function* solveRewritten(
   const first = firstBeginning(problem, layout, run.settings);
   const stated = unscaled(evaluator, layout);
   try {
-    return yield* checkedBy(run.budget.count, solveInRounds(run, stated, chain, first, context));
+    return yield* checkedBy(run.budget.count, solveInRounds(run, stated, chain, first, context, polish));
   } catch (error) {
     const result = run.budget.recover(error, (status) =>
       report(run, { status, last: run.best ?? unassessedStart(run, stated, first) }),
@@ -56,12 +60,13 @@ function* solveInRounds(
   chain: Chain,
   first: Beginning,
   context: RewriteContext,
+  polish?: Polish,
 ): Generator<Iteration | void, Result, void> {
   const { problem } = stated.stated.evaluator;
   const search = new Search(run, stated);
   const { tolerance } = run.settings;
   if (yield* search.follow(chain, first, { tolerance, mayGiveUp: true }))
-    return { ...(yield* solveAsWritten(run, problem)), rewrites: [] };
+    return { ...(yield* solveAndFinish(run, problem, polish)), rewrites: [] };
   if (search.rounds[0]?.givenUp && search.fruitless && !run.budget.exhausted()) {
     search.rounds.length = 0;
     yield* search.follow(chain, first, { tolerance, lastStep: lastStepOf(run) });
@@ -69,9 +74,9 @@ function* solveInRounds(
   // A rewrite must not cost a user a problem that solves as written. But one that reviews knows of traps in that.
   if (!chain.reviewed && !search.settled && run.mayRestart() && problem.start.length <= MOST_AS_WRITTEN) {
     yield* search.follow(new Chain(problem, [], context), first, { tolerance, lastStep: lastStepOf(run) });
-    if (!search.fruitless) return { ...search.result(first), rewrites: [] };
+    if (!search.fruitless) return { ...search.result(first, polish), rewrites: [] };
   }
-  return { ...search.result(first), rewrites: chain.names };
+  return { ...search.result(first, polish), rewrites: chain.names };
 }
 
 const lastStepOf = ({ budget }: RunState): number => 2 * budget.innerIterations + SECOND_TRY_STEPS;
@@ -140,13 +145,15 @@ class Search {
     }
   }
 
-  result(first: Beginning): Result {
+  result(first: Beginning, polish?: Polish): Result {
     const { run } = this;
     const { evaluator, layout } = this.stated.stated;
     const ending = this.verdict();
     if (!ending) return reportUndefined(run, evaluator, layout, first.x);
     run.best = this.best?.ending.last;
-    return report(run, ending);
+    const solution = shownPoint(run, ending);
+    const source = this.rounds.find((round) => round.ending.last === solution)?.source;
+    return finish(run, report(run, ending), source ?? { stated: this.stated }, polish);
   }
 
   /** A review may call the problem's functions. If they run out, the run ends where the round did. */

@@ -1,5 +1,6 @@
 import { checkedBy } from '../checkpoint.js';
 import type { Choice } from '../contracts/plugin.js';
+import type { Polish } from '../contracts/polish.js';
 import type { Rewrite } from '../contracts/rewrite.js';
 import { solveFunctions } from '../differences/solve.js';
 import { AlmError } from '../errors.js';
@@ -13,13 +14,16 @@ import { solveRewritten } from './rounds.js';
 export interface RewritingSolverParts extends SolverParts {
   /** They run in this order, each on what the one before has made. */
   readonly rewrites: readonly Choice<Rewrite>[];
+  /** @internal Moves a solution onto its active set. */
+  readonly polish?: Polish;
 }
 
 /**
- * Like `createSolver`, with rewrites, with scales that are kept between warm solves of a problem, and with a test for
- * points that are feasible only far out. It is a function of its own so that a solver without them carries none of this.
+ * Like `createSolver`, with rewrites, with results that have `constraintValues` and `boundMultipliers`, with scales that
+ * are kept between warm solves of a problem, and with a test for points that are feasible only far out. It is a function
+ * of its own so that a solver without them carries none of this.
  */
-export function createRewritingSolver({ rewrites: given, ...rest }: RewritingSolverParts): Solver {
+export function createRewritingSolver({ rewrites: given, polish, ...rest }: RewritingSolverParts): Solver {
   const parts = resolveParts(rest);
   if (!Array.isArray(given)) {
     throw new AlmError('invalid-option', 'must be a list of rewrites or of their names', { path: 'rewrites' });
@@ -31,7 +35,7 @@ export function createRewritingSolver({ rewrites: given, ...rest }: RewritingSol
     run.scaledAgain = scaledAgain;
     const steps = solveFunctions(run, problem, (attempt, flat) => {
       attempt.endIfEscaped = endIfEscaped;
-      return solveRewritten(attempt, flat, rewrites);
+      return solveRewritten(attempt, flat, rewrites, polish);
     });
     // Reading the functions and reporting the result keep no limit, but belong to a solve, in which simulations are shared.
     return checkedBy(() => undefined, steps);
