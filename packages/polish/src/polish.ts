@@ -23,8 +23,8 @@ function settle(solution: Unpolished, set: ActiveSet, curvature?: Curvature): Pr
     const reached = solveOn(solution, set, curvature);
     if (!reached) return undefined;
     const { x, mu } = reached;
-    if (x.some((value, j) => Math.abs(value - solution.x[j]) > SETTINGS.longestMove)) return undefined;
     if (correct(solution, set, reached)) continue;
+    if (x.some((value, j) => Math.abs(value - solution.x[j]) > SETTINGS.longestMove)) return undefined;
     for (let i = 0; i < mu.length; i++) if (set.signs[i] * mu[i] < 0) mu[i] = 0;
     return { x, mu };
   }

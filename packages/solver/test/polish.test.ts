@@ -33,6 +33,8 @@ describe('a polished solution', () => {
       fc.property(targets, fc.constantFrom(1e-6, 1, 1e7), (target, unit) => {
         const sorted = [...target].sort((a, b) => b - a);
         const level = Math.max(...sorted.map((_, k) => (sorted.slice(0, k + 1).reduce((a, b) => a + b) - 1) / (k + 1)));
+        // Where no bound is active, there is nothing to polish.
+        fc.pre(sorted.at(-1) < level - 1e-9);
         const { values, boundMultipliers } = solve({
           parameters: { target, unit },
           variables: { w: { size: target.length, lower: 0 } },
