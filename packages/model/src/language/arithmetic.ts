@@ -3,8 +3,15 @@ import { broadcast } from './broadcast.js';
 import type { Scope } from './scope.js';
 import { scalar, spread, type Tensor } from './tensor.js';
 
+const isNumber = ({ shape }: Tensor): boolean => shape.length === 0;
+const nodeOf = ({ nodes }: Tensor): number => nodes[0];
+
 /** Σ signs[k]·terms[k], entry by entry. The signs default to 1. */
 export function add(scope: Scope, terms: readonly Tensor[], signs?: readonly number[]): Tensor {
+  if (terms.every(isNumber)) {
+    scope.spend(terms.length + 2);
+    return scalar(scope.graph.sum(terms.map(nodeOf), signs));
+  }
   const { frame, parts } = broadcast(scope, terms);
   scope.spend(parts.length * scope.admit(frame.shape));
   const nodes = new Array<number>(parts.length);
@@ -24,7 +31,7 @@ export const unary = (scope: Scope, name: UnaryOperator, a: Tensor): Tensor =>
   scope.fill(a.shape, (i) => scope.graph.unary(name, a.nodes[i]), a.axes);
 
 export function binary(scope: Scope, name: BinaryOperator, a: Tensor, b: Tensor): Tensor {
-  if (a.shape.length + b.shape.length === 0) {
+  if (isNumber(a) && isNumber(b)) {
     scope.spend(1);
     return scalar(scope.graph.binary(name, a.nodes[0], b.nodes[0]));
   }
