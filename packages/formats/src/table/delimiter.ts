@@ -11,7 +11,7 @@ export const NO_DELIMITER = '\x1f';
 export const STATED_DELIMITER = /^"?sep=([^"\n])"?[,;\t ]*(?=\n)/i;
 
 /** A delimiter beside a digit or at the edge of a field, which shows that the row was split at the wrong one. */
-const LEFT_OVER = /[;\t|]\s*-?\d|\d\s*[;\t|]|^[,;]|[,;]$/;
+const LEFT_OVER = /[;\t|] *-?\d|\d *[;\t|]|^[,;]|[,;]$/;
 
 /** The delimiter that splits the first rows most evenly, and into the most numbers. */
 export function detectDelimiter(text: string): string {

@@ -54,7 +54,9 @@ function isUnits(row: Row, below: readonly Row[]): boolean {
 
 export function headerOf({ fields, line, fault }: Row, file?: string): Header {
   if (fault) throw new AlmError('syntax', fault, { file, line });
-  const names = fields.map((field) => toLabel(field.trim()).replace(/\s*\n\s*/g, ' '));
+  const names = fields.map((field) =>
+    toLabel(field.trim()).replace(/\s+/g, (blanks) => (blanks.includes('\n') ? ' ' : blanks)),
+  );
   // NumPy writes the header as a comment.
   names[0] = names[0].replace(/^# (?!of )/, '');
   return checked({ names, line }, file);

@@ -1,11 +1,11 @@
 const ISO_DATE =
-  /^(\d{4})([-/])(\d\d?)\2(\d\d?)(?:[T ](\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s?(Z|UTC|[-+]\d\d(?::?\d\d)?)?)?$/;
+  /^(\d{4})([-/])(\d\d?)\2(\d\d?)(?:[T ](\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,12}))?)?\s?(Z|UTC|[-+]\d\d(?::?\d\d)?)?)?$/;
 
 /**
  * An apostrophe that keeps a spreadsheet from taking a label for a formula, a number, a date or a truth value. That of
  * 's-Hertogenbosch is part of the name.
  */
-const GUARD = /^'\s*(?:[-=+@＝＋－＠#]|(?:true|false)$|(?=.*\d)(?!.*'$))/i;
+const GUARD = /^'\s{0,9}(?:[-=+@＝＋－＠#]|(?:true|false)$|(?=.*\d)(?!.*'$))/i;
 const WORD = /\p{L}+/gu;
 const PART_OF_NUMBER = /^(?:[etz]|[ap]m|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6})$/i;
 

@@ -52,7 +52,10 @@ export class Survey {
     const { text, code, only, unit, otherUnit } = this;
     const unclear = (reason: string): Decision => ({ kind: 'text', unclear: reason });
     if (text) return this.numbers >= this.texts ? unclear(`${cite(text)}, which is not a number`) : { kind: 'text' };
-    if (code) return unclear(`${cite(code)}, which is kept as a label since a number would lose some of its digits`);
+    if (code)
+      return unclear(
+        `${cite(code)}, which is kept as a label. Write a number with no leading zeros, and a very long one with an exponent`,
+      );
     if (unit && otherUnit) return unclear(`${cite(unit)} and ${cite(otherUnit)}: write them in the same unit`);
     if (stated) {
       const other = only[stated === '.' ? ',' : '.'];
