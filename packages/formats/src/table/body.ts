@@ -19,7 +19,7 @@ export interface Body {
  * Visits the rows of the table, until `visit` returns false. Comments, and notes below the table, are left out. Returns
  * warnings.
  */
-export function eachRecord(body: Body, visit: (row: Row) => boolean | void): string[] {
+export function eachRecord(body: Body, visit: (row: Row) => boolean): string[] {
   const { rows, header, file } = body;
   const width = header.names.length;
   const named = header.names.reduce((last, name, j) => (name ? j + 1 : last), 0);
@@ -43,7 +43,7 @@ export function eachRecord(body: Body, visit: (row: Row) => boolean | void): str
       const reason = `a table may have at most ${settings.maxRows} rows and ${settings.maxCells} cells`;
       throw new AlmError('limit-exceeded', reason, { file, line });
     }
-    return visit(row) !== false;
+    return visit(row);
   };
 
   rows.each((row) => {

@@ -1,5 +1,5 @@
 import { isNumber } from './numbers.js';
-import { isFilled, Rows, type Row } from './rows.js';
+import { Rows, type Row } from './rows.js';
 import { settings } from './settings.js';
 
 /** In the order of preference. The comma is last, since it also stands in numbers and in text. */

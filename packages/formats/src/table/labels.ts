@@ -18,7 +18,7 @@ function isGuarded(cell: string): boolean {
 /** The label that a trimmed cell stands for. */
 export function toLabel(cell: string): string {
   // Labels that look alike must match: those from web pages have unseen spaces, and a Mac may split accents off.
-  const label = /[\u00a0\u0300-\uffff]/.test(cell)
+  const label = /[\u0300-\uffff\u00a0]/.test(cell)
     ? cell
         .replace(/[\u00a0\u202f]/g, ' ')
         .replace(/[\u200b\ufeff]/g, '')

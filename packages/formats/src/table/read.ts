@@ -1,4 +1,4 @@
-import { AlmError, option, readOptions, unknownName } from '@alm/core';
+import { AlmError, option, readOptions, unknownName, type OptionRule } from '@alm/core';
 import type { Columns, Table } from '@alm/model';
 import { MAX_BYTES } from '../bytes/unpack.js';
 import type { Body } from './body.js';
@@ -32,8 +32,8 @@ export interface TableOptions {
 }
 
 const isNames = (value: unknown): boolean => Array.isArray(value) && value.every((name) => typeof name === 'string');
-const optional = <Value>(expects: string, accepts: (value: unknown) => boolean) => ({
-  default: undefined as Value | undefined,
+const optional = <Value>(expects: string, accepts: (value: unknown) => boolean): OptionRule<Value | undefined> => ({
+  default: undefined,
   expects,
   accepts,
 });

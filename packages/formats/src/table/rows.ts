@@ -31,7 +31,7 @@ export class Rows {
   }
 
   /** Visits each row that has something in it, until `visit` returns false. */
-  each(visit: (row: Row) => boolean | void): void {
+  each(visit: (row: Row) => boolean): void {
     let line = 1;
     Papa.parse<string[]>(this.text, {
       delimiter: this.delimiter,
@@ -40,7 +40,7 @@ export class Rows {
       fastMode: false,
       step: ({ data: fields, errors }, parser) => {
         const fault = errors.length > 0 ? (FAULTS[errors[0].code] ?? errors[0].message) : undefined;
-        if ((fault || fields.some(isFilled)) && visit({ fields, line, fault }) === false) parser.abort();
+        if ((fault || fields.some(isFilled)) && !visit({ fields, line, fault })) parser.abort();
         line += this.hasQuotes ? 1 + lineBreaks(fields) : 1;
       },
     });
