@@ -274,7 +274,7 @@ describe('a table', () => {
       { columns: { a: [7, '7'], b: [1, 2] }, key: 'a', source: 't.csv', lines: [3, 9] },
       /'t' \(t.csv\), line 9, column 'a': duplicate key '7', which is also in line 3/,
     ],
-    [{ a: ['p', 'p'], b: [1, 1] }, /row 2, column 'a', 'b': duplicate key/],
+    [{ a: ['p', 'p'], b: [1, 1] }, /row 2, column 'a' and 'b': duplicate key/],
     [{ a: ['p', null] }, /row 2, column 'a': a key is needed/],
     [{ a: [1, 2], b: [1] }, /column 'b' has 1 rows/],
     [[{ a: [1] }], /row 1, column 'a': must be a number, text or a date/],
@@ -282,6 +282,13 @@ describe('a table', () => {
     [[], /has no rows/],
     [{ a: [] }, /no entries/],
   ])('is refused: %j', ([table, reason]) => expect(refusal(() => over(table)).reason).toMatch(reason));
+
+  test('warns of a repeated row that only a quantity tells apart', () => {
+    const warnings = (t: unknown) => over(t, { minimize: 'dot(t.b, x)' }).warnings;
+    expect(warnings({ a: ['p', 'q', 'p'], b: [1, 2, 3] })?.[0]).toMatch(/row 3, column 'a': duplicate key 'p'/);
+    expect(warnings({ columns: { a: ['p', 'q', 'p'], b: [1, 2, 3] }, key: ['a', 'b'] })).toBeUndefined();
+    expect(warnings({ a: ['p', 'q', 'p', 'q'], b: [2025, 2025, 2026, 2026] })).toBeUndefined();
+  });
 
   test('may have columns that no formula can read', () => {
     const table = [{ id: 7n, owner: { name: 'p' } }];

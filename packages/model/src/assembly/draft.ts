@@ -12,7 +12,7 @@ import type { CompiledModel } from '../model.js';
 import { evaluateConstraint, stateConstraint, type Stated } from './constraints.js';
 import { evaluateDefinitions } from './definitions.js';
 import { readData, within } from './input.js';
-import { labelsOf } from './labels.js';
+import { keyWarnings, labelsOf } from './labels.js';
 import { changeParameters, declareParameter, presentValue, type Parameter } from './parameters.js';
 import { statedBounds } from './stated.js';
 import { checkSymmetry } from './symmetry.js';
@@ -164,12 +164,15 @@ export class Draft {
     });
     let current: readonly number[] = [...scope.parameters];
     const frame = { variables: variables.map(({ group }) => group), maximize: objective.maximize, convex };
+    const named = variables.map(({ group, tensor }) => [group.name, tensor] as const);
     const labels = labelsOf(
-      variables.map(({ group, tensor }) => [group.name, tensor]),
+      named,
       constraints.map((stated) => [stated.name, stated]),
       definitions,
     );
-    const formulas: Problem = { ...data, ...functions, ...frame, ...labels };
+    const repeated = labels.labels ? keyWarnings(named) : [];
+    const warnings = repeated.length > 0 ? [...(functions.warnings ?? []), ...repeated] : functions.warnings;
+    const formulas: Problem = { ...data, ...functions, ...frame, ...labels, warnings };
     const problem: CompiledModel = {
       ...formulas,
       ...callbacks?.joinedTo(formulas),

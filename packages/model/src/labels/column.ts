@@ -23,6 +23,8 @@ interface Coding {
 
 /** Cells that are read as labels or as numbers, each when that is first needed. */
 export class Column {
+  /** Some formula has computed with its cells. */
+  isQuantity = false;
   private coded?: Coding;
   private read?: { readonly numbers: Float64Array; readonly firstText: number };
 
@@ -71,6 +73,7 @@ export class Column {
       const reason = `${this.place(firstText)}: a number is needed, but ${quoted(this.label(firstText))} is text`;
       throw new AlmError('invalid-problem', reason);
     }
+    this.isQuantity = true;
     if (!Number.isNaN(numbers[row])) return numbers[row];
     const advice = 'Fill it in, or say what it stands for with ifEmpty(column, value)';
     throw new AlmError('invalid-problem', `${this.place(row)}: a number is needed, but the cell is empty. ${advice}`);

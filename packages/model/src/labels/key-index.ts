@@ -7,8 +7,9 @@ const MULTIPLIER = 0x9e3779b1;
 
 /** Finds entries by their labels in one or more columns of equal length. */
 export class KeyIndex {
-  /** The first two entries that have the same key. The index is then incomplete. */
+  /** The first two entries that have the same key, and how many entries repeat an earlier one's. */
   readonly duplicate?: readonly [number, number];
+  readonly repeats: number = 0;
   /** An open-addressed hash table of entries plus one. */
   private readonly slots: Int32Array;
   private readonly shift: number;
@@ -21,11 +22,11 @@ export class KeyIndex {
     this.slots = new Int32Array(2 ** (32 - this.shift));
     this.codes = keys.map(({ column: { coding }, rows }) => rows?.map((row) => coding.codes[row]) ?? coding.codes);
     this.wanted = new Int32Array(keys.length);
-    for (let entry = 0; entry < count && !this.duplicate; entry++) {
+    for (let entry = 0; entry < count; entry++) {
       for (let k = 0; k < keys.length; k++) this.wanted[k] = this.codes[k][entry];
       const slot = this.slotOfWanted();
-      if (this.slots[slot] > 0) this.duplicate = [this.slots[slot] - 1, entry];
-      else this.slots[slot] = entry + 1;
+      if (this.slots[slot] === 0) this.slots[slot] = entry + 1;
+      else if (this.repeats++ === 0) this.duplicate = [this.slots[slot] - 1, entry];
     }
   }
 
@@ -41,14 +42,20 @@ export class KeyIndex {
 
   /** Refuses keys that do not tell the entries apart. */
   checked(): this {
-    const { keys, duplicate, gap } = this;
+    const { gap, repetition } = this;
     if (gap) throw emptyKey(...gap);
-    if (!duplicate) return this;
-    const { origin, name } = keys[0].column;
+    if (repetition) throw new AlmError('duplicate-name', repetition);
+    return this;
+  }
+
+  /** The first repeated key, in words. */
+  get repetition(): string | undefined {
+    const { keys, duplicate } = this;
+    if (!duplicate) return undefined;
+    const { origin } = keys[0].column;
     const [first, second] = duplicate.map((entry) => rowAt(keys[0], entry));
-    const place = origin.cell(second, keys.length > 1 ? keys.map(({ column }) => column.name).join("', '") : name);
-    const reason = `${place}: duplicate key ${shownKey(keys, () => duplicate[1])}, which is also in ${origin.row(first)}`;
-    throw new AlmError('duplicate-name', reason);
+    const place = origin.cell(second, keys.map(({ column }) => column.name).join("' and '"));
+    return `${place}: duplicate key ${shownKey(keys, () => duplicate[1])}, which is also in ${origin.row(first)}`;
   }
 
   /** The entry whose key is that of the `query`, of whose column k entry `at(k)` is read, or −1. */

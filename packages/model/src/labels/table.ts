@@ -46,6 +46,16 @@ export class LabelledTable {
     if (!this.stated) this.leadingIndex().checked();
   }
 
+  /** Set if a column of quantities has joined the default key only because a few rows repeat the columns before it. */
+  get keyWarning(): string | undefined {
+    const { key } = this;
+    if (this.stated || key.length < 2 || !key[key.length - 1].isQuantity || key[0].isQuantity) return undefined;
+    const { repetition, repeats } = this.index(key.slice(0, -1));
+    if (2 * repeats >= this.length) return undefined;
+    const { name } = key[key.length - 1];
+    return `In ${repetition}. Both rows count, and '${name}' tells them apart. State the table's key if that is meant.`;
+  }
+
   /** The columns in which so many labels are looked up. */
   keyOfSize(count: number): readonly Column[] {
     const key = this.stated ?? this.columns.slice(0, count);

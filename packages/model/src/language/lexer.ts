@@ -145,3 +145,14 @@ export class Lexer {
     throw new AlmError('syntax', `unexpected character ${shown}`);
   }
 }
+
+/** Whether a comparison stands outside all brackets and quotes. */
+export function hasOuterComparison(text: string): boolean {
+  let depth = 0;
+  for (const [found] of text.matchAll(/'[^']*'|"[^"]*"|[()[\]<>=≤≥⩽⩾≦≧]/g)) {
+    if (found === '(' || found === '[') depth++;
+    else if (found === ')' || found === ']') depth--;
+    else if (depth <= 0 && found.length === 1) return true;
+  }
+  return depth !== 0 && /[<>=≤≥⩽⩾≦≧]/.test(text);
+}

@@ -5,7 +5,7 @@ import { asLabels, Cells, isData, isText, literal, Rows } from './cells.js';
 import { compare, join, negation, type Test } from './conditions.js';
 import { call, isFunction, mayNameCone, unknownFunction } from './functions.js';
 import { NEW_AXIS, type Selector } from './indexing.js';
-import { Lexer, type Token } from './lexer.js';
+import { hasOuterComparison, Lexer, type Token } from './lexer.js';
 import { unexpected } from './mistakes.js';
 import { stack } from './matrices.js';
 import { inCone, isConeName, type Comparison, type Statement } from './relation.js';
@@ -21,17 +21,6 @@ const ABOVE_PI = 3.1415926535897936;
 
 const isComparison = (token: Token): token is Comparison => token === '<=' || token === '>=' || token === '==';
 const isTest = (token: Token): token is Test => isComparison(token) || token === '<' || token === '>' || token === '!=';
-
-/** Whether a comparison stands outside all brackets and quotes. */
-function hasOuterComparison(text: string): boolean {
-  let depth = 0;
-  for (const [found] of text.matchAll(/'[^']*'|"[^"]*"|[()[\]<>=≤≥⩽⩾≦≧]/g)) {
-    if (found === '(' || found === '[') depth++;
-    else if (found === ')' || found === ']') depth--;
-    else if (depth <= 0 && found.length === 1) return true;
-  }
-  return depth !== 0 && /[<>=≤≥⩽⩾≦≧]/.test(text);
-}
 
 /** Adds a formula's value to the graph. Errors carry their line and column in it. `locals` hide the scope's names. */
 export const parseExpression = (scope: Scope, text: string, locals?: ReadonlyMap<string, Tensor>): Tensor =>
