@@ -109,6 +109,8 @@ describe('a formula on tables', () => {
     ['routes.kms', /table 'routes': unknown column 'kms'. Did you mean 'km'/],
     ['2 * routes.plant', /table 'routes', row 1, column 'plant': .* 'Lyon' is text/],
     ['2 * routes.limit', /table 'routes', row 1, column 'limit': .* empty/],
+    ['2 * km', /write routes.km/],
+    ['make[:, jan]', /put it in quotes/],
     ['routes + 1', /'routes' is a table/],
     ["plants.capacity['Lyons']", /table 'plants' has no 'Lyons' in column 'name'. Did you mean 'Lyon'/],
     ['plants.capacity[routes.market]', /table 'routes', row 1, column 'market': missing key: table 'plants'/],

@@ -1,5 +1,7 @@
 import { AlmError } from '@alm/core';
+import { Rows } from './cells.js';
 import type { Lexer } from './lexer.js';
+import type { Scope } from './scope.js';
 
 /** The error for the lexer's token, which cannot stand where it does. */
 export function unexpected(lexer: Lexer, expected: string): AlmError {
@@ -34,4 +36,19 @@ function adviceOn({ token, text, start, shown, name }: Lexer): string | undefine
     default:
       return undefined;
   }
+}
+
+/** The error for an unknown name that is a column without its table, or a label without its quotes. */
+export function misplacedName({ names }: Scope, name: string): AlmError | undefined {
+  for (const [owner, value] of names) {
+    if (!(value instanceof Rows)) continue;
+    const { columns, isList } = value.table;
+    const isColumn = !isList && columns.some((column) => column.name === name);
+    if (!isColumn && !Array.prototype.includes.call(columns[0].cells, name)) continue;
+    const advice = isColumn
+      ? `For the column, write ${owner}.${name}`
+      : `For the label of '${owner}', put it in quotes`;
+    return new AlmError('unknown-name', `unknown name '${name}'. ${advice}`);
+  }
+  return undefined;
 }

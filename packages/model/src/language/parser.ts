@@ -6,7 +6,7 @@ import { compare, join, negation, type Test } from './conditions.js';
 import { call, isFunction, mayNameCone, unknownFunction } from './functions.js';
 import { NEW_AXIS, type Selector } from './indexing.js';
 import { hasOuterComparison, Lexer, type Token } from './lexer.js';
-import { unexpected } from './mistakes.js';
+import { misplacedName, unexpected } from './mistakes.js';
 import { stack } from './matrices.js';
 import { inCone, isConeName, type Comparison, type Statement } from './relation.js';
 import type { Scope } from './scope.js';
@@ -262,7 +262,7 @@ class Parser {
     const known = [...(locals?.keys() ?? []), ...scope.names.keys()];
     const retyped = declared(matchName(name, known) ?? name);
     if (retyped) return retyped;
-    throw unknownName('name', name, known);
+    throw misplacedName(scope, name) ?? unknownName('name', name, known);
   }
 
   private application(name: string, at: number): Tensor {
