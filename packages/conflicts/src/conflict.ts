@@ -1,7 +1,7 @@
 import type { Result } from '@alm/core';
 import { proved, unreachableRow, type Found } from './farkas.js';
 import { Filter } from './filter.js';
-import { holdingBounds } from './guesses.js';
+import { holdingBounds, neededBounds } from './kept-bounds.js';
 import { entryOf, isUpper, type Member } from './limits.js';
 import { purified } from './purify.js';
 import { effort, search } from './settings.js';
@@ -53,17 +53,21 @@ function certificateReducer({ limits, slopes, ownWork, means }: Trials): (trial:
 /** What a filter has left, with the shortfalls. Nothing, if the search for one of them meets all the members. */
 function measured(trials: Trials, { members, kept, trial, witnesses }: Filter): Found | undefined {
   const { limits, sizes } = trials;
-  const bounds = kept.length > effort.probedBounds ? kept : holdingBounds(trials, kept, trial.x, trial.multipliers);
+  const bounds = neededBounds(trials, members, kept, trial);
   const holding = new Set(bounds);
   const shortfalls = new Map<Member, number>();
+  const convex = limits.problem.convex || trials.isLinear(limits.rowsOf(members));
+  const isSolved = ({ verdict }: Trial): boolean => verdict === 'feasible';
   const scalars = members.filter((member) => !limits.inCone(entryOf(member))).sort((a, b) => a - b);
   for (const goal of scalars.slice(0, effort.shortfalls)) {
     const rest = [...members.filter((member) => member !== goal), ...kept];
-    const [near, witness] = [trials.solve(rest, trial.x, goal), witnesses.get(goal)];
-    const { verdict, objective, x, multipliers } =
-      near.verdict !== 'feasible' && witness ? trials.solve(rest, witness, goal) : near;
-    if (verdict !== 'feasible') continue;
     const sign = isUpper(goal) ? 1 : -1;
+    const solved = [trials.solve(rest, trial.x, goal)].filter(isSolved);
+    // Rows that are not convex may come nearer to the goal where the others were first found to hold.
+    const witness = witnesses.get(goal);
+    if (witness && !(convex && solved.length)) solved.push(...[trials.solve(rest, witness, goal)].filter(isSolved));
+    if (solved.length === 0) continue;
+    const [{ objective, x, multipliers }] = solved.sort((a, b) => sign * (a.objective - b.objective));
     const shortfall = sign * (objective - limits.boundOf(goal));
     if (!(shortfall > 0)) return undefined;
     witnesses.set(goal, x);

@@ -4,7 +4,7 @@ import { Limits } from './limits.js';
 import { linearise } from './linearisation.js';
 import { conflictSentence, runawaySentence } from './message.js';
 import { namedMembers, variablePlaces } from './names.js';
-import { courseOf, drivenVariables } from './runaway.js';
+import { courseOf, drivenVariables, freeWays } from './runaway.js';
 import { Trials, type Means } from './trials.js';
 
 const NO_CALLS = 'No conflict was sought, since that would call the functions beyond maxEvaluations.';
@@ -32,10 +32,12 @@ export function withRunaway(result: Result, problem: Problem, means: Means): Res
   const slopes = affordable ? linearise(limits, Float64Array.from(result.x), false) : undefined;
   const driven = slopes ? drivenVariables(limits, slopes, course, result) : [];
   const placeOf = variablePlaces(problem);
-  const runaway = (driven.length ? driven : [...course.keys()])
-    .filter((j) => course[j] !== 0)
-    .sort((i, j) => Math.abs(course[j]) - Math.abs(course[i]) || i - j)
-    .map((j): Runaway => ({ ...placeOf(j), direction: course[j] > 0 ? 'up' : 'down' }));
+  const moving = (driven.length ? driven : [...course.keys()]).filter((j) => course[j] !== 0);
+  moving.sort((i, j) => Math.abs(course[j]) - Math.abs(course[i]) || i - j);
+  const ways = new Map(moving.map((j) => [j, course[j]]));
+  // One ray need not show every bound that was forgotten.
+  if (slopes) freeWays(limits, slopes).forEach((way, j) => way !== 0 && !ways.has(j) && ways.set(j, way));
+  const runaway = [...ways].map(([j, way]): Runaway => ({ ...placeOf(j), direction: way > 0 ? 'up' : 'down' }));
   if (runaway.length === 0) return result;
   return { ...result, runaway, message: `${result.message} ${runawaySentence(runaway, problem.labels)}` };
 }

@@ -1,4 +1,4 @@
-import { entryOf, type Member } from './limits.js';
+import type { Member } from './limits.js';
 import { combine } from './linearisation.js';
 import { search } from './settings.js';
 import type { Trial, Trials } from './trials.js';
@@ -37,37 +37,4 @@ export function pushedBounds({ limits, slopes }: Trials, members: readonly Membe
   const [sums, sizes] = combine(slopes, y, limits.variables);
   const pushed = [...sums.keys()].filter((j) => Math.abs(sums[j]) >= search.weakBound * sizes[j] && sums[j] !== 0);
   return pushed.flatMap((j) => limits.memberFor(limits.rows + j, -sums[j]) ?? []);
-}
-
-/**
- * Plain functions are never called beyond a bound, so a bound cannot be tried without. This keeps those at which the
- * weighted rows would go on falling, and where that is in doubt, those that `x` lies on.
- */
-export function holdingBounds(
-  trials: Trials,
-  bounds: readonly Member[],
-  x: Float64Array,
-  weights: Float64Array,
-): Member[] {
-  const { limits, sizes, means } = trials;
-  const { problem, rows, lower, upper } = limits;
-  const [there, inside, point] = [new Float64Array(rows), new Float64Array(rows), x.slice()];
-  return bounds.filter((member) => {
-    const [entry, bound] = [entryOf(member), limits.boundOf(member)];
-    const j = entry - rows;
-    const step = Math.min(search.onBound * sizes[j], upper[entry] - lower[entry]);
-    if (step === 0 || means.stopped()) return true;
-    point[j] = bound;
-    problem.evaluate(point, there);
-    point[j] = bound === lower[entry] ? Math.min(bound + step, upper[entry]) : Math.max(bound - step, lower[entry]);
-    problem.evaluate(point, inside);
-    point[j] = x[j];
-    let [fall, terms] = [0, 0];
-    weights.forEach((weight, i) => {
-      const term = weight === 0 ? 0 : weight * (inside[i] - there[i]);
-      fall += term;
-      terms += Math.abs(term);
-    });
-    return !(fall <= (Math.abs(x[j] - bound) <= step ? -1 : 1) * search.force * terms);
-  });
 }

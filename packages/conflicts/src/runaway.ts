@@ -67,3 +67,18 @@ function unblocked(limits: Limits, slopes: Linearisation, course: Float64Array, 
   }
   return moving;
 }
+
+/** Under a linear objective, the way in which each variable could improve it for ever while the others stand still, or 0. */
+export function freeWays(limits: Limits, { rowStart, columns, values, gradient, linear }: Linearisation): Float64Array {
+  const { problem, rows, lower, upper } = limits;
+  const limited = (entry: number, way: number): boolean =>
+    way !== 0 && Number.isFinite((way > 0 ? upper : lower)[entry]);
+  const ways = gradient.map((slope) => Math.sign(problem.maximize ? slope : -slope));
+  if (limits.set || (problem.degree?.().objective ?? 3) > 1) return ways.fill(0);
+  for (let i = 0; i < rows; i++) {
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+      if (!linear[i] || limits.inCone(i) || limited(i, values[k] * ways[columns[k]])) ways[columns[k]] = 0;
+    }
+  }
+  return ways.map((way, j) => (limited(rows + j, way) ? 0 : way));
+}

@@ -49,6 +49,8 @@ export const search = {
   reach: 3,
   /** A variable within this share of its size of a bound is taken to be on it. It is also the length of a probe. */
   onBound: 1e-3,
+  /** Plain functions are taken for convex if they are so between this many pairs of points. x·y fails every other pair. */
+  convexityPairs: 24,
   /** A probe shows a force if the rows' changes do not cancel to this share. */
   force: 1e-2,
 };
