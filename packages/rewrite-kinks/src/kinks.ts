@@ -43,7 +43,7 @@ function analysisOf(source: Expressions): Analysis {
   return analysis;
 }
 
-function hasKinks({ graph, size }: Expressions): boolean {
+export function hasKinks({ graph, size }: Expressions): boolean {
   const ops = graph.ops.subarray(0, size);
   if (ops.includes(Op.Abs) || ops.includes(Op.Max) || ops.includes(Op.Min)) return true;
   for (let node = ops.indexOf(Op.Sqrt); node >= 0; node = ops.indexOf(Op.Sqrt, node + 1)) {

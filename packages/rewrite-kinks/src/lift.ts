@@ -33,7 +33,7 @@ export function liftKinks(source: Expressions, roles: Uint8Array, splits?: Split
 }
 
 /** With a − b = p − q: |a| = p + q where b is 0, max(a, b) = b + p and min(a, b) = b − q, once p or q is 0. */
-function split(lifting: Lifting, node: number, splits?: Split[]): number {
+export function split(lifting: Lifting, node: number, splits?: Split[]): number {
   const { graph } = lifting;
   const op: Op = graph.ops[node];
   const [a, b] = [graph.first[node], op === Op.Abs ? NONE : graph.second[node]];
@@ -65,7 +65,7 @@ function boundExtreme(lifting: Lifting, root: number, roles: Uint8Array): number
   return graph.variable(t);
 }
 
-function boundNorm(lifting: Lifting, node: number): number {
+export function boundNorm(lifting: Lifting, node: number): number {
   const { graph } = lifting;
   const { nodes, weights } = normOf(graph, node) as Norm;
   const t = lifting.addVariable(node, NONE);

@@ -6,6 +6,7 @@ import type { Solvable, Stated } from './stated.js';
 import { completed } from './completed.js';
 import { solverWith } from './defaults.js';
 import type { Options } from './options.js';
+import { checkNameList, checkParameters, placed } from './sensitivities.js';
 
 export type { Options, Solvable };
 
@@ -101,8 +102,11 @@ function prepare(problem: Solvable, options: Options = {}): [Solver, Problem | F
   checkFlag('standardErrors', standardErrors);
   checkFlag('polish', polish);
   checkFlag('conflict', conflict);
+  checkNameList(sensitivities);
   const solver = solverWith({ phi, inner, multipliers, penalty, schedule, rewrites, textbook, registry }, rest);
-  return [solver, isModel(problem) ? compile(problem, { changeable: sensitivities }) : problem, { ...rest, began }];
+  const flat = isModel(problem) ? placed(() => compile(problem, { changeable: sensitivities })) : problem;
+  checkParameters(flat, sensitivities);
+  return [solver, flat, { ...rest, began }];
 }
 
 function checkFlag(name: string, value: unknown): void {
