@@ -73,6 +73,25 @@ describe('alm solve', () => {
     expect((await alm('solve m.yaml --set cap=3 --no-conflict', FILES)).out).not.toContain('Conflict');
   });
 
+  it('differentiates in the parameters that --sensitivity names', async () => {
+    // The first order follows its wish, and the second stays at 2, where (2 − 1 − extra)² has the slope −2.
+    const [record] = (await alm('solve m.yaml --json --sensitivity extra,cap --sensitivity extra', FILES)).records();
+    const near = (value: number) => expect.closeTo(value, 5);
+    expect(record).toMatchObject({
+      boundMultipliers: { order: [0, near(-2)] },
+      constraintValues: { total: near(7) },
+      sensitivities: {
+        extra: { objective: near(-2), values: { order: [near(1), near(0)] } },
+        cap: { objective: near(0) },
+      },
+    });
+  });
+
+  it('puts a variable exactly on its bound, unless it is told not to polish', async () => {
+    const second = async (flags: string) => (await alm(`solve m.yaml --json${flags}`, FILES)).records()[0].x[1];
+    expect([await second(''), await second(' --no-polish')]).toEqual([2, expect.closeTo(2, 4)]);
+  });
+
   it('writes CSV files, and replaces them the next time', async () => {
     const words = 'solve m.yaml --csv all.csv --csv order=order.csv';
     const { left, code } = await alm(`${words} --set extra=10`, (await alm(words, FILES)).left);

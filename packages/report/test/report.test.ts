@@ -16,11 +16,12 @@ const dots = (y: Axis, values: number[]) =>
 const capped = (name: string) =>
   solve({ variables: { x: {} }, minimize: '(x - 3)^2', constraints: { [name]: 'x <= 1' } }, { trace: true });
 
-it('shows the solution and the multipliers by name', () => {
+it('shows the solution, the multipliers and the constraint values by name', () => {
   const rows = all(summary(capped('top')), 'tr').map((row) => row.children.map(textOf));
   expect(rows.map(([name, value]) => [name, +value])).toEqual([
     ['x', expect.closeTo(1, 4)],
     ['top', expect.closeTo(4, 4)],
+    ['top', expect.closeTo(1, 4)],
   ]);
 });
 
@@ -39,7 +40,7 @@ it('keeps names, titles and errors as text', () => {
   const name = '"></title><img src=x onerror=alert(1)>';
   const html = reportPage([{ title: name, result: capped(name) }]) + reportPage([{ title: name, error: name }]);
   expect(html).not.toMatch(/<img|<script/);
-  expect(html.split('&#60;img src=x')).toHaveLength(9);
+  expect(html.split('&#60;img src=x')).toHaveLength(10);
 });
 
 it('names the traced entries of x and λ in a page, unless their order is in doubt', () => {
