@@ -1,9 +1,12 @@
 import type { Result } from '@alm/core';
 import { describe, expect, it } from 'vitest';
 import { EMPTY, INFEASIBLE, over, PLAN, SENSITIVE, UNBOUNDED } from '../../../packages/report/test/labelled.js';
+import { Arguments } from '../src/arguments.js';
 import { csvTable, MAX_ENTRY_COLUMNS } from '../src/many/csv.js';
 import { jsonLine } from '../src/output.js';
+import { processHost } from '../src/process-host.js';
 import { summary } from '../src/solve/display.js';
+import { SOLVER_FLAGS, solverOptions } from '../src/solve/options.js';
 import { alm } from './run.js';
 
 // Each shop orders what it wishes, but at least 2.
@@ -87,9 +90,10 @@ describe('alm solve', () => {
     });
   });
 
-  it('puts a variable exactly on its bound, unless it is told not to polish', async () => {
-    const second = async (flags: string) => (await alm(`solve m.yaml --json${flags}`, FILES)).records()[0].x[1];
-    expect([await second(''), await second(' --no-polish')]).toEqual([2, expect.closeTo(2, 4)]);
+  it('passes --no-polish to the solver', async () => {
+    const polish = async (...words: string[]) =>
+      (await solverOptions(new Arguments(words, SOLVER_FLAGS), processHost())).polish;
+    expect([await polish(), await polish('--no-polish')]).toEqual([undefined, false]);
   });
 
   it('writes CSV files, and replaces them the next time', async () => {

@@ -18,11 +18,12 @@ export interface EntryTable {
 /** No two columns share a title, and no key column has one of the `reserved` titles. */
 export function entryTable({ value, axes, columns }: Quantity, reserved: readonly string[] = []): EntryTable {
   const shape = shapeOf(value);
+  const unlabelled = shape.filter((_, dimension) => !axes?.[dimension]).length;
   const keys = shape.flatMap((length, dimension) => {
     const stride = product(shape.slice(dimension + 1));
     const position = (row: number): number => Math.floor(row / stride) % length;
     const axis = axes?.[dimension];
-    if (!axis) return [{ title: `index${shape.length > 1 ? dimension + 1 : ''}`, table: '', at: position }];
+    if (!axis) return [{ title: `index${unlabelled > 1 ? dimension + 1 : ''}`, table: '', at: position }];
     return Object.entries(axis.keys).map(([title, labels]) => ({
       title,
       table: axis.name,

@@ -17,7 +17,7 @@ it('writes one variable or constraint with its key columns and every digit', () 
     'Malmö,5,0.25,optimal',
   ]);
   expect(linesOf(resultCsv(PLAN, 'use')).slice(0, 4)).toEqual([
-    'name,index2,month,value,multiplier,status',
+    'name,index,month,value,multiplier,status',
     'Malmö,0,jan,1,0,optimal',
     'Malmö,0,feb,2,0,optimal',
     '東京,0,jan,3,0,optimal',
@@ -28,7 +28,7 @@ it('writes a whole result as one table', () => {
   const lines = linesOf(resultCsv({ ...PLAN, status: 'stalled' }));
   expect(lines).toHaveLength(2 + 8 + 3 + 3);
   expect([0, 1, 3, 8, 9, 10, 15].map((k) => lines[k])).toEqual([
-    'kind,name,plant,market,plants.name,index2,month,value,multiplier,status',
+    'kind,name,plant,market,plants.name,index,month,value,multiplier,status',
     'objective,objective,,,,,,0.30000000000000004,,stalled',
     'variable,ship,Malmö,Rome,,,,0,-2.5,stalled',
     'variable,use,,,東京,0,feb,4,9,stalled',
