@@ -25,6 +25,11 @@ type InputValues<Given> = {
     : DataValue<Given[Name]>;
 };
 
+type Attribute = 'lower' | 'upper' | 'start' | 'typical' | 'weights';
+
+/** A variable whose data may be expressions, such as a table's column. */
+interface BuiltVariable extends Omit<Variable, Attribute>, Readonly<Partial<Record<Attribute, Operand>>> {}
+
 /** What a function may depend on: some inputs, a list of the model's names, or a simulation. */
 type Uses = Inputs | readonly string[] | Simulation<unknown, unknown>;
 
@@ -64,9 +69,9 @@ export interface ModelBuilder {
   /** Likewise for a table's column, whose labels it keeps. */
   parameter(name: string, value: Operand): Declared<Value>;
   /** Declares a variable. */
-  variable<const V extends Variable = Record<never, never>>(
+  variable<const V extends BuiltVariable = Record<never, never>>(
     name: string,
-    variable?: Checked<V, Variable>,
+    variable?: Checked<V, BuiltVariable>,
   ): Declared<VariableValue<V>>;
   /** Names an expression, so that later formulas can use it and a result reports it under `defined`. */
   define(name: string, value: Operand): Expression;
