@@ -85,7 +85,8 @@ const { outputFiles, metafile } = await build({
 });
 // The file is read as Latin-1, which is quickest, and esbuild leaves other characters in regular expressions.
 const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-const text = `${licences(metafile.inputs)}(function (module, require) {\n${outputFiles[0].text}})`;
+const used = Object.entries(Object.values(metafile.outputs)[0].inputs).filter(([, input]) => input.bytesInOutput > 0);
+const text = `${licences(Object.fromEntries(used))}(function (module, require) {\n${outputFiles[0].text}})`;
 rmSync(BYTECODE, { force: true });
 writeFileSync(SOURCE, text.replace(/[\u0080-\uffff]/g, escape));
 

@@ -154,7 +154,7 @@ export class Study {
     const results = [run];
     const pointOf = ({ x, multipliers, status }: Result): LocalPoint => ({
       x: Float64Array.from(x),
-      multipliers: Object.values(multipliers).flat(2).every(Number.isFinite)
+      multipliers: Object.values(multipliers).flat(Infinity).every(Number.isFinite)
         ? lagrangian.fromResult(multipliers)
         : undefined,
       unbounded: status === 'unbounded',

@@ -1,9 +1,13 @@
 // Enough that a user of this package alone can state any problem, and name the type of whatever a call gives back.
 export { AlmError, checkDerivatives, oncePerPoint } from '@alm/core';
 export type {
+  Axis,
   Box,
   Certificate,
   Cone,
+  Conflict,
+  ConflictMember,
+  Derivative,
   DerivativeMistake,
   DerivativeReport,
   ErrorCode,
@@ -11,6 +15,7 @@ export type {
   FunctionConstraint,
   FunctionProblem,
   Iteration,
+  Labels,
   Place,
   Plugin,
   Problem,
@@ -18,6 +23,8 @@ export type {
   Registry,
   Residuals,
   Result,
+  Runaway,
+  Sensitivity,
   SimpleSet,
   Status,
   Value,
@@ -53,17 +60,24 @@ export type {
   SaddleTest,
   TheoremCheck,
 } from '@alm/duality';
-export { compile, createModel } from '@alm/model';
+export { compile, createModel, records } from '@alm/model';
 export type {
+  Cell,
+  Columns,
   CompiledModel,
   Constraint,
   Declared,
   Expression,
+  LabelledEntry,
   Model,
   ModelBuilder,
   Operand,
+  Records,
   Relation,
   Simulation,
+  Table,
+  TableData,
+  TableExpression,
   Variable,
 } from '@alm/model';
 export { builtins } from './builtins.js';

@@ -55,3 +55,23 @@ describe('a warm start', () => {
     expect(() => startOf({ p, q }, warmStart)).toThrow(reason);
   });
 });
+
+it('matches a variable of three dimensions by name', () => {
+  const sets = { i: ['a', 'b'], j: ['c', 'd'], k: ['e', 'f', 'g'] };
+  const use = { over: ['i', 'j', 'k'] };
+  const first = solve({
+    sets,
+    variables: { use },
+    minimize: 'sum((use - [1, 2, 3])^2)',
+    constraints: { top: 'use <= 2' },
+  });
+  const model = {
+    sets,
+    variables: { z: {}, use },
+    minimize: 'z^2 + sum((use - 1)^2)',
+    constraints: { top: 'use <= 2' },
+  };
+  const { values, warnings } = solve(model, { warmStart: first, timeLimit: 1e-9 });
+  expect(values.use).toEqual(first.values.use);
+  expect(warnings.join()).not.toContain("'use'");
+});

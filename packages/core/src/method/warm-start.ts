@@ -107,10 +107,9 @@ function isLaidOut(x: Float64Array, values: Named): boolean {
   return Object.values(values).every(fits) && at === x.length;
 }
 
-function hasShape(value: unknown, [rows, columns]: readonly number[]): boolean {
-  const lengthOf = (each: unknown): number | undefined => (isList(each) ? each.length : undefined);
-  if (!isList(value) || value.length !== rows) return lengthOf(value) === rows;
-  return Array.prototype.every.call(value, (row) => lengthOf(row) === columns);
+function hasShape(value: unknown, [length, ...rest]: readonly number[]): boolean {
+  if (!isList(value)) return length === undefined;
+  return value.length === length && Array.prototype.every.call(value, (entry) => hasShape(entry, rest));
 }
 
 /** Row by row. Of a symmetric matrix, the lower triangle by columns, which is the upper one by rows. */
@@ -118,7 +117,7 @@ function entriesOf(value: unknown, symmetric = false): unknown[] {
   if (!isList(value)) return [value];
   const rows = Array.from(value);
   if (!isList(rows[0])) return rows;
-  return rows.flatMap((row, i) => (isList(row) ? Array.from(row).slice(symmetric ? i : 0) : [row]));
+  return rows.flatMap((row, i) => entriesOf(row).slice(symmetric ? i : 0));
 }
 
 const list = (names: readonly string[]): string =>
