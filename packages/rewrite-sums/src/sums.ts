@@ -2,6 +2,7 @@ import { readOptions, type Rewrite } from '@alm/core';
 import { expressionsOf, Lifting, NONE, type Expressions } from '@alm/graph';
 import { findCuts, LONG, type Cut } from './cuts.js';
 import type { Exponentials } from './exponentials.js';
+import { findRunningTotals } from './running-totals.js';
 
 /** The lifted problem depends on the formulas alone, so it is kept for as long as they are. Null if there is none. */
 const liftings = new WeakMap<Expressions, Lifting | null>();
@@ -14,7 +15,7 @@ export function sums(options?: object): Rewrite {
     apply(problem, { inner }) {
       const source = expressionsOf(problem);
       if (!source || source.variables < LONG || inner.every((solver) => solver.matrixFree)) return undefined;
-      if (!liftings.has(source)) liftings.set(source, lift(source, findCuts(source)));
+      if (!liftings.has(source)) liftings.set(source, lift(source, allCuts(source)));
       const lifting = liftings.get(source);
       if (!lifting) return undefined;
       const rewritten = lifting.restate(problem, { convex: false });
@@ -24,6 +25,11 @@ export function sums(options?: object): Rewrite {
       return { ...rewritten, problem: { ...rewritten.problem, convex } };
     },
   };
+}
+
+function allCuts(source: Expressions): Map<number, Cut> {
+  const totals = findRunningTotals(source).map((node): [number, Cut] => [node, { nonnegative: false }]);
+  return new Map([...totals, ...findCuts(source)]);
 }
 
 function lift(source: Expressions, cuts: ReadonlyMap<number, Cut>): Lifting | null {

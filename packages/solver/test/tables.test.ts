@@ -47,6 +47,18 @@ describe('a model with tables', () => {
     expect(values.buy).toEqual(near([5, 1, 5]));
   });
 
+  test('keeps long running totals sparse', () => {
+    // Each unit is bought in the cheap period before it is needed.
+    const price = Array.from({ length: 600 }, (_, i) => 1 + (i % 2));
+    const { objective, rewrites } = solve({
+      parameters: { price },
+      variables: { buy: { size: 600, lower: 0 } },
+      minimize: 'dot(price, buy)',
+      constraints: { stock: '0 <= cumsum(buy - 1) <= 1' },
+    });
+    expect([objective, rewrites]).toEqual([expect.closeTo(600, 4), ['sums']]);
+  });
+
   test('ends on a point of an interpolated curve', () => {
     const { status, values } = solve({
       variables: { x: { size: 2, lower: 0, upper: 30 } },
