@@ -76,7 +76,7 @@ describe('long lists of numbers in YAML', () => {
         .join('')}`,
       /m.yaml:1504:5: parameters.a\[1499\]/,
     ],
-    [` [[\n    ${'[1], '.repeat(20)}[1]]]`, /m.yaml:5:5: parameters.a\[0\]\[0\]: there are at most two dimensions/],
+    [` [[\n    ${'[1], '.repeat(20)}[oops]]]`, /m.yaml:5:106: parameters.a\[0\]\[20\]\[0\]: unknown name/],
     [` [\n    ${count(2000).join(',\n    ')}`, /m.yaml:2004:9: .*cut short/],
   ])('leave errors at their place: %#', (list, place) => {
     expect(() => readProblem(model(list), { file: 'm.yaml' }).build()).toThrow(place);
