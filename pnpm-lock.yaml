@@ -157,6 +157,9 @@ importers:
       '@alm/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@alm/fit':
+        specifier: workspace:^
+        version: link:../../packages/fit
       '@alm/formats':
         specifier: workspace:^
         version: link:../../packages/formats

@@ -5,7 +5,7 @@ import { draw, FaultNotice } from '../components/drawing.js';
 import { Check } from '../components/inputs.js';
 import type { Run } from '../use-run.js';
 import { useTask } from '../use-task.js';
-import type { Contender } from '../worker/run.js';
+import type { Contender } from '../worker/compare.js';
 
 /** One for each of the plots' colours. */
 const MOST_PHIS = 6;

@@ -1,5 +1,5 @@
 import type { Iteration, Progress, Result } from '@alm/core';
-import { iterate, solve, solveAsync } from '@alm/solver';
+import { iterate, solveAsync } from '@alm/solver';
 import type { Setup } from '../setup.js';
 import { optionsOf, problemOf } from './compose.js';
 import { outlineOf, type Outline } from './outline.js';
@@ -57,30 +57,4 @@ function begin(setup: Setup, tell: (news: News) => void): ReturnType<typeof prob
   const problem = problemOf(setup);
   tell({ outline: outlineOf(problem) });
   return problem;
-}
-
-/** One Φ's run in a comparison, or why it was refused. */
-export interface Contender {
-  readonly phi: string;
-  readonly result?: Result;
-  readonly refusal?: string;
-}
-
-/** The seconds that each Φ gets. */
-const TIME_LIMIT = 10;
-
-/** Solves with each Φ in turn. The defaults would run another algorithm for `hpr`, so all get the method as printed. */
-export function compare(input: { setup: Setup; phis: string[] }, tell: (sofar: Contender[]) => void): Contender[] {
-  const problem = problemOf(input.setup);
-  const options = { ...optionsOf(input.setup, problem), textbook: true, trace: false, timeLimit: TIME_LIMIT };
-  const contenders: Contender[] = [];
-  for (const phi of input.phis) {
-    try {
-      contenders.push({ phi, result: solve(problem, { ...options, phi }) });
-    } catch (error) {
-      contenders.push({ phi, refusal: (error as Error).message });
-    }
-    tell(contenders);
-  }
-  return contenders;
 }
