@@ -28,7 +28,8 @@ export function createProblems(): (job: Job, load: Load) => Promise<Prepared> {
     const parameters = withDeclaredNames(given, Object.keys(own));
     const differentiated = wanted.map((name) => declaredName(name, Object.keys(own)));
     const changeable = [...new Set([...Object.keys(parameters), ...differentiated])].sort();
-    if (Object.keys(parameters).length === 0) return recent([source], () => compile(model, { changeable }));
+    if (Object.keys(parameters).length === 0)
+      return recent([source, changeable, 'own'], () => compile(model, { changeable }));
     const shared = recent([source, changeable], () => unlessRefused(() => compile(model, { changeable })));
     // A value that changes a size, or is a formula in other parameters, cannot be set: it is compiled in.
     return (
