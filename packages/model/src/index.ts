@@ -11,3 +11,5 @@ export type { Spelling } from './types/checked.js';
 // For ALM's own packages, which pin this one's version. The published declarations leave these out.
 /** @internal */
 export { missingComma, unclearComma } from './language/unclear.js';
+/** @internal */
+export { parseForRows } from './row-formula.js';

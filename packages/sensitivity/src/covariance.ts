@@ -21,12 +21,13 @@ export interface Covariance {
   readonly undetermined: number[][];
 }
 
-/** `check` throws once the time is up. */
+/** `check` throws once the time is up. Slopes that are finite differences are taken afresh, unless `keepSlopes` is set. */
 export function covarianceAt(
   result: Result,
   stated: Problem,
   lagrangian: UnscaledLagrangian,
   check: () => void,
+  keepSlopes = false,
 ): Covariance {
   const { problem, terms } = lagrangian;
   const squares = problem.squares?.();
@@ -40,7 +41,13 @@ export function covarianceAt(
   check();
   const x = new Float64Array(result.x);
   const exact = !(stated.approximate ?? !(stated.gradient ?? stated.jacobian));
-  const { squaredLength, gradient, triangle } = linearise(squares, x, problem.set.box as Box, exact, check);
+  const { squaredLength, gradient, triangle } = linearise(
+    squares,
+    x,
+    problem.set.box as Box,
+    exact || keepSlopes,
+    check,
+  );
   const lengths = x.map((_, j) => Math.hypot(...triangle.map((row) => row[j])));
   if (!Number.isFinite(largest(lengths))) throw new Unavailable('a residual has no finite slope at the solution');
   const mu = lagrangian.fromResult(result.multipliers);

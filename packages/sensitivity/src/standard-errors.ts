@@ -7,21 +7,21 @@ const MOST_NAMED = 8;
 /**
  * The result with the standard errors of its variables: the roots of the diagonal of s²(JᵀJ)⁻¹, over the directions that
  * the active constraints leave free, with s² = ‖r‖²/(residuals − those directions). Its warnings say why any is missing.
- * `receive` is given the whole matrix, if there is one.
+ * A `consumer` is given the whole matrix, if there is one.
  */
 export function withStandardErrors(
   result: Result,
   problem: Problem,
   lagrangian: UnscaledLagrangian,
   isLate: () => boolean,
-  receive?: (covariance: Covariance) => void,
+  consumer?: { readonly keepSlopes: boolean; receive(covariance: Covariance): void },
 ): Result {
   const check = (): void => {
     if (isLate()) throw new Unavailable('the time limit was reached');
   };
   try {
-    const covariance = covarianceAt(result, problem, lagrangian, check);
-    receive?.(covariance);
+    const covariance = covarianceAt(result, problem, lagrangian, check, consumer?.keepSlopes);
+    consumer?.receive(covariance);
     const { factors, squaredLength, count, rank, onBound } = covariance;
     if (count <= rank) throw new Unavailable('there are no more residuals than free variables');
     const undetermined = covariance.undetermined.flat().sort((a, b) => a - b);

@@ -1,0 +1,34 @@
+// A formula that holds for every row of a table, as a graph whose size does not depend on the number of rows.
+import { AlmError } from '@alm/core';
+import type { Graph } from '@alm/graph';
+import { parseExpression } from './language/parser.js';
+import { Scope } from './language/scope.js';
+import { describe, scalar, type Tensor } from './language/tensor.js';
+
+/** What the names in a formula stand for. */
+export interface RowNames {
+  /** The graph's variables, in this order. */
+  readonly unknowns: readonly string[];
+  /** Column k has the graph's parameter 2k for its cell in a first row, and 2k + 1 for that in a second. */
+  readonly columns: readonly string[];
+  readonly numbers: ReadonlyMap<string, number>;
+}
+
+/** The formula's node in each of two rows. The second shows whether the formula mixes rows, as a sum over them does. */
+export function parseForRows(text: string, names: RowNames): { graph: Graph; rows: [number, number] } {
+  const scope = new Scope();
+  const { graph } = scope;
+  const cell = (): number => graph.parameter(scope.parameters[scope.parameters.push(scope.parameters.length) - 1]);
+  const locals = new Map<string, Tensor>();
+  names.unknowns.forEach((name, j) => locals.set(name, scalar(graph.variable(j))));
+  for (const name of names.columns) locals.set(name, scope.fill([2], cell));
+  for (const [name, value] of names.numbers) locals.set(name, scope.number(value));
+  const { shape, nodes } = parseExpression(scope, text, locals);
+  if (scope.pinned.length > 0) throw new AlmError('unsupported', 'a column cannot be an index or a size');
+  if (shape.length === 0) return { graph, rows: [nodes[0], nodes[0]] };
+  if (shape.length === 1 && shape[0] === 2) return { graph, rows: [nodes[0], nodes[1]] };
+  throw new AlmError(
+    'size-mismatch',
+    `must give one number for each row, but for two rows it gives ${describe(shape)}`,
+  );
+}
