@@ -17,7 +17,11 @@ import type { Host } from './host.js';
 import { messageOf, printable } from './output.js';
 import { refuseStraySecrets } from './secrets.js';
 
-const COMMANDS: readonly Command[] = [solve, sweep, worker, plugins, axioms, dual, penaltyMap, analyze];
+const OTHERS: readonly Command[] = [sweep, worker, plugins, axioms, dual, penaltyMap, analyze];
+
+/** The commands that `first` may need. `alm solve` starts sooner for not loading `fit`. */
+const commandsFor = async (first: string | undefined): Promise<readonly Command[]> =>
+  first === 'solve' ? [solve] : [solve, (await import('./commands/fit.js')).fit, ...OTHERS];
 
 /** Runs `alm` on the words after its name, and returns the exit code. It never throws. */
 export async function main(words: readonly string[], host: Host): Promise<number> {
@@ -32,30 +36,31 @@ export async function main(words: readonly string[], host: Host): Promise<number
 async function dispatch([first, ...rest]: readonly string[], host: Host): Promise<number> {
   const show = (text: string): number => (host.out(text), 0);
   const isHelp = (word: string): boolean => word === '--help' || word === '-h';
+  const commands = await commandsFor(first);
   if (first === undefined) {
-    host.err(overview(COMMANDS));
+    host.err(overview(commands));
     return EXIT.badInput;
   }
   refuseStraySecrets(
     [first, ...rest],
-    COMMANDS.some(({ name, flags }) => name === first && 'redis' in flags),
+    commands.some(({ name, flags }) => name === first && 'redis' in flags),
   );
   if (first === '-v' || first === '--version') return show(`alm ${manifest.version}\n`);
-  if (isHelp(first) || first === 'help') return show(rest.length > 0 ? helpFor(find(rest[0])) : overview(COMMANDS));
+  if (isHelp(first) || first === 'help') return show(rest.length > 0 ? helpFor(find(rest[0], commands)) : overview(commands));
   if (first === '-=') return show(keywordHelp());
-  if (!COMMANDS.some(({ name }) => name === first) && isAmplCall([first, ...rest]))
+  if (!commands.some(({ name }) => name === first) && isAmplCall([first, ...rest]))
     return solveStub([first, ...rest], host);
-  const command = find(first);
+  const command = find(first, commands);
   return rest.some(isHelp) ? show(helpFor(command)) : command.run(new Arguments(rest, command.flags), host);
 }
 
-function find(name: string): Command {
-  const command = COMMANDS.find((known) => known.name === name);
+function find(name: string, commands: readonly Command[]): Command {
+  const command = commands.find((known) => known.name === name);
   if (command) return command;
   if (/\.\w/.test(name)) throw new AlmError('unknown-name', 'a file needs a command before it: alm solve FILE');
   throw unknownName(
     'command',
     name,
-    COMMANDS.map((known) => known.name),
+    commands.map((known) => known.name),
   );
 }

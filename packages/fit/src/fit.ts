@@ -1,3 +1,4 @@
+import { cellLabel } from '@alm/model';
 import { gather, valuesOf } from './curve.js';
 import { Minimiser, type Solution } from './minimiser.js';
 import { LOSSES } from './objective/losses.js';
@@ -27,16 +28,14 @@ export function fit(given: unknown): FitResult {
 }
 
 function findSolution(statement: Statement, options: Options, minimiser: Minimiser): Solution {
-  const { observations, box, data, kept, warnings } = statement;
+  const { observations, box, kept, warnings } = statement;
   const { loss: name = 'squares', scale, seed = 1 } = options;
   const loss = name === 'squares' ? undefined : LOSSES[name];
   const estimated = scale === undefined ? loss : undefined;
   let objective = new Objective(observations, box, loss && scale !== undefined ? { loss, scale } : undefined);
   let { start } = statement;
   if (start.includes(NaN)) {
-    const predictors = statement.predictors.map((header) =>
-      kept ? gather(data.numbers(header), kept) : data.numbers(header),
-    );
+    const predictors = statement.predictors.filter(({ isCondition }) => !isCondition).map(({ values }) => (kept ? gather(values, kept) : values));
     const scored = estimated ? withEstimatedScale(objective, estimated) : objective;
     const { x, tried, agreed } = searchStarts(scored, { start, predictors, seed }, minimiser);
     if (tried > 1 && agreed === 1)
@@ -58,7 +57,7 @@ function refuseUndefined({ observations, data, kept, names, predictors }: Statem
   const at = values.findIndex((value) => !Number.isFinite(value));
   if (at < 0) return;
   const row = kept ? kept[at] : at;
-  const cells = predictors.map((name) => `${name} = ${data.numbers(name)[row]}`);
+  const cells = predictors.map(({ name }) => `${name} = ${cellLabel(data.cell(name, row))}`);
   const point = names.map((name, j) => `${name} = ${Number(x[j].toPrecision(6))}`);
   throw data.error(
     row,

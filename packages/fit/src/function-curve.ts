@@ -45,7 +45,8 @@ export class FunctionCurve implements Curve {
         for (let j = 0; j < stencils.length; j++) {
           const { first, second, a, b } = stencils[j];
           // The slope at 0 of the parabola through the three points.
-          const [riseA, riseB] = [this.predict(row, first) - value, this.predict(row, second) - value];
+          const riseA = this.predict(row, first) - value;
+          const riseB = this.predict(row, second) - value;
           const slope = ((riseA * b) / a - (riseB * a) / b) / (b - a);
           block.slopes[wanted[j]][i] = a === 0 ? 0 : slope === slope ? slope : riseA === riseA ? riseA / a : riseB / b;
         }
@@ -86,9 +87,9 @@ export class FunctionCurve implements Curve {
   /** A parameter's size says little of a good step: it may be 0, or a timestamp. So steps are tried on a few rows. */
   private chooseSteps(x: Float64Array): void {
     const { first, bend, rounding, factor, trials } = SETTINGS.differences;
-    const rows = Array.from(spreadRows(this.count, SETTINGS.differences.rows, 0), (i) => this.rowAt(i));
+    const rows = Array.from(spreadRows(this.count, SETTINGS.differences.rows, 0));
     const centre = this.named(x);
-    const values = rows.map((row) => this.predict(row, centre));
+    const values = rows.map((at) => this.predict(this.rowAt(at), centre));
     const noise = Number.EPSILON * values.reduce((sum, value) => sum + (Math.abs(value) || 0), 0);
     x.forEach((value, j) => {
       const usual = first * (Math.abs(value) || 1);
@@ -97,7 +98,8 @@ export class FunctionCurve implements Curve {
       for (let trial = 0, shortened = false; trial < trials; trial++) {
         const { first, second, a, b } = this.stencil(x, j, step);
         let curving = (change = 0);
-        rows.forEach((row, i) => {
+        rows.forEach((at, i) => {
+          const row = this.rowAt(at);
           const [riseA, riseB] = [this.predict(row, first) - values[i], this.predict(row, second) - values[i]];
           change += Math.abs(riseA) || 0;
           curving += Math.abs(riseA - (riseB * a) / b) || 0;

@@ -59,11 +59,7 @@ export function resultOf(
     seconds: (performance.now() - began) / 1000,
     predict: predictor(statement.curveOn, x),
   };
-  const predictors = statement.predictors.map((name) => ({
-    name,
-    values: data.numbers(name),
-    dates: data.hasDates(name),
-  }));
+  const predictors = statement.predictors.map((column) => ({ ...column, dates: data.hasDates(column.name) }));
   return Object.defineProperty(fitted, 'observations', { value: { response, observed, predictors } }) as FitResult;
 }
 

@@ -5,6 +5,9 @@ export const SETTINGS = {
   /** A solve comes back to the points before its latest ones, and each costs a pass over the data. */
   rememberedPoints: 6,
 
+  /** A parameter is an offset if a change by this share of it moves the curve across all the observations. */
+  offset: 1e-2,
+
   /** A fit that needs more steps is a hard one, and is solved again from every residual. Most need under ten. */
   quickSteps: 25,
   /** That is also done if the slopes at the solution are this close to dependent, as when two terms have merged. */

@@ -2,9 +2,10 @@
 import { AlmError, type Box } from '@alm/core';
 import { gather, type Curve } from './curve.js';
 import { allFinite, Data } from './data/data.js';
+import { refuseMisspelt } from './data/headers.js';
 import { columnsRead, rowReader } from './data/rows.js';
-import { compileFormula, readColumn, splitFormula } from './formula/formula.js';
-import { findHeader, readNames, refuseMisspelt } from './formula/names.js';
+import { columnIn, compileFormula, readColumn, splitFormula } from './formula/formula.js';
+import { readNames } from './formula/names.js';
 import { FunctionCurve } from './function-curve.js';
 import type { Observations } from './objective/objective.js';
 import { invalid, readRegion, type Options } from './options.js';
@@ -17,8 +18,8 @@ interface Prediction {
   readonly start: Float64Array;
   readonly response: string;
   readonly observed: Float64Array;
-  /** The columns of numbers from which it predicts. */
-  readonly predictors: string[];
+  /** The columns from which it predicts. A condition on labels is 1 where it holds, and 0 elsewhere. */
+  readonly predictors: { readonly name: string; readonly values: Float64Array; readonly isCondition: boolean }[];
   curveOn(rows: Data): Curve;
 }
 
@@ -43,7 +44,7 @@ export function readStatement(options: Options): Statement {
   const { observed, predictors, curveOn } = prediction;
   const curve = curveOn(data);
   const warnings: string[] = [];
-  const needed = [observed, ...predictors.map((name) => data.numbers(name)), ...(factors ? [factors] : [])];
+  const needed = [observed, ...predictors.map(({ values }) => values), ...(factors ? [factors] : [])];
   if (!factors?.includes(0) && (options.missing !== 'skip' || needed.every(allFinite))) {
     return { ...prediction, data, curve, kept: undefined, observations: { curve, observed, factors }, warnings };
   }
@@ -67,24 +68,27 @@ export function readStatement(options: Options): Statement {
 
 function ofFormula(options: FormulaFit, data: Data): Prediction {
   const [left, right] = splitFormula(options.formula);
-  const { values: observed, headers } = readColumn(left, data, 'formula');
-  const names = readNames(right, data.names, 'formula');
-  const { unknowns } = names;
-  const curveOn = compileFormula(names, data, 'formula');
-  const predictors = [...new Set(names.columns.values())];
-  const unused = data.names.filter((name) => !predictors.includes(name) && !headers.includes(name));
   const declared = Object.keys({ ...options.start, ...options.fixed, ...options.lower, ...options.upper });
-  const clash = declared.find((name) => findHeader(name, data.names) !== undefined);
-  if (clash !== undefined) throw invalid('formula', `'${clash}' is a column, so a parameter needs another name`);
+  const spellings = new Map<string, string>();
+  const { values: observed, headers } = readColumn(left, data, 'formula', spellings);
+  const names = readNames(right, { headers: data.names, path: 'formula', declared, spellings });
+  const clash = declared.find((name) => data.names.includes(name));
+  if (clash !== undefined) throw invalid('formula', `${clash} is a column, so a parameter needs another name`);
+  const { unknowns } = names;
+  const uses = [...names.columns.values()];
+  const unused = data.names.filter((name) => !headers.includes(name) && !uses.some(({ header }) => header === name));
+  const curveOn = compileFormula(names, data, 'formula');
   for (const name of unknowns) if (!declared.includes(name)) refuseMisspelt(name, unused);
-  const known = `The columns are ${data.names.slice(0, 30).join(', ')}`;
-  if (unknowns.length === 0)
-    throw invalid('formula', `has no parameter to fit, since every name is a column. ${known}`);
-  if (predictors.length === 0 && unknowns.length > 1) {
-    const reason = `uses no column on its right side, so that ${unknowns.join(', ')} would all be parameters. ${known}`;
-    throw new AlmError('unknown-name', reason, { path: 'formula' });
-  }
-  return { names: unknowns, ...readRegion(options, unknowns), response: left.trim(), observed, predictors, curveOn };
+  const refuse = (reason: string): AlmError =>
+    invalid('formula', `${reason}. The columns are '${data.names.slice(0, 30).join("', '")}'`);
+  if (unknowns.length === 0) throw refuse('has no parameter to fit, since every name in it is a column');
+  if (uses.length === 0 && unknowns.length > 1)
+    throw refuse(`uses no column on its right side, so that ${unknowns.join(', ')} would all be parameters`);
+  const predictors = uses
+    .filter((use, k) => use.condition || uses.findIndex(({ header, condition }) => !condition && header === use.header) === k)
+    .map((use) => ({ name: use.header, values: columnIn(data, use), isCondition: use.condition !== undefined }));
+  const response = headers.length === 1 && /^(\w+|'[^']*'|"[^"]*")$/.test(left.trim()) ? headers[0] : left.trim();
+  return { names: unknowns, ...readRegion(options, unknowns), response, observed, predictors, curveOn };
 }
 
 function ofFunction(options: FunctionFit, data: Data): Prediction {
@@ -94,8 +98,9 @@ function ofFunction(options: FunctionFit, data: Data): Prediction {
   const { values: observed, headers } = readColumn(response, data, 'response');
   const { box, start } = readRegion(options, names);
   const source = { call, names, box };
-  const predictors = columnsRead(source, start, data).filter((name) => !headers.includes(name));
-  const curveOn = (rows: Data): Curve => new FunctionCurve(source, rowReader(rows, predictors), rows.count);
+  const read = columnsRead(source, start, data).filter((name) => !headers.includes(name));
+  const predictors = read.map((name) => ({ name, values: data.numbers(name), isCondition: false }));
+  const curveOn = (rows: Data): Curve => new FunctionCurve(source, rowReader(rows, read), rows.count);
   return { names, box, start, response, observed, predictors, curveOn };
 }
 

@@ -12,4 +12,4 @@ export type { Spelling } from './types/checked.js';
 /** @internal */
 export { missingComma, unclearComma } from './language/unclear.js';
 /** @internal */
-export { parseForRows } from './row-formula.js';
+export { cellKey, cellLabel, cellNumber, parseForRows } from './row-formula.js';

@@ -5,12 +5,14 @@ import { parseExpression } from './language/parser.js';
 import { Scope } from './language/scope.js';
 import { describe, scalar, type Tensor } from './language/tensor.js';
 
+export { keyOf as cellKey, labelOf as cellLabel, numberOf as cellNumber } from './labels/cell.js';
+
 /** What the names in a formula stand for. */
 export interface RowNames {
   /** The graph's variables, in this order. */
   readonly unknowns: readonly string[];
-  /** Column k has the graph's parameter 2k for its cell in a first row, and 2k + 1 for that in a second. */
-  readonly columns: readonly string[];
+  /** Each column's cells in two rows. Those of column k become the graph's parameters 2k and 2k + 1. */
+  readonly columns: ReadonlyMap<string, readonly [number, number]>;
   readonly numbers: ReadonlyMap<string, number>;
 }
 
@@ -18,17 +20,17 @@ export interface RowNames {
 export function parseForRows(text: string, names: RowNames): { graph: Graph; rows: [number, number] } {
   const scope = new Scope();
   const { graph } = scope;
-  const cell = (): number => graph.parameter(scope.parameters[scope.parameters.push(scope.parameters.length) - 1]);
   const locals = new Map<string, Tensor>();
   names.unknowns.forEach((name, j) => locals.set(name, scalar(graph.variable(j))));
-  for (const name of names.columns) locals.set(name, scope.fill([2], cell));
+  for (const [name, cells] of names.columns) {
+    scope.parameters.push(...cells);
+    locals.set(name, { shape: [2], nodes: cells.map((cell) => graph.parameter(cell)) });
+  }
   for (const [name, value] of names.numbers) locals.set(name, scope.number(value));
   const { shape, nodes } = parseExpression(scope, text, locals);
-  if (scope.pinned.length > 0) throw new AlmError('unsupported', 'a column cannot be an index or a size');
+  if (scope.pinned.length > 0) throw new AlmError('unsupported', 'a column cannot be an index, a key or a size here');
   if (shape.length === 0) return { graph, rows: [nodes[0], nodes[0]] };
   if (shape.length === 1 && shape[0] === 2) return { graph, rows: [nodes[0], nodes[1]] };
-  throw new AlmError(
-    'size-mismatch',
-    `must give one number for each row, but for two rows it gives ${describe(shape)}`,
-  );
+  const reason = `must give one number for each row, but for two rows it gives ${describe(shape)}`;
+  throw new AlmError('size-mismatch', reason);
 }

@@ -23,3 +23,7 @@ export { findQuantity, isResultCsv } from './result-csv.js';
 export { sections, type Section } from './sections.js';
 /** @internal */
 export { printable } from './text.js';
+
+// For ALM's own packages. The published declarations leave these out.
+/** @internal */
+export { fitPage, type ReportedFit } from './fit-page.js';

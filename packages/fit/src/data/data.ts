@@ -1,14 +1,16 @@
 import { AlmError, type Place } from '@alm/core';
-import type { Cell, Columns, Records, Table } from '@alm/model';
-import { daysOf } from './dates.js';
+import { cellKey, cellLabel, cellNumber, type Cell, type Columns, type Records, type Table } from '@alm/model';
 
-const NUMBER = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
 const FORMS = 'must be an array of records, an object of columns, or a table';
 
 const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
 const isList = (value: unknown): value is ArrayLike<Cell> => Array.isArray(value) || ArrayBuffer.isView(value);
 const isEmpty = (cell: Cell): boolean =>
   cell === null || cell === undefined || cell !== cell || (typeof cell === 'string' && cell.trim() === '');
+
+/** Whether a cell has the form of a date. It may still be none, as 30 February is not. */
+export const isDate = (cell: Cell): boolean =>
+  cell instanceof Date || (typeof cell === 'string' && /^\s*\d{4}-\d\d-/.test(cell));
 
 /** A table in any of its forms, whose columns are turned into numbers as they are needed. */
 export class Data {
@@ -69,12 +71,12 @@ export class Data {
   }
 
   hasDates(name: string): boolean {
-    return !Number.isNaN(daysOf(this.firstCell(name)));
+    return isDate(this.firstCell(name));
   }
 
   /** Whether a column begins like one of numbers or dates. */
   seemsNumeric(name: string): boolean {
-    return !Number.isNaN(toNumber(this.firstCell(name))) || this.hasDates(name);
+    return !Number.isNaN(cellNumber(this.firstCell(name)));
   }
 
   /** A column as numbers, with dates as days since 1970. It may be the user's own array, and must not be changed. */
@@ -84,7 +86,28 @@ export class Data {
     return numbers;
   }
 
+  /** 1 in the rows whose cell is `label`, or unless `equal` in those whose cell is not, and 0 in the others. */
+  indicator(name: string, label: string, equal: boolean): Float64Array {
+    this.checkHas(name);
+    const key = cellKey(label);
+    return new Float64Array(this.count).map((_, i) => {
+      const cell = this.cell(name, i);
+      return isEmpty(cell) ? this.emptyValue(name, i) : +((cellKey(cellLabel(cell)) === key) === equal);
+    });
+  }
+
+  private checkHas(name: string): void {
+    if (!this.names.includes(name)) throw new AlmError('unknown-name', `the column '${name}' is missing`, this.place);
+  }
+
+  private emptyValue(name: string, row: number): number {
+    if (this.allowEmpty) return NaN;
+    const found = Number.isNaN(this.cell(name, row)) ? 'NaN' : 'empty';
+    throw this.error(row, `the cell is ${found}. To leave such rows out, set the option 'missing' to 'skip'`, name);
+  }
+
   private convert(name: string): Float64Array {
+    this.checkHas(name);
     const { rows, columns, unclear } = this.table;
     if (unclear && Object.hasOwn(unclear, name))
       throw new AlmError('invalid-problem', `column '${name}': ${unclear[name]}`, this.place);
@@ -94,22 +117,16 @@ export class Data {
     const dates = this.hasDates(name);
     for (let i = 0; i < numbers.length; i++) {
       const cell = cells[i];
-      numbers[i] = dates ? daysOf(cell) : typeof cell === 'number' ? cell : toNumber(cell);
-      if (Number.isFinite(numbers[i]) || (this.allowEmpty && isEmpty(cell))) continue;
-      if (isEmpty(cell)) {
-        const advice = "To leave such rows out, set the option 'missing' to 'skip'";
-        throw this.error(i, `the cell is ${cell === cell ? 'empty' : 'NaN'}. ${advice}`, name);
+      numbers[i] = isDate(cell) !== dates ? NaN : typeof cell === 'number' ? cell : cellNumber(cell);
+      if (Number.isFinite(numbers[i])) continue;
+      if (isEmpty(cell)) numbers[i] = this.emptyValue(name, i);
+      else {
+        const expected = dates ? 'a date such as 2024-03-31' : 'a finite number';
+        throw this.error(i, `'${String(cell).slice(0, 40)}' is not ${expected}`, name);
       }
-      const expected = dates ? 'a date such as 2024-03-31' : typeof cell === 'number' ? 'finite' : 'a number';
-      throw this.error(i, `'${String(cell).slice(0, 40)}' is not ${expected}`, name);
     }
     return numbers;
   }
-}
-
-function toNumber(cell: Cell): number {
-  const isNumber = typeof cell === 'string' ? NUMBER.test(cell) : typeof cell === 'number' || typeof cell === 'boolean';
-  return isNumber ? Number(cell) : NaN;
 }
 
 export function allFinite(values: Float64Array): boolean {

@@ -1,13 +1,11 @@
 // The rows that a plain function is given.
-import { AlmError, unknownName, type Box } from '@alm/core';
+import { unknownName, type Box } from '@alm/core';
 import type { Data } from './data.js';
 import { spreadRows } from '../objective/sample.js';
 import { SETTINGS } from '../settings.js';
 
 /** Gives row i as a record, which the next call overwrites. The `numeric` columns hold numbers, and the others their cells. */
 export function rowReader(data: Data, numeric: readonly string[]): (i: number) => object {
-  const missing = numeric.find((name) => !data.names.includes(name));
-  if (missing !== undefined) throw new AlmError('unknown-name', `the column '${missing}' is missing`, data.place);
   const columns = numeric.map((name) => data.numbers(name));
   const row: Record<string, unknown> = Object.fromEntries(numeric.map((name) => [name, NaN]));
   let current = 0;

@@ -1,86 +1,93 @@
 // What each name in a formula stands for: a column, a figure of a whole column, or a parameter.
-import { AlmError, matchName, unknownName } from '@alm/core';
+import { unknownName } from '@alm/core';
+import { isDate } from '../data/data.js';
+import { findHeader } from '../data/headers.js';
 
-const NAME = String.raw`[\p{L}_][\p{L}\p{M}\p{Nd}_₀-₉]*`;
-const REFERENCE = `\`[^\`]*\`|${NAME}`;
-/** A number, a figure of a column, or a name that is no function's. */
-const TOKEN = /* @__PURE__ */ new RegExp(
-  String.raw`(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+−]?\d+)?|(min|max|mean|sum)\s*\(\s*(${REFERENCE})\s*\)|(${REFERENCE})(\s*\()?`,
-  'gu',
-);
-const CONSTANT = /^(pi|π|[iI]nf(inity)?)$/;
+export const QUOTED = `'(?:[^']|'')*'|"(?:[^"]|"")*"`;
+const REFERENCE = String.raw`${QUOTED}|[\p{L}_][\p{L}\p{M}\p{Nd}_₀-₉]*`;
+const PATTERN = [
+  String.raw`(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+−]?\d+)?`,
+  String.raw`(min|max|mean|sum)\s*\(\s*(${REFERENCE})\s*\)`,
+  String.raw`(${REFERENCE})(?:(\s*\()|\s*(==|!=|≠)\s*(${QUOTED}))?`,
+].join('|');
+const WORD = /^(pi|π|[iI]nf(inity)?|and|or|not)$/;
+
+/** Unicode's letters take milliseconds to compile, so a formula in ASCII does without them. */
+const patterns: RegExp[] = [];
+function tokensOf(formula: string): RegExp {
+  if (/[^\s -~]/.test(formula)) return (patterns[0] ??= new RegExp(PATTERN, 'gu'));
+  return (patterns[1] ??= new RegExp(PATTERN.replaceAll('\\p{L}', 'A-Za-z').replaceAll('\\p{M}\\p{Nd}', '\\d'), 'g'));
+}
 
 export type Figure = 'min' | 'max' | 'mean' | 'sum';
 
+/** A column of numbers, or the condition that a column of labels has one of them, or does not. */
+export interface ColumnUse {
+  readonly header: string;
+  readonly condition?: { readonly label: string; readonly equal: boolean };
+}
+
 export interface Names {
-  /** The formula with a plain name in place of each figure and each name in backticks, so that nothing else moves. */
+  /** The formula with a plain name in place of each figure, condition on labels and header in quotes. Nothing moves. */
   readonly text: string;
-  /** By the name in `text`: the column's header. */
-  readonly columns: Map<string, string>;
+  /** By the name in `text`. */
+  readonly columns: Map<string, ColumnUse>;
   readonly figures: Map<string, { readonly figure: Figure; readonly header: string }>;
   /** The other names, in the order in which they first appear. */
   readonly unknowns: string[];
 }
 
-export function readNames(formula: string, headers: readonly string[], path: string): Names {
-  const names: Omit<Names, 'text'> = { columns: new Map(), figures: new Map(), unknowns: [] };
-  let count = 0;
-  const standIn = (written: string): string => {
-    while (formula.includes(`_${count.toString(36)}`)) count++;
-    return `_${(count++).toString(36)}`.padEnd(written.length);
-  };
-  const headerOf = (reference: string): string | undefined => {
-    if (reference[0] !== '`') return findHeader(reference, headers);
-    const header = matchName(reference.slice(1, -1), headers);
-    if (header === undefined) throw unknownName('column', reference.slice(1, -1), headers, { path });
+/** What is known before a formula is read. */
+export interface Context {
+  readonly headers: readonly string[];
+  readonly path: string;
+  /** Names that are known to be parameters. */
+  readonly declared?: readonly string[];
+  /** By header, the name under which it is used so far. No other name is then taken for a loose spelling of it. */
+  readonly spellings?: Map<string, string>;
+}
+
+const isQuoted = (reference: string): boolean => reference[0] === "'" || reference[0] === '"';
+const unquoted = (text: string): string => text.slice(1, -1).replaceAll(text[0] + text[0], text[0]);
+
+export function readNames(formula: string, { headers, path, declared = [], spellings = new Map() }: Context): Names {
+  const [columns, figures, unknowns]: [Names['columns'], Names['figures'], string[]] = [new Map(), new Map(), []];
+  const tokens = [...formula.matchAll(tokensOf(formula))];
+  for (const token of tokens) {
+    const name = token[2] ?? token[3];
+    if (headers.includes(name)) spellings.set(name, name);
+  }
+  const headerOf = (name: string): string | undefined => {
+    if (headers.includes(name)) return name;
+    if (isQuoted(name)) return findHeader(unquoted(name), headers, path);
+    const header = declared.includes(name) || WORD.test(name) ? undefined : findHeader(name, headers, path);
+    if (header === undefined || (spellings.get(header) ?? name) !== name) return undefined;
+    spellings.set(header, name);
     return header;
   };
-  const replace = (written: string, figure?: Figure, argument?: string, reference?: string, call?: string): string => {
-    if (call !== undefined || (argument ?? reference) === undefined) return written;
-    const name = (argument ?? (reference as string)).normalize();
+
+  let text = formula;
+  let count = 0;
+  const standIn = (at: number, length: number): string => {
+    while (text.includes(`_${count.toString(36)}`)) count++;
+    const name = `_${(count++).toString(36)}`;
+    text = text.slice(0, at) + name.padEnd(length) + text.slice(at + length);
+    return name;
+  };
+  for (const token of tokens) {
+    const [written, figure, argument, reference = argument, call, test, label] = token as (string | undefined)[];
+    if (reference === undefined || call !== undefined) continue;
+    const name = isQuoted(reference) ? reference : reference.normalize();
     const header = headerOf(name);
     if (header === undefined) {
-      if (figure) throw unknownName('column', name, headers, { path });
-      if (!CONSTANT.test(name) && !names.unknowns.includes(name)) names.unknowns.push(name);
-      return written;
-    }
-    const plain = figure || name[0] === '`' ? standIn(written) : written;
-    if (figure) names.figures.set(plain.trim(), { figure, header });
-    else names.columns.set(plain.trim().normalize(), header);
-    return plain;
-  };
-  return { ...names, text: formula.replace(TOKEN, replace) };
-}
-
-/** The header that a plain name stands for. */
-export function findHeader(name: string, headers: readonly string[]): string | undefined {
-  return matchName(name, headers);
-}
-
-/** A header without its unit, and in one case and one word. */
-const stem = (header: string): string =>
-  header
-    .replace(/\s*[([].*$/, '')
-    .replace(/[\s_-]+/g, '')
-    .toLowerCase();
-
-/** Refuses a parameter whose name is very like that of a column which the formula does not use. */
-export function refuseMisspelt(name: string, unused: readonly string[]): void {
-  const header = unused.find((candidate) => isOneSlip(stem(name), stem(candidate)));
-  if (header === undefined) return;
-  const written = new RegExp(`^${NAME}$`, 'u').test(header) ? header : `\`${header}\``;
-  const reason = `'${name}' is no column. Did you mean ${written}? If '${name}' is a parameter, give it a start`;
-  throw new AlmError('unknown-name', reason, { path: 'formula' });
-}
-
-/** Whether two words are the same, or are long enough to tell and differ by one letter or by two that are swapped. */
-function isOneSlip(a: string, b: string): boolean {
-  if (a === b) return true;
-  // `dose0` is a usual name for a parameter that goes with the column `dose`.
-  if (Math.min(a.length, b.length) < 3 || a.replace(/\d+$/, '') === b.replace(/\d+$/, '')) return false;
-  let same = 0;
-  while (a[same] === b[same]) same++;
-  const [restA, restB] = [a.slice(same), b.slice(same)];
-  const swapped = restA[1] + restA[0] + restA.slice(2) === restB;
-  return swapped || restA.slice(1) === restB.slice(1) || restA.slice(1) === restB || restA === restB.slice(1);
+      if (isQuoted(name) && isDate(unquoted(name))) continue;
+      if (figure || test || isQuoted(name)) throw unknownName('column', isQuoted(name) ? unquoted(name) : name, headers, { path });
+      if (!WORD.test(name) && !unknowns.includes(name)) unknowns.push(name);
+    } else if (figure || label || isQuoted(name)) {
+      const plain = standIn(token.index, (written as string).length);
+      if (figure) figures.set(plain, { figure: figure as Figure, header });
+      else columns.set(plain, { header, condition: label ? { label: unquoted(label), equal: test === '==' } : undefined });
+    } else columns.set(name, { header });
+  }
+  return { text, columns, figures, unknowns };
 }

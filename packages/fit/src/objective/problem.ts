@@ -7,6 +7,7 @@ import {
   type SparseJacobian,
   type SumOfSquares,
 } from '@alm/core';
+import { SETTINGS } from '../settings.js';
 import { densePattern, type Compressed } from './compressed.js';
 import type { Objective } from './objective.js';
 
@@ -46,6 +47,7 @@ export function fitProblem(
     start,
     lower: box.lower,
     upper: box.upper,
+    typical: offsetSizes(compressed, start),
     blocks: constraints?.blocks ?? [],
     approximate: !exact,
     evaluate: (x, out) => (constraints?.evaluate(x, out), compressed.at(x).cost),
@@ -54,6 +56,20 @@ export function fitProblem(
     degree: constraints?.degree && (() => ({ objective: 3, rows: constraints.degree?.().rows as Uint8Array })),
     squares: () => squares,
   };
+}
+
+/**
+ * A parameter such as a timestamp is far larger than any change of it that matters. Its natural size is then the change
+ * that moves the curve by the spread of the observations. For the others this gives 0, which leaves them to the solver.
+ */
+function offsetSizes(compressed: Compressed, x: Float64Array): Float64Array {
+  const { observed, factors } = compressed.objective.observations;
+  let spread = compressed.at(x).cost;
+  for (let i = 0; i < observed.length; i++) spread += ((observed[i] - observed[0]) * (factors ? factors[i] : 1)) ** 2;
+  return x.map((value, j) => {
+    const size = Math.sqrt(spread / compressed.product(x, j, j));
+    return size < SETTINGS.offset * Math.abs(value) ? size : 0;
+  });
 }
 
 function hessianOf(compressed: Compressed, ofConstraints: SparseHessian | undefined): SparseHessian {

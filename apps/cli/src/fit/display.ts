@@ -1,0 +1,46 @@
+import type { FitResult } from '@alm/fit';
+import { formatNumber, printable } from '../output.js';
+
+/** What `--json` prints. */
+export function toRecord(file: string, formula: string, result: FitResult, everyRow: boolean): object {
+  const { fitted, residuals, ...rest } = result;
+  return { file, formula, ...rest, ...(everyRow && { fitted, residuals }) };
+}
+
+export function summary(file: string, formula: string, result: FitResult): string {
+  const { status, message, rows, degreesOfFreedom, rSquared, residualStandardError, scale, seconds } = result;
+  const shown = (value: number, digits: number): string => (Number.isNaN(value) ? 'none' : formatNumber(value, digits));
+  // R² is often 0.9999…, and the digits after the nines are the ones that tell.
+  const digits = Math.min(15, 4 + Math.max(0, Math.floor(-Math.log10(1 - rSquared)) || 0));
+  const facts = [
+    ['Status', `${status}: ${printable(message)}`],
+    ['Rows', `${rows}, with ${degreesOfFreedom} degree${degreesOfFreedom === 1 ? '' : 's'} of freedom`],
+    ['R²', shown(rSquared, digits)],
+    ['Residuals', `standard error ${shown(residualStandardError, 4)}, sum of squares ${shown(result.sumOfSquares, 7)}`],
+    ...(scale === undefined ? [] : [['Scale', formatNumber(scale, 4)]]),
+    ['Time', `${formatNumber(seconds, 2)} s`],
+  ];
+  const lines = facts.map(([name, text]) => `${name.padEnd(11)}${text}\n`);
+  return `${printable(`${file}: ${formula}`)}\n\n${table(parameterRows(result))}\n${lines.join('')}`;
+}
+
+/** A heading and a row for each parameter, as text. The page shows the same. */
+export function parameterRows(result: FitResult): string[][] {
+  const { parameters, values, standardErrors, confidenceIntervals, confidence, onBound, undetermined } = result;
+  const rows = parameters.map((name) => {
+    const [value, error] = [values[name], standardErrors[name]];
+    // A timestamp needs more digits than most, if its interval is to have two different ends.
+    const needed = error > 0 ? Math.ceil(Math.log10(Math.abs(value) / error)) + 2 : 0;
+    const digits = Math.min(15, Math.max(7, needed));
+    const interval = confidenceIntervals[name].map((end) => formatNumber(end, digits)).join(' to ');
+    const lack = onBound.includes(name) ? 'on a bound' : undetermined.flat().includes(name) ? 'undetermined' : 'none';
+    return [name, formatNumber(value, digits), ...(Number.isNaN(error) ? [lack, ''] : [formatNumber(error, 4), interval])];
+  });
+  return [['Parameter', 'Value', 'Standard error', `${formatNumber(100 * confidence)}% interval`], ...rows];
+}
+
+function table(rows: readonly string[][]): string {
+  const widths = rows[0].map((_, k) => Math.max(...rows.map((row) => row[k].length)));
+  const pad = (cell: string, k: number): string => (k === 1 || k === 2 ? cell.padStart(widths[k]) : cell.padEnd(widths[k]));
+  return rows.map((row) => `${row.map(pad).join('   ').trimEnd()}\n`).join('');
+}
