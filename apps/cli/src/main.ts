@@ -46,7 +46,8 @@ async function dispatch([first, ...rest]: readonly string[], host: Host): Promis
     commands.some(({ name, flags }) => name === first && 'redis' in flags),
   );
   if (first === '-v' || first === '--version') return show(`alm ${manifest.version}\n`);
-  if (isHelp(first) || first === 'help') return show(rest.length > 0 ? helpFor(find(rest[0], commands)) : overview(commands));
+  if (isHelp(first) || first === 'help')
+    return show(rest.length > 0 ? helpFor(find(rest[0], commands)) : overview(commands));
   if (first === '-=') return show(keywordHelp());
   if (!commands.some(({ name }) => name === first) && isAmplCall([first, ...rest]))
     return solveStub([first, ...rest], host);

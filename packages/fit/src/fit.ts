@@ -35,7 +35,9 @@ function findSolution(statement: Statement, options: Options, minimiser: Minimis
   let objective = new Objective(observations, box, loss && scale !== undefined ? { loss, scale } : undefined);
   let { start } = statement;
   if (start.includes(NaN)) {
-    const predictors = statement.predictors.filter(({ isCondition }) => !isCondition).map(({ values }) => (kept ? gather(values, kept) : values));
+    const predictors = statement.predictors
+      .filter(({ isCondition }) => !isCondition)
+      .map(({ values }) => (kept ? gather(values, kept) : values));
     const scored = estimated ? withEstimatedScale(objective, estimated) : objective;
     const { x, tried, agreed } = searchStarts(scored, { start, predictors, seed }, minimiser);
     if (tried > 1 && agreed === 1)

@@ -104,7 +104,7 @@ export class FunctionCurve implements Curve {
           change += Math.abs(riseA) || 0;
           curving += Math.abs(riseA - (riseB * a) / b) || 0;
         });
-        if (curving > bend * change + factor * noise) [step, shortened] = [step / factor, true];
+        if (change === Infinity || curving > bend * change + factor * noise) [step, shortened] = [step / factor, true];
         else if (!shortened && a !== 0 && rounding * change <= noise) step *= factor;
         else break;
       }

@@ -82,7 +82,9 @@ export const SETTINGS = {
     bend: 1e-4,
     /** It is lengthened while rounding is above this share of the first difference. */
     rounding: 1e-10,
-    /** By this factor, and so many times at most, on so many rows. */
+    /** The slopes are then right to this share, and parameters whose slopes differ by less cannot be told apart. */
+    accuracy: 1e-8,
+    /** A step changes by this factor, and so many times at most, on so many rows. */
     factor: 8,
     trials: 16,
     rows: 48,

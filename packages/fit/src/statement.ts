@@ -85,7 +85,9 @@ function ofFormula(options: FormulaFit, data: Data): Prediction {
   if (uses.length === 0 && unknowns.length > 1)
     throw refuse(`uses no column on its right side, so that ${unknowns.join(', ')} would all be parameters`);
   const predictors = uses
-    .filter((use, k) => use.condition || uses.findIndex(({ header, condition }) => !condition && header === use.header) === k)
+    .filter(
+      (use, k) => use.condition || uses.findIndex(({ header, condition }) => !condition && header === use.header) === k,
+    )
     .map((use) => ({ name: use.header, values: columnIn(data, use), isCondition: use.condition !== undefined }));
   const response = headers.length === 1 && /^(\w+|'[^']*'|"[^"]*")$/.test(left.trim()) ? headers[0] : left.trim();
   return { names: unknowns, ...readRegion(options, unknowns), response, observed, predictors, curveOn };

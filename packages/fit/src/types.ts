@@ -105,6 +105,11 @@ export interface FitResult<Name extends string = string> {
   readonly observations: {
     readonly response: string;
     readonly observed: Float64Array;
-    readonly predictors: readonly { readonly name: string; readonly values: Float64Array; readonly dates: boolean; readonly isCondition: boolean }[];
+    readonly predictors: readonly {
+      readonly name: string;
+      readonly values: Float64Array;
+      readonly dates: boolean;
+      readonly isCondition: boolean;
+    }[];
   };
 }

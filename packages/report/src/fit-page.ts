@@ -33,15 +33,30 @@ export function fitPage(fit: ReportedFit): string {
 function section(fit: ReportedFit): Markup {
   const { status, scale } = fit;
   const fact = (name: string, value: number, digits: number): Markup =>
-    element('div', {}, element('dt', {}, name), element('dd', {}, Number.isNaN(value) ? 'none' : formatNumber(value, digits)));
+    element(
+      'div',
+      {},
+      element('dt', {}, name),
+      element('dd', {}, Number.isNaN(value) ? 'none' : formatNumber(value, digits)),
+    );
   const [heading, ...rows] = fit.parameterRows.map((cells, i) =>
-    element('tr', {}, cells.map((cell) => element(i === 0 ? 'th' : 'td', {}, cell))),
+    element(
+      'tr',
+      {},
+      cells.map((cell) => element(i === 0 ? 'th' : 'td', {}, cell)),
+    ),
   );
   return element(
     'section',
     {},
     element('h1', {}, `${fit.title}: ${fit.formula}`),
-    element('p.status', {}, element(`strong.badge.${status === 'optimal' ? 'good' : 'bad'}`, {}, status), ' ', fit.message),
+    element(
+      'p.status',
+      {},
+      element(`strong.badge.${status === 'optimal' ? 'good' : 'bad'}`, {}, status),
+      ' ',
+      fit.message,
+    ),
     element(
       'dl.facts',
       {},

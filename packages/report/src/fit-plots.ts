@@ -35,8 +35,18 @@ export function fitPlots({ response, observed, fitted, residuals, predictor }: F
   const share = (value: number): number =>
     (isLog ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low)) || 0;
   const shown = thinned(rows, (i) => share(across[i]), residuals);
-  const dots = (values: ArrayLike<number>): Series => ({ style: 'dots', colour: 0, points: shown.map((i) => [across[i], values[i]]) });
-  const level = (from: number, to: number): Series => ({ style: 'dashed', points: [[low, from], [high, to]] });
+  const dots = (values: ArrayLike<number>): Series => ({
+    style: 'dots',
+    colour: 0,
+    points: shown.map((i) => [across[i], values[i]]),
+  });
+  const level = (from: number, to: number): Series => ({
+    style: 'dashed',
+    points: [
+      [low, from],
+      [high, to],
+    ],
+  });
 
   const grid = Array.from({ length: CURVE_POINTS + 1 }, (_, k) =>
     isLog ? low * (high / low) ** (k / CURVE_POINTS) : low + ((high - low) * k) / CURVE_POINTS,
@@ -49,8 +59,22 @@ export function fitPlots({ response, observed, fitted, residuals, predictor }: F
   const title = predictor ? 'Data and curve' : 'Observed against fitted';
   const note = `The plots show ${shown.length} of ${rows.length} rows: an even sample, and the most extreme residuals.`;
   return [
-    plot({ title, x, y: { label: response }, series: [{ label: 'data', ...dots(observed) }, curve], width: WIDTH, height: 380 }),
-    plot({ title: 'Residuals', x, y: { label: 'observed − fitted' }, series: [level(0, 0), dots(residuals)], width: WIDTH, height: 220 }),
+    plot({
+      title,
+      x,
+      y: { label: response },
+      series: [{ label: 'data', ...dots(observed) }, curve],
+      width: WIDTH,
+      height: 380,
+    }),
+    plot({
+      title: 'Residuals',
+      x,
+      y: { label: 'observed − fitted' },
+      series: [level(0, 0), dots(residuals)],
+      width: WIDTH,
+      height: 220,
+    }),
     shown.length < rows.length ? element('p.quiet', {}, note) : '',
   ];
 }
@@ -65,6 +89,9 @@ function thinned(rows: Int32Array, shareOf: (row: number) => number, residuals: 
   }
   // Multiples of the golden ratio are spread evenly, and keep step with no period of the data.
   const golden = (Math.sqrt(5) - 1) / 2;
-  const sample = Array.from({ length: MOST_DOTS - 2 * STRIPS }, (_, k) => rows[Math.floor(((k * golden) % 1) * rows.length)]);
+  const sample = Array.from(
+    { length: MOST_DOTS - 2 * STRIPS },
+    (_, k) => rows[Math.floor(((k * golden) % 1) * rows.length)],
+  );
   return [...new Set([...sample, ...highest.values(), ...lowest.values()])];
 }

@@ -21,13 +21,13 @@ export interface Covariance {
   readonly undetermined: number[][];
 }
 
-/** `check` throws once the time is up. Slopes that are finite differences are taken afresh, unless `keepSlopes` is set. */
+/** `check` throws once the time is up. `rankTolerance` is for a problem whose own slopes are less than exact. */
 export function covarianceAt(
   result: Result,
   stated: Problem,
   lagrangian: UnscaledLagrangian,
   check: () => void,
-  keepSlopes = false,
+  rankTolerance?: number,
 ): Covariance {
   const { problem, terms } = lagrangian;
   const squares = problem.squares?.();
@@ -41,13 +41,7 @@ export function covarianceAt(
   check();
   const x = new Float64Array(result.x);
   const exact = !(stated.approximate ?? !(stated.gradient ?? stated.jacobian));
-  const { squaredLength, gradient, triangle } = linearise(
-    squares,
-    x,
-    problem.set.box as Box,
-    exact || keepSlopes,
-    check,
-  );
+  const { squaredLength, gradient, triangle } = linearise(squares, x, problem.set.box as Box, exact, check);
   const lengths = x.map((_, j) => Math.hypot(...triangle.map((row) => row[j])));
   if (!Number.isFinite(largest(lengths))) throw new Unavailable('a residual has no finite slope at the solution');
   const mu = lagrangian.fromResult(result.multipliers);
@@ -61,7 +55,7 @@ export function covarianceAt(
     ),
   );
   const pairs = singularPairs([...free, ...normals], x.length, check);
-  const tolerance = exact ? SETTINGS.rankTolerance : SETTINGS.differencedRankTolerance;
+  const tolerance = rankTolerance ?? (exact ? SETTINGS.rankTolerance : SETTINGS.differencedRankTolerance);
   const seen = pairs.filter(({ value }) => value > tolerance);
   const unseen = pairs.filter(({ value }) => !(value > tolerance));
   const axes = triangle.map((_, j) => projectOut(normals, new Float64Array(x.length).fill(1, j, j + 1)));

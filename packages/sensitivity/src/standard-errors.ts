@@ -14,13 +14,13 @@ export function withStandardErrors(
   problem: Problem,
   lagrangian: UnscaledLagrangian,
   isLate: () => boolean,
-  consumer?: { readonly keepSlopes: boolean; receive(covariance: Covariance): void },
+  consumer?: { readonly rankTolerance?: number; receive(covariance: Covariance): void },
 ): Result {
   const check = (): void => {
     if (isLate()) throw new Unavailable('the time limit was reached');
   };
   try {
-    const covariance = covarianceAt(result, problem, lagrangian, check, consumer?.keepSlopes);
+    const covariance = covarianceAt(result, problem, lagrangian, check, consumer?.rankTolerance);
     consumer?.receive(covariance);
     const { factors, squaredLength, count, rank, onBound } = covariance;
     if (count <= rank) throw new Unavailable('there are no more residuals than free variables');

@@ -1,6 +1,7 @@
 import type { Suite } from '../suite.js';
 import { banded } from './banded.js';
 import { correlation } from './correlation.js';
+import { fit } from './fit.js';
 import { functions } from './functions.js';
 import { hs71 } from './hs71.js';
 import { kernels } from './kernels.js';
@@ -14,6 +15,7 @@ import { scale } from './scale.js';
 import { simulations } from './simulations.js';
 import { startup } from './startup.js';
 import { sums } from './sums.js';
+import { tables } from './tables.js';
 import { warm } from './warm.js';
 
 export const SUITES: readonly Suite[] = [
@@ -27,6 +29,8 @@ export const SUITES: readonly Suite[] = [
   scale,
   kinks,
   sums,
+  fit,
+  tables,
   startup,
   correlation,
   kernels,

@@ -38,13 +38,17 @@ export const fit: Command = {
       const data = readTable(readBytes(file, host), { ...reading, file, onWarning: (text) => warnings.push(text) });
       const result = withFlagNames(() => library.fit({ ...options, formula, data }));
       result.warnings.unshift(...warnings);
-      host.out(json ? jsonLine(toRecord(file, formula, result, given.has('residuals'))) : summary(file, formula, result));
+      host.out(
+        json ? jsonLine(toRecord(file, formula, result, given.has('residuals'))) : summary(file, formula, result),
+      );
       for (const warning of result.warnings) host.err(`${printable(`alm: ${file}: warning: ${warning}`)}\n`);
       if (writeReport) writeReport((await import('@alm/report')).fitPage(toReported(file, formula, result)));
       return result.status === 'optimal' ? EXIT.solved : EXIT.notSolved;
     } catch (error) {
       if (!json) throw error;
-      host.out(jsonLine({ file, status: 'error', message: messageOf(error), code: (error as Partial<AlmError>)?.code }));
+      host.out(
+        jsonLine({ file, status: 'error', message: messageOf(error), code: (error as Partial<AlmError>)?.code }),
+      );
       return EXIT.badInput;
     }
   },

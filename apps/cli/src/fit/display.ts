@@ -34,13 +34,18 @@ export function parameterRows(result: FitResult): string[][] {
     const digits = Math.min(15, Math.max(7, needed));
     const interval = confidenceIntervals[name].map((end) => formatNumber(end, digits)).join(' to ');
     const lack = onBound.includes(name) ? 'on a bound' : undetermined.flat().includes(name) ? 'undetermined' : 'none';
-    return [name, formatNumber(value, digits), ...(Number.isNaN(error) ? [lack, ''] : [formatNumber(error, 4), interval])];
+    return [
+      name,
+      formatNumber(value, digits),
+      ...(Number.isNaN(error) ? [lack, ''] : [formatNumber(error, 4), interval]),
+    ];
   });
   return [['Parameter', 'Value', 'Standard error', `${formatNumber(100 * confidence)}% interval`], ...rows];
 }
 
 function table(rows: readonly string[][]): string {
   const widths = rows[0].map((_, k) => Math.max(...rows.map((row) => row[k].length)));
-  const pad = (cell: string, k: number): string => (k === 1 || k === 2 ? cell.padStart(widths[k]) : cell.padEnd(widths[k]));
+  const pad = (cell: string, k: number): string =>
+    k === 1 || k === 2 ? cell.padStart(widths[k]) : cell.padEnd(widths[k]);
   return rows.map((row) => `${row.map(pad).join('   ').trimEnd()}\n`).join('');
 }

@@ -81,12 +81,14 @@ export function readNames(formula: string, { headers, path, declared = [], spell
     const header = headerOf(name);
     if (header === undefined) {
       if (isQuoted(name) && isDate(unquoted(name))) continue;
-      if (figure || test || isQuoted(name)) throw unknownName('column', isQuoted(name) ? unquoted(name) : name, headers, { path });
+      if (figure || test || isQuoted(name))
+        throw unknownName('column', isQuoted(name) ? unquoted(name) : name, headers, { path });
       if (!WORD.test(name) && !unknowns.includes(name)) unknowns.push(name);
     } else if (figure || label || isQuoted(name)) {
       const plain = standIn(token.index, (written as string).length);
       if (figure) figures.set(plain, { figure: figure as Figure, header });
-      else columns.set(plain, { header, condition: label ? { label: unquoted(label), equal: test === '==' } : undefined });
+      else
+        columns.set(plain, { header, condition: label ? { label: unquoted(label), equal: test === '==' } : undefined });
     } else columns.set(name, { header });
   }
   return { text, columns, figures, unknowns };

@@ -49,7 +49,6 @@ export function fitProblem(
     upper: box.upper,
     typical: offsetSizes(compressed, start),
     blocks: constraints?.blocks ?? [],
-    approximate: !exact,
     evaluate: (x, out) => (constraints?.evaluate(x, out), compressed.at(x).cost),
     jacobian: () => jacobian,
     hessian: exact ? () => (hessian ??= hessianOf(compressed, constraints?.hessian?.())) : undefined,

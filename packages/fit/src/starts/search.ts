@@ -73,7 +73,7 @@ function descend(
 ): Float64Array {
   const { nudgeShare, freshShare } = SETTINGS.search;
   const { random } = guesses;
-  let [best, trial] = [first, first.slice()];
+  let [best, trial]: Float64Array[] = [first, first.slice()];
   let least = Infinity;
   for (let k = 0; k < trials && !(least < Infinity && minimiser.isLate); k++) {
     trial.set(best);

@@ -29,11 +29,12 @@ export function uncertaintyOf(
   const { objective } = compressed;
   const { count, robust, box } = objective;
   const known = hasSigma && !robust;
-  const problem = fitProblem(robust ? new Compressed(objective, 'influence') : compressed, x, minimiser.constraints);
+  const squares = robust ? new Compressed(objective, 'influence') : compressed;
+  const problem = fitProblem(squares, x, minimiser.constraints);
   const lagrangian = lagrangianOf(problem, { phi: 'hpr', registry: builtins() });
   let inverse: Covariance | undefined;
-  // Compressed residuals cannot be differenced, since their basis turns as x moves.
-  const consumer = { keepSlopes: true, receive: (found: Covariance): void => void (inverse = found) };
+  const rankTolerance = objective.observations.curve.exact ? undefined : SETTINGS.differences.accuracy;
+  const consumer = { rankTolerance, receive: (found: Covariance): void => void (inverse = found) };
   const { warnings: reasons } = withStandardErrors(
     { ...result, warnings: [] },
     problem,
