@@ -280,6 +280,10 @@ importers:
         version: link:../core
 
   packages/conflicts:
+    dependencies:
+      '@alm/graph':
+        specifier: workspace:*
+        version: link:../graph
     devDependencies:
       '@alm/core':
         specifier: workspace:^

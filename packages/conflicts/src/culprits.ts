@@ -1,5 +1,6 @@
 import type { Problem, Result, Runaway } from '@alm/core';
 import { findConflict } from './conflict.js';
+import { formulasOf } from './formula-part.js';
 import { Limits } from './limits.js';
 import { linearise } from './linearisation.js';
 import { conflictSentence, runawaySentence } from './message.js';
@@ -13,10 +14,11 @@ const ELSEWHERE = 'They were all met from another start, so give a different one
 /** @internal An `infeasible` result with a small set of constraints and bounds that conflict, if one is found. */
 export function withConflict(result: Result, problem: Problem, means: Means): Result {
   const limits = new Limits(problem);
-  if (!means.mayCall) return { ...result, warnings: [...result.warnings, NO_CALLS] };
+  const formulas = formulasOf(limits);
+  if (!formulas && !means.mayCall) return { ...result, warnings: [...result.warnings, NO_CALLS] };
   if (means.stopped()) return result;
-  const slopes = linearise(limits, Float64Array.from(result.x), false);
-  const found = findConflict(new Trials(limits, slopes, undefined, means, result), result);
+  const slopes = linearise(limits, Float64Array.from(result.x), Boolean(formulas));
+  const found = findConflict(new Trials(limits, slopes, formulas, means, result), result);
   if (!found) return result;
   if (found === 'feasible') return { ...result, message: `${result.message} ${ELSEWHERE}` };
   const conflict = { members: namedMembers(limits, found), minimal: found.minimal };
@@ -27,9 +29,10 @@ export function withConflict(result: Result, problem: Problem, means: Means): Re
 /** @internal An `unbounded` result with the variables that run away. It takes no solve. */
 export function withRunaway(result: Result, problem: Problem, means: Means): Result {
   const limits = new Limits(problem);
+  const formulas = Boolean(formulasOf(limits));
   const course = courseOf(limits, result);
-  const affordable = means.mayCall && !means.stopped();
-  const slopes = affordable ? linearise(limits, Float64Array.from(result.x), false) : undefined;
+  const affordable = (formulas || means.mayCall) && !means.stopped();
+  const slopes = affordable ? linearise(limits, Float64Array.from(result.x), formulas) : undefined;
   const driven = slopes ? drivenVariables(limits, slopes, course, result) : [];
   const placeOf = variablePlaces(problem);
   const moving = (driven.length ? driven : [...course.keys()]).filter((j) => course[j] !== 0);
