@@ -1,3 +1,4 @@
+import { axesOf, entryName } from '@alm/core';
 import type { Conflict, ConflictMember, Labels, Runaway } from '@alm/core';
 import type { Place } from './names.js';
 import { wording } from './settings.js';
@@ -33,14 +34,8 @@ export function runawaySentence(runaway: readonly Runaway[], labels: Labels | un
   return `${runaway.length === 1 ? 'This variable runs' : 'These variables run'} away: ${listed(names, runaway.length)}.`;
 }
 
-/** As in `x`, `x[2, 0]` or `ship['Seattle', 'Chicago']`. */
-function written({ name, index }: Place, labels: Labels['variables'] = {}): string {
-  const axes = Object.hasOwn(labels, name) ? labels[name] : [];
-  const parts = index.flatMap((at, d) => {
-    const keys = Object.values(axes[d]?.keys ?? {});
-    return keys.length ? keys.map((key) => (typeof key[at] === 'string' ? `'${key[at]}'` : key[at])) : [at];
-  });
-  return parts.length ? `${name}[${parts.join(', ')}]` : name;
+function written({ name, index }: Place, labels?: Labels['variables']): string {
+  return entryName(name, index, axesOf(labels, name));
 }
 
 function listed(names: readonly string[], count: number): string {

@@ -37,6 +37,8 @@ export { rowCount } from './form/layout.js';
 /** @internal */
 export { countOf, flatMultipliers, namedRows, namedValues, variablesOf } from './result/names.js';
 /** @internal */
+export { axesOf, entryName, indexAt } from './result/entry-name.js';
+/** @internal */
 export { matchName } from './names.js';
 /** @internal */
 export { seededRandom } from './random.js';

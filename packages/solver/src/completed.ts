@@ -12,33 +12,39 @@ const AT_KINK = "A kink is the likely cause, and the finding 'kink' says how to 
 
 type SetUp = () => { problem: Problem; lagrangian: UnscaledLagrangian };
 
-/** The result with its named sub-expressions, its diagnosis and any standard errors, whose time counts too. */
+/** The result with its labels, its diagnosis and whatever else the options ask for, whose time counts too. */
 export function completed(solved: Result, given: Problem | FunctionProblem, options: Options = {}): Result {
   const { timeLimit = Infinity, maxEvaluations = Infinity } = options;
   const began = performance.now();
   const seconds = (): number => solved.seconds + (performance.now() - began) / 1000;
+  const secondsLeft = (): number => timeLimit - seconds();
+  // Plain functions are called once more to make a flat problem of them, so that is done only where one is needed.
+  const flat = (): Problem => ('evaluate' in given ? given : fromFunctions(given));
   const setUp: SetUp = () => {
-    const problem = 'evaluate' in given ? given : fromFunctions(given);
+    const problem = flat();
     return { problem, lagrangian: lagrangianOf(problem, formParts(options)) };
   };
   // A diagnosis calls the functions some hundred times more.
   let result = maxEvaluations < Infinity ? solved : withFindings(solved, setUp, timeLimit);
+  if ('evaluate' in given && given.labels) result = { ...result, labels: given.labels };
   if ('evaluate' in given && given.defined) result = { ...result, defined: given.defined(Float64Array.from(result.x)) };
   if (options.standardErrors && maxEvaluations < Infinity) {
-    const warning = 'There are no standard errors, since they would call the functions beyond maxEvaluations.';
-    result = { ...result, warnings: [...result.warnings, warning] };
+    result = warned(result, 'There are no standard errors, since they would call the functions beyond maxEvaluations.');
   } else if (options.standardErrors) {
     const { problem, lagrangian } = setUp();
-    result = withStandardErrors(result, problem, lagrangian, () => seconds() > timeLimit);
+    result = withStandardErrors(result, problem, lagrangian, () => secondsLeft() < 0);
   }
-  const flat = (): Problem => ('evaluate' in given ? given : fromFunctions(given));
-  const secondsLeft = (): number => timeLimit - seconds();
-  if ('evaluate' in given && given.labels) result = { ...result, labels: given.labels };
-  if (result.status === 'infeasible' || result.status === 'unbounded')
-    result = withCulprits(result, flat(), options, secondsLeft);
+  if (result.status === 'unbounded' || (result.status === 'infeasible' && options.conflict !== false)) {
+    result =
+      'evaluate' in given || maxEvaluations === Infinity
+        ? withCulprits(result, flat(), options, secondsLeft)
+        : warned(result, 'The cause was not searched for, since that would call the functions beyond maxEvaluations.');
+  }
   if (options.sensitivities?.length) result = withSensitivities(result, flat(), options, secondsLeft);
   return result === solved ? result : { ...result, seconds: seconds() };
 }
+
+const warned = (result: Result, warning: string): Result => ({ ...result, warnings: [...result.warnings, warning] });
 
 function withFindings(result: Result, setUp: SetUp, timeLimit: number): Result {
   const findings = findingsOfSolve(result, setUp, timeLimit);

@@ -5,7 +5,6 @@ import type { Options } from './options.js';
 
 /** An `infeasible` result with its conflict, or an `unbounded` one with the variables that run away. */
 export function withCulprits(result: Result, problem: Problem, options: Options, secondsLeft: () => number): Result {
-  if (result.status === 'infeasible' && options.conflict === false) return result;
   const {
     tolerance,
     signal,

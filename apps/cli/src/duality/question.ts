@@ -38,6 +38,7 @@ export async function ask<Answer>(
   if (!registry.names('phi').includes(name)) throw unknownName('name', name, registry.names('phi'), { path: '--phi' });
   const options = { phi, registry, tolerance: given.positive('tolerance'), timeLimit: given.positive('time-limit') };
   const parsed = read(file);
+  for (const warning of parsed.warnings) host.err(`${printable(`alm: ${file}: warning: ${warning}`)}\n`);
   try {
     const problem = parsed.build();
     for (const warning of phi ? lagrangianOf(problem, { phi: [phi, 'hpr'], registry }).warnings : []) {

@@ -3,6 +3,7 @@ import type { Problem } from '../contracts/problem.js';
 import type { Result } from '../contracts/result.js';
 import { AlmError } from '../errors.js';
 import { resolveFormParts, type SolverParts } from '../parts.js';
+import { axesOf, entryName, indexAt } from '../result/entry-name.js';
 import { flatMultipliers } from '../result/names.js';
 import { fromDensities } from '../transform/formulation.js';
 import { arrangeRows } from '../transform/rows.js';
@@ -20,7 +21,7 @@ export interface UnscaledLagrangian extends Lagrangian {
   toRows(lambda: Float64Array): number[];
   /** The Lagrange multipliers of G, from those of a result. */
   fromResult(multipliers: Result['multipliers']): Float64Array;
-  /** The constraint that a row of G comes from, as in `budget` or `limits[2]`. */
+  /** The constraint that a row of G comes from, as in `budget`, `limits[2]` or `demand['Rome']`. */
   nameOf(row: number): string;
 }
 
@@ -50,6 +51,8 @@ export function lagrangianOf(
       let index = source[row];
       for (const block of problem.blocks) {
         const count = rowCount(block);
+        const axes = 'cone' in block ? undefined : axesOf(problem.labels?.constraints, block.name);
+        if (index < count && axes) return entryName(block.name, indexAt(block.shape, index), axes);
         if (index < count) return count === 1 || 'cone' in block ? block.name : `${block.name}[${index}]`;
         index -= count;
       }
