@@ -1,6 +1,6 @@
 // Finite differences of re-solves, against which the sensitivities are checked.
 import type { Result, Sensitivity } from '@alm/core';
-import { solve, type Model } from '@alm/solver';
+import { solve, type Model } from '../src/index.js';
 
 export const flat = (value: unknown): number[] => [value].flat(Infinity) as number[];
 

@@ -1,5 +1,5 @@
 // Random models with a parameter p, whose solutions have derivatives at almost every draw.
-import type { Model } from '@alm/solver';
+import type { Model } from '../src/index.js';
 import type { Case } from './sensitivity-checks.js';
 
 type Random = () => number;

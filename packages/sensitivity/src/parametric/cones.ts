@@ -16,13 +16,9 @@ export interface ConeState extends ConeRows {
 export const partOf = (v: Float64Array, { cone, start }: ConeRows): Float64Array =>
   v.subarray(start, start + cone.dimension);
 
-/** The geometric mean of the units of a cone's rows. */
-export const unitOf = (units: Float64Array, rows: ConeRows): number =>
-  Math.exp(partOf(units, rows).reduce((sum, unit) => sum + Math.log(unit), 0) / rows.cone.dimension);
-
 /** The c that makes y and c·μ comparable. */
 export function ratioOf(rows: ConeRows, point: PrimalDual, { units, value, multiplier }: Scale): number {
-  const unit = unitOf(units, rows);
+  const unit = units[rows.start];
   const [y, mu] = [largest(partOf(point.values, rows)), largest(partOf(point.multipliers, rows))];
   const substantial = y > GUESS.substantial * value * unit && mu * unit > GUESS.substantial * multiplier;
   return substantial ? y / mu : (unit * unit * value) / multiplier;

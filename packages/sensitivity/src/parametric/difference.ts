@@ -25,22 +25,29 @@ export function slopeAtZero(sample: (t: number) => Float64Array | undefined, siz
   for (let rung = 1; rung <= rungs; rung++) steps.push(origin * factor ** rung, origin / factor ** rung);
   // A parameter that is all but 0 may act on an ordinary scale.
   if (origin * factor ** rungs < first) steps.push(first);
-  let [unseen, flat] = [0, false];
+  // Steps up to `unseen` are too short, and those from `failed` too long. Longer ones might pass over a kink.
+  let [unseen, failed, flat] = [0, Infinity, 0];
   for (const step of steps) {
-    if (step <= unseen || (flat && step > Math.max(size, 1 / first))) continue;
+    if (step <= unseen || step >= failed || (flat && step > Math.max(size, 1 / first))) continue;
     const long = differences(step);
     const short = long && differences(shorter * step);
-    if (!long || !short) continue;
+    if (!long || !short) {
+      failed = step;
+      continue;
+    }
     // The bend of a smooth function shrinks with the step, and that of a kink stays.
     const kink = largest(short[1].map((bend, i) => (bend - shorter * long[1][i]) / (1 - shorter)));
     const error = Math.max(kink, largest(short[0].map((slope, i) => slope - long[0][i])));
     const slope = largest(short[0]);
     if (slope * step >= leastChange && error <= agreement * slope) {
+      // A slope that a shorter step would have shown, and did not, begins further off.
+      if (slope * flat > factor * noChange) break;
       return short[0].map((value, i) => (value - shorter ** 2 * long[0][i]) / (1 - shorter ** 2));
     }
-    if (!(Math.max(slope, error) * step < leastChange)) continue;
-    unseen = step;
-    flat ||= step >= first * Math.max(size, 1) && Math.max(slope, error) * step <= noChange;
+    const change = Math.max(slope, error) * step;
+    if (change < leastChange) unseen = step;
+    else failed = step;
+    if (step >= first * Math.max(size, 1) && change <= noChange) flat = step;
   }
   return flat ? centre.fill(0) : undefined;
 }

@@ -5,7 +5,7 @@ import { termSizes } from './products.js';
 import type { Point } from './program.js';
 import { unmetOf } from './refine.js';
 import type { Slopes } from './slopes.js';
-import { levelsOf } from './units.js';
+import { levelsOf } from './components.js';
 
 /** How a solution follows a change of a parameter, according to one system. */
 export interface Estimate {

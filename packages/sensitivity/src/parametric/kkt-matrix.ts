@@ -7,7 +7,7 @@ import { Unsettled } from './no-derivative.js';
 import type { Point, Program } from './program.js';
 import { SCALING, SYSTEM } from './settings.js';
 import type { Matrix } from './singular-solver.js';
-import { forEachEntry } from './units.js';
+import { forEachEntry } from './components.js';
 
 /** Which constraints hold. */
 export interface ActiveSet {

@@ -3,7 +3,7 @@ import { kktMatrix, type ActiveSet, type KktMatrix } from './kkt-matrix.js';
 import { complete, noMove } from './products.js';
 import type { Point, Program } from './program.js';
 import { SingularSolver } from './singular-solver.js';
-import { componentsOf } from './units.js';
+import { componentsOf } from './components.js';
 
 /** How a point follows a change of the data. */
 export interface Response extends PrimalDual {

@@ -8,7 +8,7 @@ import { moved, noMove } from './products.js';
 import type { Point } from './program.js';
 import { refine } from './refine.js';
 import { REFINEMENT, SYSTEM } from './settings.js';
-import { componentsOf } from './units.js';
+import { componentsOf } from './components.js';
 import { findWeak, type Weak } from './weak.js';
 
 export interface View {

@@ -1,4 +1,4 @@
-import { countOf, rowCount, variablesOf, type Problem } from '@alm/core';
+import { countOf, rowCount, variablesOf, type Axis, type Problem } from '@alm/core';
 import type { Site } from './contracts.js';
 
 /** A variable or a constraint, with its place among the variables or among the rows. */
@@ -10,6 +10,7 @@ export interface Named {
   /** It holds the lower triangle of a symmetric matrix, column by column. */
   readonly packed: boolean;
   readonly isCone: boolean;
+  readonly axes: readonly (Axis | null)[] | undefined;
 }
 
 /** The names of a problem's variables and rows, as a formula would write them. */
@@ -23,7 +24,14 @@ export class Names {
     let start = 0;
     for (const group of variablesOf(problem)) {
       const count = countOf(group);
-      this.variables.push({ ...group, start, count, packed: Boolean(group.symmetric), isCone: false });
+      this.variables.push({
+        ...group,
+        start,
+        count,
+        packed: Boolean(group.symmetric),
+        isCone: false,
+        axes: problem.labels?.variables[group.name],
+      });
       start += count;
     }
     this.size = start;
@@ -31,7 +39,15 @@ export class Names {
     for (const block of problem.blocks) {
       const { name, shape } = block;
       const [count, isCone] = [rowCount(block), 'cone' in block];
-      this.constraints.push({ name, shape, start, count, packed: isCone && shape.length === 2, isCone });
+      this.constraints.push({
+        name,
+        shape,
+        start,
+        count,
+        packed: isCone && shape.length === 2,
+        isCone,
+        axes: problem.labels?.constraints[name],
+      });
       start += count;
     }
     this.rows = start;
@@ -42,7 +58,8 @@ export class Names {
   }
 
   constraint(row: number): string {
-    return `the constraint '${entryOf(this.constraints, row)}'`;
+    const name = entryOf(this.constraints, row);
+    return name.includes("'") ? `the constraint ${name}` : `the constraint '${name}'`;
   }
 
   site({ owner, variable }: Site): string {
@@ -54,7 +71,7 @@ export class Names {
 }
 
 function entryOf(all: readonly Named[], index: number): string {
-  const { name, shape, start, packed, isCone } = all.find(({ start, count }) => index < start + count) as Named;
+  const { name, shape, start, packed, isCone, axes } = all.find(({ start, count }) => index < start + count) as Named;
   if (isCone || shape.length === 0) return name;
   let rest = index - start;
   const position: number[] = [];
@@ -65,5 +82,9 @@ function entryOf(all: readonly Named[], index: number): string {
   } else {
     for (let k = shape.length - 1; k >= 0; rest = Math.floor(rest / shape[k--])) position.unshift(rest % shape[k]);
   }
-  return `${name}[${position.join(', ')}]`;
+  const labels = position.flatMap((at, k) => {
+    const keys = axes?.[k]?.keys;
+    return keys ? Object.values(keys).map(({ [at]: label }) => (typeof label === 'string' ? `'${label}'` : label)) : at;
+  });
+  return `${name}[${labels.join(', ')}]`;
 }

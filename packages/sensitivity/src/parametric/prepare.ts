@@ -1,7 +1,7 @@
 // From a result to a refined solution of a smooth problem.
 import { flatMultipliers, type Problem, type Result } from '@alm/core';
 import { gapOf, guessSides, nearerSide } from './active-set.js';
-import { partOf, ratioOf, unitOf } from './cones.js';
+import { partOf, ratioOf } from './cones.js';
 import type { Context, PrimalDual, Smooth } from './contracts.js';
 import type { Names } from './names.js';
 import { findPoles } from './poles.js';
@@ -61,7 +61,7 @@ export function refinedSolution(job: Job, approach: Approach): Solution {
     if (rows.start < program.size + job.names.rows) start.multipliers.set(partOf(point.multipliers, rows), rows.start);
     else
       start.multipliers[rows.start] =
-        Math.min(point.multipliers[rows.start], 0) || -scale.multiplier / unitOf(scale.units, rows);
+        Math.min(point.multipliers[rows.start], 0) || -scale.multiplier / scale.units[rows.start];
   }
   // The multipliers of idle constraints are noise, and so is the curvature that they bring.
   const isCurved = point.hessian.some(Boolean) && program.total > program.size;

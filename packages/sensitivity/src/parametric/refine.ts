@@ -2,6 +2,7 @@
 // one of them to 0, to rounding, and so tell a constraint that is active from one that is not and from one that is barely so.
 import { same } from '@alm/core';
 import { boundOf, correctSides, followRay } from './active-set.js';
+import { levelsOf } from './components.js';
 import { isIdle, partOf, projected, signs, stateOf, type ConeState } from './cones.js';
 import type { Change, PrimalDual } from './contracts.js';
 import { KktSystem, type Response } from './kkt-system.js';
@@ -11,7 +12,7 @@ import { keepOffPoles, type Poles } from './poles.js';
 import { moved, sizesAt } from './products.js';
 import type { Point, Program } from './program.js';
 import { REFINEMENT } from './settings.js';
-import { levelsOf, type Scale } from './units.js';
+import type { Scale } from './units.js';
 
 /** A point that meets the optimality conditions, with its factored system. */
 export interface Refined {
@@ -66,7 +67,7 @@ export function refine(program: Program, start: PrimalDual, guess: Int8Array, fr
 
       if (unmet && unmet.share > share) {
         // Too few bounds hold, or too many. But a long step may yet remove what is only an effect of curvature.
-        if (!done && length.share > unmet.share) continue;
+        if (!done && length.share > unmet.share && (fixed || steps <= REFINEMENT.stepsBeforeRay)) continue;
         worst = unmet.index;
         if (fixed || !followRay(program, sides, next, step.ray(), system.units, worst >= program.size)) break;
       } else if (fixed || !correctSides(program, sides, next, margins, changes < REFINEMENT.blockChanges)) {

@@ -55,11 +55,13 @@ export function sensitivitiesOf(
 }
 
 function crossingsAt({ result, names, context }: Job, { solution, main, held = main }: Linearisation): Crossing {
-  const { program, point, margins, lifted } = solution;
+  const { program, point, margins, lifted, frame } = solution;
+  const reach = margins.values.slice();
+  for (const pole of frame.poles.keys()) reach[pole] = 0;
   const { system } = held;
   const matters = (i: number): boolean =>
     i < names.size ? !system.solvesFor(i) : system.solvesFor(i - names.size + program.size);
-  const vicinity = { x: point.values.subarray(0, names.size), reach: margins.values, matters };
+  const vicinity = { x: point.values.subarray(0, names.size), reach, matters };
   return context.formulas.crossings(vicinity, Float64Array.from(result.x), lifted);
 }
 
@@ -78,7 +80,8 @@ function differentiate(
     const site = crossing((j) => moves[j] === 1, inParameter);
     if (!site) return;
     const reason = `The ${site.variable < 0 ? 'parameter' : 'solution'} lies on a kink or a jump ${names.site(site)}.`;
-    if (!site.gentle) throw new NoDerivative(reason);
+    // A norm that the solve left far from its kink is made smooth at another try.
+    if (!site.gentle) throw site.variable < 0 ? new NoDerivative(reason) : new Unsettled(reason);
     reasons.set('breakpoint', reason);
     missing.fill(1);
   }

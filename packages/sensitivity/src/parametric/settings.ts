@@ -44,7 +44,7 @@ export const LIMITS = {
   /** A cone whose derivative is only an operator gets a dense block of its dimension. This is a matrix of order 70. */
   denseCone: 2500,
   /** Plain functions without a Hessian cost about 2n² calls for each one. */
-  denseHessian: 200,
+  denseHessian: 500,
 } as const;
 
 export const SCALING = {
@@ -76,6 +76,8 @@ export const GUESS = {
 export const REFINEMENT = {
   /** Newton's steps on one active set. More would mean linear convergence, and so a singular solution. */
   steps: 12,
+  /** Conditions that still cannot be met after this many steps call for another active set. */
+  stepsBeforeRay: 3,
   /** Changes of the active set in all, and how many of them may change several constraints at once, which can cycle. */
   changes: 100,
   blockChanges: 10,

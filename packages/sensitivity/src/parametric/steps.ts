@@ -34,7 +34,9 @@ function visibleSizes(
   const { visible, growth, largestSize, reach } = DIFFERENCES;
   const used = [...new Set(functions.hessian?.().rows ?? x.keys())];
   if (!functions.hessian && used.length > LIMITS.denseHessian) {
-    throw new NoDerivative(`Plain functions of more than ${LIMITS.denseHessian} variables would cost too many calls.`);
+    throw new NoDerivative(
+      `In a model of more than ${LIMITS.denseHessian} variables, a plain function that uses so many would cost too many calls.`,
+    );
   }
   function valuesAt(point: Float64Array): Float64Array {
     const reason = context.interruption();
