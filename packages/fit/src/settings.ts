@@ -5,8 +5,17 @@ export const SETTINGS = {
   /** A solve comes back to the points before its latest ones, and each costs a pass over the data. */
   rememberedPoints: 6,
 
-  /** A parameter is an offset if a change by this share of it moves the curve across all the observations. */
-  offset: 1e-2,
+  /** From so many rows, JᵀJ is formed in place of a QR, while the slopes are this independent. Ten digits then remain. */
+  gram: { rows: 1000, independence: 3e-3 },
+
+  sizes: {
+    /** A parameter is an offset if a change by this share of it moves the curve across all the observations. */
+    offset: 1e-2,
+    /** A start fits well if its cost is below this share of their spread. */
+    closeFit: 0.5,
+    /** A parameter that must change by more times itself than this has too little effect to tell its size by. */
+    largest: 1e4,
+  },
 
   /** A fit that needs more steps is a hard one, and is solved again from every residual. Most need under ten. */
   quickSteps: 25,

@@ -38,7 +38,7 @@ export const CURVES: readonly Curve[] = [
     name: 'peak',
     formula: 'y = a * exp(-((t - m) / s)^2 / 2) + b * t + c',
     truth: [4, 6, 0.8, 0.2, 1],
-    start: { a: 2, m: 5, s: 1.5, b: 0, c: 0 },
+    start: { a: 3, m: 5.7, s: 1, b: 0, c: 0 },
     value:
       ([a, m, s, b, c]) =>
       (t) =>

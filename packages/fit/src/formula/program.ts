@@ -86,7 +86,16 @@ export class Program {
 
   /** Evaluates `n` rows from `begin` on. */
   run(columns: readonly Float64Array[], begin: number, n: number): void {
-    const { arrays, varying } = this;
+    this.sweep(columns, begin, n, false);
+    const { outputs } = this;
+    for (let k = 1; k < outputs.length; k++) {
+      if (Number.isNaN(kernels.sumOfProducts(outputs[k], outputs[k], n))) return this.sweep(columns, begin, n, true);
+    }
+  }
+
+  /** Only a sweep that is to `mend` looks for products of 0 with what is not finite, which are rare. */
+  private sweep(columns: readonly Float64Array[], begin: number, n: number, mend: boolean): void {
+    const { arrays, varying, varies, numbers } = this;
     const { ops, first, second } = this.graph;
     for (let k = 0; k < varying.length; k++) {
       const node = varying[k];
@@ -97,8 +106,13 @@ export class Program {
       else if (op === Op.If) this.rowByRow(node, n);
       else {
         const a = arrays[first[node]];
-        if (op === Op.Multiply && node >= this.firstDerivative) kernels.chainProduct(out, a, arrays[second[node]], n);
-        else if (op === Op.Multiply) kernels.multiply(out, a, arrays[second[node]], n);
+        if (op === Op.Multiply) {
+          const b = arrays[second[node]];
+          if (!varies[first[node]]) kernels.affine(out, numbers[first[node]], b, 0, n);
+          else if (!varies[second[node]]) kernels.affine(out, numbers[second[node]], a, 0, n);
+          else kernels.multiply(out, a, b, n);
+          if (mend && node >= this.firstDerivative) kernels.mendProduct(out, a, b, n);
+        }
         else if (op === Op.Divide) kernels.divide(out, a, arrays[second[node]], n);
         else if (op === Op.Square) kernels.multiply(out, a, a, n);
         else if (op === Op.Exp) kernels.exp(out, a, n);

@@ -1,9 +1,9 @@
 import { vectors, type Box } from '@alm/core';
 import { gather, type Block, type Curve } from '../curve.js';
-import { affine, multiply, sumOfProducts } from '../kernels.js';
+import { multiply, sumOfProducts } from '../kernels.js';
 import { SETTINGS } from '../settings.js';
 import type { Loss } from './losses.js';
-import { addRows } from './triangle.js';
+import { addRows, addToGram, factorGram } from './triangle.js';
 
 /** The rows that are fitted. Row i has the residual eᵢ = factorᵢ·(prediction − observed), and J is the Jacobian of e. */
 export interface Observations {
@@ -31,6 +31,8 @@ export class Objective {
   readonly count: number;
   /** A block of the columns of [J e]. */
   private readonly columns: Float64Array[];
+  private usesGram: boolean;
+  private knownSpread: number | undefined = undefined;
 
   constructor(
     readonly observations: Observations,
@@ -39,7 +41,13 @@ export class Objective {
   ) {
     this.size = box.lower.length;
     this.count = observations.curve.count;
+    this.usesGram = this.count >= SETTINGS.gram.rows;
     this.columns = vectors(this.size + 1, Math.min(this.count, SETTINGS.blockRows));
+  }
+
+  /** The weighted sum of the squared distances of the observations from the first. */
+  get spread(): number {
+    return (this.knownSpread ??= spreadOf(this.observations));
   }
 
   select(rows: Int32Array): Objective {
@@ -77,18 +85,17 @@ export class Objective {
   /** Writes the triangular factor of [J e], or of the `linear` parameters' columns and then e. Returns the cost. */
   triangle(x: Float64Array, out: Float64Array, form: RowForm = 'root', linear?: readonly number[]): number {
     const columns = linear ? [...linear, this.size].map((j) => this.columns[j]) : this.columns;
+    const add = this.usesGram ? addToGram : addRows;
     let cost = 0;
+    const visit = (block: Block, begin: number, length: number): void => {
+      cost += this.load(block, begin, length, form);
+      add(out, columns, length);
+    };
     out.fill(0);
-    this.pass(
-      x,
-      1,
-      (block, begin, length) => {
-        cost += this.load(block, begin, length, form);
-        addRows(out, columns, length);
-      },
-      linear,
-    );
-    return cost;
+    this.pass(x, 1, visit, linear);
+    if (!this.usesGram || factorGram(out, columns.length)) return cost;
+    this.usesGram = false;
+    return this.triangle(x, out, form, linear);
   }
 
   /** Writes the lower triangle of half the cost's Hessian, Σ ψ′∇e∇eᵀ + ψ∇²e, less JᵀJ if the loss is the square. */
@@ -147,7 +154,7 @@ export class Objective {
       // A fixed parameter may sit where its slope is infinite.
       if (box.lower[j] === box.upper[j]) columns[j].fill(0);
       else if (factors) multiply(columns[j], slopes[j], factors, length);
-      else affine(columns[j], 1, slopes[j], 0, length);
+      else columns[j].set(slopes[j].length > columns[j].length ? slopes[j].subarray(0, length) : slopes[j]);
     }
     if (!robust) return sumOfProducts(e, e, length);
     const { loss, scale } = robust;
@@ -164,4 +171,13 @@ export class Objective {
     }
     return cost;
   }
+}
+
+function spreadOf({ observed, factors }: Observations): number {
+  let sum = 0;
+  for (let i = 0; i < observed.length; i++) {
+    const distance = (observed[i] - observed[0]) * (factors ? factors[i] : 1);
+    sum += distance * distance;
+  }
+  return sum;
 }

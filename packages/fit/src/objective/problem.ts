@@ -47,7 +47,7 @@ export function fitProblem(
     start,
     lower: box.lower,
     upper: box.upper,
-    typical: offsetSizes(compressed, start),
+    typical: typicalSizes(compressed, start),
     blocks: constraints?.blocks ?? [],
     evaluate: (x, out) => (constraints?.evaluate(x, out), compressed.at(x).cost),
     jacobian: () => jacobian,
@@ -58,16 +58,17 @@ export function fitProblem(
 }
 
 /**
- * A parameter such as a timestamp is far larger than any change of it that matters. Its natural size is then the change
- * that moves the curve by the spread of the observations. For the others this gives 0, which leaves them to the solver.
+ * A parameter's natural size is the change that moves the curve by the spread of the observations. The solver finds
+ * sizes from how far the start is off, which misleads it if the start fits well already, or if a parameter is an offset
+ * such as a timestamp. In other cases this gives 0, which leaves the size to the solver.
  */
-function offsetSizes(compressed: Compressed, x: Float64Array): Float64Array {
-  const { observed, factors } = compressed.objective.observations;
-  let spread = compressed.at(x).cost;
-  for (let i = 0; i < observed.length; i++) spread += ((observed[i] - observed[0]) * (factors ? factors[i] : 1)) ** 2;
+function typicalSizes(compressed: Compressed, x: Float64Array): Float64Array {
+  const { cost } = compressed.at(x);
+  const { spread } = compressed.objective;
+  const { offset, closeFit, largest } = SETTINGS.sizes;
   return x.map((value, j) => {
-    const size = Math.sqrt(spread / compressed.product(x, j, j));
-    return size < SETTINGS.offset * Math.abs(value) ? size : 0;
+    const size = Math.sqrt((spread + cost) / compressed.product(x, j, j));
+    return size < (cost < closeFit * spread ? largest : offset) * Math.abs(value) ? size : 0;
   });
 }
 

@@ -1,4 +1,5 @@
-import { accumulate, sumOfProducts } from '../kernels.js';
+import { accumulate, addProducts, sumOfProducts } from '../kernels.js';
+import { SETTINGS } from '../settings.js';
 
 /**
  * Adds `length` rows, given by their columns, to the matrix A of which `triangle` is the factor R: RᵀR = AᵀA. R is
@@ -23,6 +24,27 @@ export function addRows(triangle: Float64Array, columns: readonly Float64Array[]
       accumulate(columns[j], -share, column, length);
     }
   }
+}
+
+/** Adds the rows to the upper triangle of AᵀA. That takes a third of the time of `addRows`. */
+export function addToGram(gram: Float64Array, columns: readonly Float64Array[], length: number): void {
+  const width = columns.length;
+  for (let j = 0; j < width; j += 2) for (let k = j; k < width; k += 2) addProducts(gram, width, j, k, columns, length);
+}
+
+/** Turns AᵀA into R by Cholesky's method. Returns false if a column before the last has lost too many digits by it. */
+export function factorGram(gram: Float64Array, width: number): boolean {
+  for (let k = 0; k < width; k++) {
+    const row = k * width;
+    const whole = gram[row + k];
+    for (let i = 0; i < k; i++) {
+      for (let j = k; j < width; j++) gram[row + j] -= gram[i * width + k] * gram[i * width + j];
+    }
+    if (k + 1 < width && gram[row + k] < SETTINGS.gram.independence ** 2 * whole) return false;
+    const pivot = Math.sqrt(Math.max(0, gram[row + k]));
+    for (let j = k; j < width; j++) gram[row + j] = pivot === 0 ? 0 : gram[row + j] / pivot;
+  }
+  return true;
 }
 
 /** The length of column j of the matrix that a triangle of this width stands for. */

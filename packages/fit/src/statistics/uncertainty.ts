@@ -1,4 +1,4 @@
-import { dot, lagrangianOf } from '@alm/core';
+import { dot, lagrangianOf, type Registry } from '@alm/core';
 import { withStandardErrors } from '@alm/sensitivity';
 import { builtins } from '@alm/solver';
 import type { Minimiser, Solution } from '../minimiser.js';
@@ -8,6 +8,8 @@ import { fitProblem } from '../objective/problem.js';
 import { SETTINGS } from '../settings.js';
 
 type Covariance = Parameters<NonNullable<Parameters<typeof withStandardErrors>[4]>['receive']>[0];
+
+let registry: Registry | undefined;
 
 export interface Uncertainty {
   /** NaN in the row and the column of a parameter that has no standard error. */
@@ -31,7 +33,7 @@ export function uncertaintyOf(
   const known = hasSigma && !robust;
   const squares = robust ? new Compressed(objective, 'influence') : compressed;
   const problem = fitProblem(squares, x, minimiser.constraints);
-  const lagrangian = lagrangianOf(problem, { phi: 'hpr', registry: builtins() });
+  const lagrangian = lagrangianOf(problem, { phi: 'hpr', registry: (registry ??= builtins()) });
   let inverse: Covariance | undefined;
   const rankTolerance = objective.observations.curve.exact ? undefined : SETTINGS.differences.accuracy;
   const consumer = { rankTolerance, receive: (found: Covariance): void => void (inverse = found) };
