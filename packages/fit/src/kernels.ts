@@ -81,7 +81,14 @@ export function sumOfProducts(a: Column, b: Column, n: number): number {
 }
 
 /** Adds the products of the columns j and j + 1 with k and k + 1 to the upper triangle of `out`, reading each once. */
-export function addProducts(out: Column, width: number, j: number, k: number, columns: readonly Column[], n: number): void {
+export function addProducts(
+  out: Column,
+  width: number,
+  j: number,
+  k: number,
+  columns: readonly Column[],
+  n: number,
+): void {
   const [a, c] = [columns[j], columns[k]];
   const [b, d] = [columns[j + 1] ?? a, columns[k + 1] ?? c];
   let ac = 0;

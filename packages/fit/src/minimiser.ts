@@ -73,9 +73,10 @@ export class Minimiser {
   private run(compressed: Compressed, start: Float64Array, squares: SumOfSquares, steps?: number): Solution {
     const result = solve(fitProblem(compressed, start, this.constraints, squares), {
       tolerance: this.tolerance,
-      timeLimit: Math.max(0, (this.deadline - performance.now()) / 1000),
+      timeLimit: Math.max(Number.MIN_VALUE, (this.deadline - performance.now()) / 1000),
       maxInnerIterations: steps,
       maxEvaluations: NO_DIAGNOSIS,
+      conflict: false,
     });
     return { result, x: new Float64Array(result.x), compressed };
   }

@@ -34,7 +34,7 @@ const CHECKS: Record<keyof FunctionFit, Check> = {
   confidence: ['between 0 and 1, such as 0.95', (value) => isPositive(value) && (value as number) < 1],
   seed: ['a whole number', Number.isInteger],
   tolerance: ['between 0 and 1', (value) => isPositive(value) && (value as number) < 1],
-  timeLimit: ['a number of seconds', (value) => isNumber(value) && value >= 0],
+  timeLimit: ['a number of seconds above 0', isPositive],
 };
 
 export const invalid = (path: string, reason: string): AlmError => new AlmError('invalid-option', reason, { path });

@@ -11,6 +11,9 @@ const MOST_ITERATIONS = 20;
 /** Its default step of 0.1 for differences is too long to reach the accuracy at all. */
 const DIFFERENCE = 1e-8;
 
+/** V8 takes some thousand small fits to compile ALM, so these race this many times as long as SciPy is repeated. */
+const LONGER = 6;
+
 export const [MARQUARDT, SCIPY] = ['ml-levenberg-marquardt', 'SciPy'];
 
 export interface Task {
@@ -42,7 +45,7 @@ export async function fitInNode(task: Task): Promise<FitRun[]> {
   const entrants = [{ solver: 'alm', hasSlopes: false, setting: 'defaults', run }, ...(await marquardtEntrants(task))];
   const times = race(
     entrants.map((entrant) => entrant.run),
-    task.seconds,
+    LONGER * task.seconds,
   );
   return entrants.map(({ run, ...entrant }, k) => ({ ...entrant, x: run(), seconds: times[k] }));
 }

@@ -112,8 +112,7 @@ export class Program {
           else if (!varies[second[node]]) kernels.affine(out, numbers[second[node]], a, 0, n);
           else kernels.multiply(out, a, b, n);
           if (mend && node >= this.firstDerivative) kernels.mendProduct(out, a, b, n);
-        }
-        else if (op === Op.Divide) kernels.divide(out, a, arrays[second[node]], n);
+        } else if (op === Op.Divide) kernels.divide(out, a, arrays[second[node]], n);
         else if (op === Op.Square) kernels.multiply(out, a, a, n);
         else if (op === Op.Exp) kernels.exp(out, a, n);
         else if (op === Op.Log) kernels.log(out, a, n);
