@@ -1,14 +1,16 @@
 import type { VNode } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import { Tabs } from './components/tabs.js';
-import { GALLERY } from './gallery.js';
 import { ModelPanel } from './model-panel.js';
-import { fromFile, fromFragment, toFragment, type Setup, type Update } from './setup.js';
+import { isWide, onDrop } from './own/page.js';
+import { Workspace } from './own/workspace.js';
+import type { Setup } from './setup.js';
 import { useRun } from './use-run.js';
 import { useTask } from './use-task.js';
 import { ChainView } from './views/chain.js';
 import { CompareView } from './views/compare.js';
 import { DualityView } from './views/duality.js';
+import { FitView } from './views/fit.js';
 import { LandscapeView } from './views/landscape.js';
 import { PhiView } from './views/phi.js';
 import { IterationsView, ResultView } from './views/result.js';
@@ -24,60 +26,38 @@ const VIEWS = {
 };
 type View = keyof typeof VIEWS;
 
-/** Browsers limit how often the address may change, so it follows the typing after this many milliseconds. */
-const ADDRESS_DELAY = 400;
+/** A fit has no run to look into. */
+const FIT_VIEWS = { result: VIEWS.result };
 
-function fromAddress(): { setup: Setup; view: View } {
-  const { setup = GALLERY[0].setup, view = '' } = fromFragment(location.hash);
-  return { setup, view: Object.hasOwn(VIEWS, view) ? (view as View) : 'result' };
-}
-
-export function App(): VNode {
-  const [first] = useState(fromAddress);
-  const [setup, setSetup] = useState(first.setup);
-  const [view, setView] = useState(first.view);
+export function App(): VNode | null {
   const [run, controls] = useRun();
+  const [fitted, setFitted] = useState<Setup>();
+  const [, setChanges] = useState(0);
   const parts = useTask('partNames', undefined).value;
-  const checked = useTask(
-    'check',
-    useMemo(() => setup, [setup.model, setup.bytes, setup.file, setup.relax]),
-  );
-  const fragment = toFragment(setup, view);
+  const start = (setup: Setup): void => (setup.fit ? setFitted(setup) : controls.solve(setup));
+  const [workspace] = useState(() => new Workspace(() => setChanges((count) => count + 1), start));
+  const { setup, update } = workspace;
+  const view = !setup.fit && Object.hasOwn(VIEWS, workspace.view) ? (workspace.view as View) : 'result';
 
-  const update: Update = (change) => setSetup((before) => ({ ...before, ...change }));
-  const load = (next: Setup): void => {
-    setSetup(next);
-    controls.solve(next);
-  };
-  const open = async (file: File | undefined): Promise<void> => {
-    if (file) load(fromFile(file.name, new Uint8Array(await file.arrayBuffer())));
-  };
-
-  useEffect(() => {
-    controls.solve(first.setup);
-    addEventListener('hashchange', () => {
-      const linked = fromAddress();
-      load(linked.setup);
-      setView(linked.view);
-    });
-    // A file may be dropped anywhere. Capturing keeps the editor from pasting it.
-    const takeFiles = (event: DragEvent): void => {
-      if (!event.dataTransfer?.types.includes('Files')) return;
-      event.preventDefault();
-      event.stopPropagation();
-      if (event.type === 'drop') void open(event.dataTransfer.files[0]);
-    };
-    addEventListener('dragover', takeFiles, true);
-    addEventListener('drop', takeFiles, true);
+  useLayoutEffect(() => {
+    void workspace.openAddress();
+    addEventListener('hashchange', () => void workspace.openAddress());
+    onDrop((files) => void workspace.openFiles(files));
   }, []);
-  useEffect(() => {
-    const timer = setTimeout(() => history.replaceState(null, '', setup.bytes ? '#' : fragment), ADDRESS_DELAY);
-    return () => clearTimeout(timer);
-  }, [fragment, setup.bytes]);
+  useLayoutEffect(() => {
+    if (setup.fit && run?.phase === 'running') controls.stop();
+  }, [setup.fit]);
+  if (workspace.opened === 0) return null;
 
+  const showsRun = view !== 'phi' && view !== 'chain';
+  const solve = (): void => {
+    start(workspace.setup);
+    if (!showsRun) workspace.show('result');
+    if (!isWide()) document.querySelector('.actions')?.scrollIntoView();
+  };
   const solveTyped = (): void => {
-    load({ ...setup, phi: 'typed' });
-    setView('result');
+    update({ phi: 'typed' });
+    solve();
   };
   const views: Record<View, () => VNode | undefined> = {
     result: () => run && <ResultView run={run} />,
@@ -88,7 +68,8 @@ export function App(): VNode {
     phi: () => <PhiView setup={setup} update={update} onSolve={solveTyped} />,
     chain: () => <ChainView />,
   };
-  const outdated = run && run.setup !== setup && view !== 'phi' && view !== 'chain';
+  const shown = setup.fit ? fitted : run?.setup;
+  const outdated = shown && shown !== setup && showsRun;
 
   return (
     <>
@@ -97,10 +78,18 @@ export function App(): VNode {
         <p class="quiet">Constrained optimisation by augmented Lagrangians</p>
       </header>
       <main>
-        <ModelPanel {...{ setup, update, load, open, checked, parts, run, controls, fragment }} />
-        <Tabs titles={VIEWS} current={view} onSelect={setView}>
-          {outdated && <p class="quiet outdated">This shows the last run. Solve again to see your changes.</p>}
-          {views[view]()}
+        <ModelPanel {...{ workspace, parts, run, controls, solve }} />
+        <Tabs
+          titles={(setup.fit ? FIT_VIEWS : VIEWS) as typeof VIEWS}
+          current={view}
+          onSelect={(next) => workspace.show(next)}
+        >
+          {outdated && (
+            <p class="quiet outdated">
+              This shows the last run. {setup.fit ? 'Fit' : 'Solve'} again to see your changes.
+            </p>
+          )}
+          {setup.fit ? fitted && <FitView setup={fitted} /> : views[view]()}
         </Tabs>
       </main>
     </>

@@ -1,6 +1,6 @@
-import { BLANK, type Fields } from './setup.js';
+import { BLANK, type Setup } from './setup.js';
 
-const entry = (title: string, fields: Partial<Fields>): { title: string; setup: Fields } => ({
+const entry = (title: string, fields: Partial<Setup>): { title: string; setup: Setup } => ({
   title,
   setup: { ...BLANK, ...fields },
 });
@@ -143,4 +143,90 @@ constraints:
 `,
     ...CLASSICAL,
   }),
+  entry('A transport plan', {
+    model: `# The cheapest way to supply three markets from
+# two plants. The tables are files: choose one
+# above to edit it, or drop your own.
+tables:
+  plants: plants.csv
+  markets: markets.csv
+  routes: { file: routes.csv, key: [plant, market] }
+variables:
+  ship: { over: routes, lower: 0 }
+minimize: sum(routes.cost * ship)
+constraints:
+  supply: sumBy(ship, routes.plant, plants.name) <= plants.capacity
+  demand: sumBy(ship, routes.market, markets.name) >= markets.demand
+convex: true
+`,
+    attachments: [
+      { name: 'plants.csv', content: 'name,capacity\nLyon,350\nLeipzig,600\n' },
+      { name: 'markets.csv', content: 'name,demand\nMilan,325\nMadrid,275\nWarsaw,300\n' },
+      {
+        name: 'routes.csv',
+        content: `plant,market,cost
+Lyon,Milan,4
+Lyon,Madrid,12
+Lyon,Warsaw,16
+Leipzig,Milan,9
+Leipzig,Madrid,21
+Leipzig,Warsaw,7
+`,
+      },
+    ],
+  }),
+  entry('Kinks: the fairest meeting point', {
+    model: `# The point of a street grid from which the longest
+# of three walks is shortest. Both max and abs have
+# kinks, which are rewritten as smooth constraints.
+parameters:
+  east: [0, 6, 1]
+  north: [0, 2, 7]
+variables:
+  x: {}
+  y: {}
+minimize: max(abs(x - east) + abs(y - north))
+`,
+  }),
+  entry('A fit: cooling tea', {
+    fit: 'yes',
+    file: 'tea.csv',
+    model: `minutes,degrees
+0,90.3
+2,79.2
+4,70.9
+6,62.6
+8,56.5
+10,50.6
+15,40.9
+20,33.7
+25,29.5
+30,26.0
+40,23.1
+50,21.5
+`,
+    curve: 'degrees = room + rise * exp(-k * minutes)',
+    start: 'room = 20, rise = 60, k = 0.1',
+  }),
 ];
+
+/** What **New model** opens. */
+export const NEW_MODEL: Setup = {
+  ...BLANK,
+  model: `variables:
+  x: { lower: 0 }
+  y: { lower: 0 }
+minimize: (x - 1)^2 + (y - 2)^2
+constraints:
+  total: x + y <= 2
+`,
+};
+
+/** What **New fit** opens. */
+export const NEW_FIT: Setup = {
+  ...BLANK,
+  fit: 'yes',
+  file: 'data.csv',
+  model: 'x,y\n1,2.9\n2,5.2\n3,6.8\n4,9.1\n',
+  curve: 'y = a * x + b',
+};

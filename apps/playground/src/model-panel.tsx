@@ -1,115 +1,98 @@
 import type { PartKind } from '@alm/core';
 import type { VNode } from 'preact';
-import { useRef, useState } from 'preact/hooks';
-import type { Answer } from './channel.js';
-import { Editor } from './components/editor.js';
-import { GALLERY } from './gallery.js';
-import { Settings } from './settings.js';
-import type { Setup, Update } from './setup.js';
+import { useMemo, useState } from 'preact/hooks';
+import { FitForm } from './own/fit-form.js';
+import { ModelList } from './own/model-list.js';
+import { Source } from './own/source.js';
+import type { Workspace } from './own/workspace.js';
+import { ChangedSettings, Settings } from './settings.js';
+import { largeFiles, wholeFragment, type Setup } from './setup.js';
 import type { Controls, Run } from './use-run.js';
-import type { Outline } from './worker/outline.js';
+import { useTask } from './use-task.js';
 
 interface Props {
-  readonly setup: Setup;
-  readonly update: Update;
-  /** Replaces the set-up and solves it. */
-  readonly load: (setup: Setup) => void;
-  readonly open: (file: File | undefined) => void;
-  readonly checked: Answer<Outline>;
+  readonly workspace: Workspace;
   readonly parts?: Record<PartKind, string[]>;
   readonly run?: Run;
   readonly controls: Controls;
-  readonly fragment: string;
+  /** Solves or fits what is open, and shows the result. */
+  readonly solve: () => void;
 }
 
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
-export function ModelPanel({ setup, update, load, open, checked, parts, run, controls, fragment }: Props): VNode {
-  const chooser = useRef<HTMLInputElement>(null);
-  const [copied, setCopied] = useState<{ fragment: string; note: string }>();
-  const { value: outline, fault } = checked;
-  const entry = GALLERY.findIndex((one) => one.setup.model === setup.model);
-  const step = (): void => {
-    if (run?.phase !== 'running') controls.step(run?.phase === 'paused' && run.setup === setup ? undefined : setup);
-  };
-  const copy = async (): Promise<void> => {
-    history.replaceState(null, '', fragment);
-    try {
-      await navigator.clipboard.writeText(location.href);
-      setCopied({ fragment, note: 'Link copied' });
-    } catch {
-      setCopied({ fragment, note: 'See address bar' });
-    }
-  };
-
+export function ModelPanel({ workspace, parts, run, controls, solve }: Props): VNode {
+  const { setup, update, note } = workspace;
+  const { model, bytes, file, attachments, relax, fit, formula, limit } = setup;
+  const checked = useTask(
+    'check',
+    useMemo(() => setup, [model, bytes, file, attachments, relax, fit, formula, limit]),
+  );
   return (
     <section class="model" aria-label="Model and settings">
-      <div class="row">
-        <select
-          class="grow"
-          aria-label="Gallery"
-          value={entry}
-          onChange={(event) => load(GALLERY[+event.currentTarget.value].setup)}
-        >
-          {entry < 0 && <option value={-1}>{setup.file}</option>}
-          {GALLERY.map(({ title }, k) => (
-            <option value={k}>{title}</option>
-          ))}
-        </select>
-        <button
-          title="Or drop a .yaml, .json, .nl, .dat-s or .cbf file anywhere"
-          onClick={() => chooser.current?.click()}
-        >
-          Open file…
+      <ModelList workspace={workspace} />
+      <Source key={workspace.opened} workspace={workspace} checked={checked} onSubmit={solve} />
+      {fit && <FitForm setup={setup} update={update} onSubmit={solve} />}
+      <div class="row actions">
+        <button class="primary" title="Ctrl+Enter in the editor" onClick={solve}>
+          {fit ? 'Fit' : 'Solve'}
         </button>
-        <input
-          hidden
-          type="file"
-          ref={chooser}
-          onChange={({ currentTarget }) => {
-            open(currentTarget.files?.[0]);
-            currentTarget.value = '';
-          }}
-        />
-      </div>
-      <div class="source">
-        {setup.bytes ? (
-          <p class="attachment">
-            <strong>{setup.file}</strong> has {setup.bytes.length.toLocaleString('en')} bytes. It is binary or long, so
-            it can be solved here, but not edited or linked to.
-          </p>
-        ) : (
-          <Editor
-            text={setup.model}
-            fault={checked.done ? fault : undefined}
-            onChange={(model) => update({ model })}
-            onSubmit={() => controls.solve(setup)}
-          />
-        )}
-        <p class={`check ${fault ? 'bad' : 'quiet'}`} role="status">
-          {fault?.message ??
-            (outline
-              ? `${counted(outline.variables, 'variable')}, ${counted(outline.rows, 'constraint row')}`
-              : 'Reading…')}
-        </p>
-      </div>
-      <div class="row">
-        <button class="primary" title="Ctrl+Enter in the editor" onClick={() => controls.solve(setup)}>
-          Solve
-        </button>
-        {/* A disabled button would lose the focus between two steps. */}
-        <button aria-disabled={run?.phase === 'running'} onClick={step}>
-          Step
-        </button>
-        <button disabled={!run || run.phase === 'ended'} onClick={controls.stop}>
-          Stop
-        </button>
+        {!fit && <RunButtons setup={setup} run={run} controls={controls} />}
         <span class="grow" />
-        <button disabled={setup.bytes !== undefined} aria-live="polite" onClick={copy}>
-          {copied?.fragment === fragment ? copied.note : 'Copy link'}
-        </button>
+        <CopyLink workspace={workspace} />
       </div>
-      <Settings setup={setup} update={update} parts={parts} />
+      {note && (
+        <p class="note" aria-live="polite">
+          <span>{note.text}</span>
+          {note.action && <button onClick={note.action.perform}>{note.action.label}</button>}
+        </p>
+      )}
+      {!fit && <ChangedSettings setup={setup} update={update} />}
+      {!fit && <Settings setup={setup} update={update} parts={parts} />}
     </section>
+  );
+}
+
+function RunButtons({ setup, run, controls }: { setup: Setup; run?: Run; controls: Controls }): VNode {
+  const isCurrent = run?.setup === setup;
+  const step = (): void => {
+    if (run?.phase !== 'running') controls.step(run?.phase === 'paused' && isCurrent ? undefined : setup);
+  };
+  return (
+    <>
+      {/* A disabled button would lose the focus between two steps. */}
+      <button aria-disabled={run?.phase === 'running'} onClick={step}>
+        Step
+      </button>
+      <button disabled={!run || run.phase === 'ended'} onClick={controls.stop}>
+        Stop
+      </button>
+      {run?.resumable && isCurrent && <button onClick={() => controls.resume()}>Go on</button>}
+    </>
+  );
+}
+
+function CopyLink({ workspace }: { workspace: Workspace }): VNode {
+  const { setup, view } = workspace;
+  const [copied, setCopied] = useState<{ setup: Setup; view: string; label: string }>();
+  const copy = async (): Promise<void> => {
+    const fragment = wholeFragment(setup, view || 'result');
+    if (!fragment) {
+      const cause = largeFiles(setup).join(', ') || 'the model with its tables';
+      workspace.tell({
+        text: `A link cannot carry ${cause}, which is binary or too long. Save the files, and send those.`,
+      });
+      return setCopied({ setup, view, label: 'Too long' });
+    }
+    workspace.show(view);
+    try {
+      await navigator.clipboard.writeText(new URL(fragment, location.href).href);
+      setCopied({ setup, view, label: 'Link copied' });
+    } catch {
+      setCopied({ setup, view, label: 'See address bar' });
+    }
+  };
+  return (
+    <button aria-live="polite" onClick={copy}>
+      {copied?.setup === setup && copied.view === view ? copied.label : 'Copy link'}
+    </button>
   );
 }

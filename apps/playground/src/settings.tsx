@@ -1,32 +1,55 @@
 import { PART_KINDS, type PartKind } from '@alm/core';
 import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
 import { Check, Field } from './components/inputs.js';
-import { allowsRewrites, forbidsRewrites, type Fields, type Setup, type Update } from './setup.js';
+import { isWide } from './own/page.js';
+import {
+  allowsRewrites,
+  forbidsRewrites,
+  BLANK,
+  changedSettings,
+  pick,
+  SETTINGS,
+  type Setting,
+  type Setup,
+  type Update,
+} from './setup.js';
 
-const TITLES: Record<PartKind, string> = {
-  phi: 'Function Φ',
-  inner: 'Inner solver',
-  multipliers: 'Multiplier rule',
-  penalty: 'Penalty rule',
-  schedule: 'Schedule of ε',
-};
-
-const NUMBERS: [keyof Fields, label: string, placeholder: string][] = [
-  ['lambda', 'First λ', 'automatic'],
-  ['c', 'First c', 'automatic'],
-  ['tolerance', 'Tolerance', '1e-6'],
-  ['maxIterations', 'Most iterations', '500'],
+const NUMBERS: [Setting, placeholder: string][] = [
+  ['lambda', 'automatic'],
+  ['c', 'automatic'],
+  ['tolerance', '1e-6'],
+  ['maxIterations', '500'],
 ];
+
+const SWITCHES: Setting[] = ['unscaled', 'asWritten', 'textbook', 'relax'];
+
+/** The settings that are not the defaults, which show even while the rest is folded away. */
+export function ChangedSettings({ setup, update }: { setup: Setup; update: Update }): VNode | null {
+  const changed = changedSettings(setup);
+  if (changed.length === 0) return null;
+  return (
+    <div class="changed">
+      <ul aria-label="Settings in force">
+        {changed.map((key) => (
+          <li>{SWITCHES.includes(key) ? SETTINGS[key] : `${SETTINGS[key]}: ${setup[key]}`}</li>
+        ))}
+      </ul>
+      <button onClick={() => update(pick(BLANK, changed))}>Reset settings</button>
+    </div>
+  );
+}
 
 export function Settings(props: { setup: Setup; update: Update; parts?: Record<PartKind, string[]> }): VNode {
   const { setup, update, parts } = props;
+  const [startsOpen] = useState(isWide);
   return (
-    <details open={matchMedia('(min-width: 900px)').matches}>
+    <details open={startsOpen}>
       <summary>Solver settings</summary>
       <div class="pickers">
         {PART_KINDS.map((part) => (
           <Picker
-            title={TITLES[part]}
+            title={SETTINGS[part]}
             names={parts?.[part] ?? []}
             choice={setup[part]}
             onChange={(choice) => update({ [part]: choice })}
@@ -34,9 +57,9 @@ export function Settings(props: { setup: Setup; update: Update; parts?: Record<P
         ))}
       </div>
       <div class="numbers">
-        {NUMBERS.map(([key, label, placeholder]) => (
+        {NUMBERS.map(([key, placeholder]) => (
           <Field
-            label={label}
+            label={SETTINGS[key]}
             placeholder={placeholder}
             value={setup[key]}
             onChange={(text) => update({ [key]: text })}

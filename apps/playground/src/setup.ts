@@ -1,3 +1,5 @@
+import { shortText } from './own/decode.js';
+
 /** Everything that the user states, as typed. An empty field means the default. A link carries exactly this. */
 export const BLANK = {
   /** Its extension tells the format of `model`. */
@@ -21,13 +23,28 @@ export const BLANK = {
   /** The Φ called `typed`, with its domain c·y < `limit`. */
   formula: 'λ * (exp(c * y) - 1) / c',
   limit: '',
+  /** If this is set, `model` is a table, to which `curve` is fitted. */
+  fit: '',
+  curve: '',
+  start: '',
+  bounds: '',
+  weights: '',
+  loss: '',
+  skipEmpty: '',
 };
 
 export type Fields = typeof BLANK;
 
+/** A file that comes with a model: a table, or the names for an `.nl` file. Short text is held as text. */
+export interface Attachment {
+  readonly name: string;
+  readonly content: string | Uint8Array;
+}
+
 export interface Setup extends Fields {
   /** A file that is binary or too long for the editor. It stands in place of `model`. */
   readonly bytes?: Uint8Array;
+  readonly attachments?: readonly Attachment[];
 }
 
 /** Changes some fields of the set-up. */
@@ -41,28 +58,85 @@ export const forbidsRewrites = ({ lambda, unscaled }: Fields): boolean => lambda
 
 export const allowsRewrites = (setup: Fields): boolean => !setup.asWritten && !forbidsRewrites(setup);
 
-const KEYS = Object.keys(BLANK) as (keyof Fields)[];
+export const KEYS = Object.keys(BLANK) as (keyof Fields)[];
 
-/** The fragment of a link. Browsers do not send it to the server. */
+/** The solver's settings, and what the page calls them. */
+export const SETTINGS = {
+  phi: 'Function Φ',
+  inner: 'Inner solver',
+  multipliers: 'Multiplier rule',
+  penalty: 'Penalty rule',
+  schedule: 'Schedule of ε',
+  lambda: 'First λ',
+  c: 'First c',
+  tolerance: 'Tolerance',
+  maxIterations: 'Most iterations',
+  unscaled: 'No scaling',
+  asWritten: 'No rewrites',
+  textbook: 'The method as printed',
+  relax: 'Integrality ignored',
+};
+export type Setting = keyof typeof SETTINGS;
+
+/** The settings that are not the defaults. */
+export const changedSettings = (setup: Fields): Setting[] =>
+  (Object.keys(SETTINGS) as Setting[]).filter((key) => setup[key].trim() !== '');
+
+export const pick = (setup: Fields, keys: readonly (keyof Fields)[]): Partial<Fields> =>
+  Object.fromEntries(keys.map((key) => [key, setup[key]]));
+
+/** The typed Φ belongs to no model, and stays when a sample or a file is opened. */
+export const typedPhiOf = (setup: Fields): Partial<Fields> => pick(setup, ['formula', 'limit', 'anySign']);
+
+/** The names of the files that are binary or long. */
+export const largeFiles = ({ file, bytes, attachments = [] }: Setup): string[] => [
+  ...(bytes ? [file] : []),
+  ...attachments.filter(({ content }) => typeof content !== 'string').map(({ name }) => name),
+];
+
+/** The first word such as `0,5`, which may be one number or two. */
+export const decimalComma = (text: string): string | undefined =>
+  text.split(/[\s;]+/).find((word) => /^[-−+]?\d+,\d+(e[-+]?\d+)?,?$/i.test(word));
+
+/** In a link, this comes before the name of an attached file. */
+const ATTACHED = 'attached:';
+/** In links of earlier releases every comma in λ separates two numbers. A link with this key leaves it in doubt. */
+const DOUBTFUL_COMMA = 'comma';
+
+/** The fragment of a link, without the files that are binary or long. Browsers do not send it to the server. */
 export function toFragment(setup: Setup, view: string): string {
   const changed = KEYS.filter((key) => key === 'model' || setup[key] !== BLANK[key]).map((key) => [key, setup[key]]);
-  return `#${new URLSearchParams([['view', view], ...changed])}`;
+  const given = new URLSearchParams([['view', view], ...changed]);
+  if (decimalComma(setup.lambda)) given.set(DOUBTFUL_COMMA, 'yes');
+  for (const { name, content } of setup.attachments ?? [])
+    if (typeof content === 'string') given.set(ATTACHED + name, content);
+  return `#${given}`;
+}
+
+/** Firefox takes no address of more than 2²⁰ characters. */
+const LONGEST_LINK = 1_000_000;
+
+/** The fragment, if a link can carry the whole set-up. */
+export function wholeFragment(setup: Setup, view: string): string | undefined {
+  const fragment = largeFiles(setup).length === 0 ? toFragment(setup, view) : undefined;
+  return fragment && fragment.length <= LONGEST_LINK ? fragment : undefined;
 }
 
 /** Takes known keys only, and all of them as text. */
 export function fromFragment(fragment: string): { setup?: Setup; view?: string } {
   const given = new URLSearchParams(fragment.replace(/^#/, ''));
-  const setup = { ...BLANK };
-  for (const key of KEYS) setup[key] = given.get(key) ?? BLANK[key];
+  const fields = { ...BLANK };
+  for (const key of KEYS) fields[key] = given.get(key) ?? BLANK[key];
+  if (decimalComma(fields.lambda) && !given.has(DOUBTFUL_COMMA)) fields.lambda = fields.lambda.replace(/,\s*/g, ', ');
+  const attachments = [...given]
+    .filter(([key]) => key.startsWith(ATTACHED))
+    .map(([key, content]) => ({ name: key.slice(ATTACHED.length), content }));
+  const setup = attachments.length > 0 ? { ...fields, attachments } : fields;
   return { setup: given.has('model') ? setup : undefined, view: given.get('view') ?? undefined };
 }
 
-/** The editor and a link take text up to this many bytes. */
-const LONGEST_TEXT = 200_000;
-
-/** A dropped file, with the default settings. It is editable if it is short UTF-8 text. */
-export function fromFile(file: string, bytes: Uint8Array): Setup {
-  const model = bytes.length <= LONGEST_TEXT ? new TextDecoder().decode(bytes) : undefined;
-  if (model === undefined || model.includes('\0') || model.includes('\uFFFD')) return { ...BLANK, file, bytes };
-  return { ...BLANK, file, model: model.replace(/\r\n?/g, '\n') };
+/** A file, with the default settings. It is editable if it is short text. */
+export function fromFile(file: string, given: string | Uint8Array): Setup {
+  const content = typeof given === 'string' ? given : (shortText(given) ?? given);
+  return typeof content === 'string' ? { ...BLANK, file, model: content } : { ...BLANK, file, bytes: content };
 }

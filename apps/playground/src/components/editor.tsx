@@ -9,13 +9,16 @@ import type { Fault } from '../channel.js';
 import { appearance } from './highlighting.js';
 
 interface Props {
+  readonly label: string;
   readonly text: string;
+  /** Whether it is highlighted as a model. */
+  readonly isModel: boolean;
   readonly fault?: Fault;
   readonly onChange: (text: string) => void;
   readonly onSubmit: () => void;
 }
 
-/** The model editor. Tab is left to move the focus. */
+/** The editor of one file: another needs another `key`, or undoing would mix them. Tab is left to move the focus. */
 export function Editor(props: Props): VNode {
   const host = useRef<HTMLDivElement>(null);
   const editor = useRef<EditorView | undefined>(undefined);
@@ -32,11 +35,11 @@ export function Editor(props: Props): VNode {
         lineNumbers(),
         history(),
         bracketMatching(),
-        appearance(),
+        appearance(props.isModel),
         keymap.of([{ key: 'Mod-Enter', run: submit }, ...defaultKeymap, ...historyKeymap]),
         EditorView.lineWrapping,
         EditorView.domEventHandlers({ beforeinput: typeOver }),
-        EditorView.contentAttributes.of({ 'aria-label': 'Model' }),
+        EditorView.contentAttributes.of({ 'aria-label': props.label }),
         EditorView.updateListener.of(({ docChanged, state }) => {
           if (docChanged && !state.doc.eq(state.toText(latest.current.text)))
             latest.current.onChange(state.doc.toString());
@@ -70,7 +73,11 @@ function typeOver(event: InputEvent, view: EditorView): boolean {
 function diagnosticsOf(doc: Text, fault?: Fault): Diagnostic[] {
   if (!fault?.line) return [];
   const line = doc.line(Math.min(fault.line, doc.lines));
-  const from = Math.min(line.from + (fault.column ?? 1) - 1, line.to);
+  const place = Math.min(line.from + (fault.column ?? 1) - 1, line.to);
+  // A fault in a value is placed at its key. If the message quotes the value, that is the word to mark.
+  const [, key = '', value] = /^(\w+:\s*['"]?)([\w-]+)/.exec(doc.sliceString(place, line.to)) ?? [];
+  const quoted = /'([^']*)'/.exec(fault.message)?.[1];
+  const from = value && quoted === value ? place + key.length : place;
   const [word] = /^[\p{L}\p{N}_]+|^.?/u.exec(doc.sliceString(from, line.to)) ?? [''];
   return [{ from, to: fault.column ? from + word.length : line.to, severity: 'error', message: fault.message }];
 }

@@ -27,7 +27,7 @@ function formulas(): Extension {
 }
 
 /** Highlighting in the page's own colours, which follow light and dark. */
-export function appearance(): Extension {
+export function appearance(isModel: boolean): Extension {
   const style = HighlightStyle.define([
     { tag: tags.comment, color: 'var(--quiet)' },
     { tag: tags.propertyName, color: 'var(--colour-0)' },
@@ -47,5 +47,5 @@ export function appearance(): Extension {
     '.formula-number': { color: 'var(--colour-2)' },
     '.formula-relation': { color: 'var(--colour-1)' },
   });
-  return [yaml(), syntaxHighlighting(style), formulas(), theme];
+  return isModel ? [yaml(), syntaxHighlighting(style), formulas(), theme] : theme;
 }

@@ -2,6 +2,7 @@ import { AlmError, lagrangianOf, PART_KINDS, type Problem, type Registry, type U
 import { readProblem } from '@alm/formats';
 import { builtins, type Options } from '@alm/solver';
 import { allowsRewrites, type Setup } from '../setup.js';
+import { namesOf, tablesOf } from './attachments.js';
 import { readNumbers, readNumber } from './numbers.js';
 import { typedPhi } from './typed-phi.js';
 
@@ -10,19 +11,25 @@ export function registryOf(setup: Setup): Registry {
   return builtins().use({ name: 'playground', contract: 1, phi: { typed: () => typedPhi(setup) } });
 }
 
-export function problemOf({ model, bytes, file, relax }: Setup): Problem {
-  const parsed = readProblem(bytes ?? model, { file, relax: relax !== '' });
+export const problemOf = (setup: Setup): Problem => readSetup(setup).problem;
+
+/** The problem, and what is doubtful in its files. */
+export function readSetup(setup: Setup): { problem: Problem; warnings: readonly string[] } {
+  const { model, bytes, file, relax } = setup;
+  const parsed = readProblem(bytes ?? model, {
+    file,
+    relax: relax !== '',
+    tables: tablesOf(setup),
+    names: namesOf(setup),
+  });
   const problem = parsed.build();
   try {
-    // A cone's name is looked up only when ℒ is formed, and the file knows on which line it stands.
-    lagrangianOf(
-      { ...problem, blocks: problem.blocks.map((block) => ({ ...block, phi: undefined })) },
-      { phi: 'hpr', registry: builtins() },
-    );
+    // The names of cones and Φs are looked up only when ℒ is formed, and the file knows on which line they stand.
+    lagrangianOf(problem, { phi: 'hpr', registry: registryOf(setup) });
   } catch (error) {
     throw error instanceof AlmError ? parsed.locate(error) : error;
   }
-  return problem;
+  return { problem, warnings: parsed.warnings };
 }
 
 /** A trace of a larger problem would cost more than it shows. */

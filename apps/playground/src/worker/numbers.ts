@@ -1,4 +1,5 @@
 import { AlmError } from '@alm/core';
+import { decimalComma } from '../setup.js';
 
 /** The number in a field, or undefined if it is empty. */
 export function readNumber(text: string, field: string): number | undefined {
@@ -8,15 +9,24 @@ export function readNumber(text: string, field: string): number | undefined {
   throw new AlmError('invalid-option', `'${text.trim()}' is not a number`, { path: field });
 }
 
-/** The numbers in a field, with commas between them. */
+/** The numbers in a field, with commas, semicolons or blanks between them. */
 export function readNumbers(text: string, field: string): number[] | undefined {
   if (!text.trim()) return undefined;
-  return text.split(',').map((word) => {
-    const value = readNumber(word, field);
-    if (value === undefined)
-      throw new AlmError('invalid-option', 'a number is missing beside a comma', { path: field });
-    return value;
-  });
+  const doubtful = decimalComma(text)?.replace(/,$/, '');
+  if (doubtful) {
+    const [one, two] = ['.', ', '].map((mark) => doubtful.replace(',', mark));
+    const advice = `write ${one} for one number, or ${two} with a space for two`;
+    throw new AlmError('invalid-option', `'${doubtful}' is unclear: ${advice}`, { path: field });
+  }
+  return text
+    .trim()
+    .split(/\s*[,;]\s*|\s+/)
+    .map((word) => {
+      const value = readNumber(word, field);
+      if (value === undefined)
+        throw new AlmError('invalid-option', 'a number is missing beside a comma', { path: field });
+      return value;
+    });
 }
 
 /** `count` evenly spaced numbers, with both ends. */
