@@ -33,6 +33,10 @@ const KNOWN: Record<string, [objective: number, digits?: number, status?: string
   'The obstacle problem': [(200 * 0.1 ** 1.5) / 3 - 5, 3],
   // With height = 4·radius the area is 12π·radius².
   'A drinks can': [12 * Math.PI * (330 / (4 * Math.PI)) ** (2 / 3), 3],
+  // Lyon saves most on Madrid, and its last 75 go to Milan. Leipzig supplies the rest.
+  'A transport plan': [275 * 12 + 75 * 4 + 250 * 9 + 300 * 7, 1],
+  // Two of the three are 10 apart, and (2, 3) is 5 from each of them.
+  'Kinks: the fairest meeting point': [5],
 };
 
 it('solves each entry of the gallery to its known value, with the network off', async () => {
@@ -40,7 +44,7 @@ it('solves each entry of the gallery to its known value, with the network off', 
   await page.context().setOffline(true);
   await expectResult(page, 4);
   const titles = await page.getByLabel('Gallery').locator('option').allTextContents();
-  expect(titles.slice(1)).toEqual(Object.keys(KNOWN));
+  expect(titles.slice(1)).toEqual([...Object.keys(KNOWN), 'A fit: cooling tea']);
   for (const [title, known] of Object.entries(KNOWN)) {
     // Neighbours have different values, so the last result cannot pass for this one.
     await choose(page, title);

@@ -1,7 +1,7 @@
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { bracketMatching } from '@codemirror/language';
 import { setDiagnostics, type Diagnostic } from '@codemirror/lint';
-import type { Text } from '@codemirror/state';
+import { Compartment, type Extension, type Text } from '@codemirror/state';
 import { EditorView, keymap, lineNumbers } from '@codemirror/view';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
@@ -9,14 +9,19 @@ import type { Fault } from '../channel.js';
 import { appearance } from './highlighting.js';
 
 interface Props {
-  readonly label: string;
   readonly text: string;
-  /** Whether it is highlighted as a model. */
+  /** A model is highlighted, and a table is not. */
   readonly isModel: boolean;
   readonly fault?: Fault;
   readonly onChange: (text: string) => void;
   readonly onSubmit: () => void;
 }
+
+const kind = new Compartment();
+const kindOf = (isModel: boolean): Extension => [
+  appearance(isModel),
+  EditorView.contentAttributes.of({ 'aria-label': isModel ? 'Model' : 'Table' }),
+];
 
 /** The editor of one file: another needs another `key`, or undoing would mix them. Tab is left to move the focus. */
 export function Editor(props: Props): VNode {
@@ -35,11 +40,10 @@ export function Editor(props: Props): VNode {
         lineNumbers(),
         history(),
         bracketMatching(),
-        appearance(props.isModel),
+        kind.of(kindOf(props.isModel)),
         keymap.of([{ key: 'Mod-Enter', run: submit }, ...defaultKeymap, ...historyKeymap]),
         EditorView.lineWrapping,
         EditorView.domEventHandlers({ beforeinput: typeOver }),
-        EditorView.contentAttributes.of({ 'aria-label': props.label }),
         EditorView.updateListener.of(({ docChanged, state }) => {
           if (docChanged && !state.doc.eq(state.toText(latest.current.text)))
             latest.current.onChange(state.doc.toString());
@@ -53,6 +57,10 @@ export function Editor(props: Props): VNode {
     if (!view || view.state.doc.eq(view.state.toText(props.text))) return;
     view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: props.text } });
   }, [props.text]);
+  useLayoutEffect(
+    () => editor.current?.dispatch({ effects: kind.reconfigure(kindOf(props.isModel)) }),
+    [props.isModel],
+  );
   useLayoutEffect(() => {
     const view = editor.current;
     view?.dispatch(setDiagnostics(view.state, diagnosticsOf(view.state.doc, props.fault)));

@@ -63,7 +63,7 @@ export function ModelList({ workspace }: { workspace: Workspace }): VNode {
           type="file"
           ref={chooser}
           onChange={({ currentTarget }) => {
-            void workspace.openFiles([...(currentTarget.files ?? [])]);
+            void workspace.openFiles(Array.from(currentTarget.files ?? []));
             currentTarget.value = '';
           }}
         />

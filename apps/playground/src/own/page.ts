@@ -33,7 +33,7 @@ export function onDrop(take: (files: File[]) => void): void {
     if (!event.dataTransfer?.types.includes('Files')) return;
     event.preventDefault();
     event.stopPropagation();
-    if (event.type === 'drop') take([...event.dataTransfer.files]);
+    if (event.type === 'drop') take(Array.from(event.dataTransfer.files));
   };
   addEventListener('dragover', listener, true);
   addEventListener('drop', listener, true);

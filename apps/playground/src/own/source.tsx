@@ -47,8 +47,7 @@ export function Source({ workspace, checked: { done, value, fault }, onSubmit }:
         </div>
         {typeof content === 'string' ? (
           <Editor
-            key={`${attached?.name}:${isModel}`}
-            label={isModel ? 'Model' : 'Table'}
+            key={attached?.name ?? ''}
             isModel={isModel}
             text={content}
             fault={done && isHere ? fault : undefined}

@@ -40,6 +40,6 @@ function sectionOf(page: string): Markup {
 
 function markupOf(node: Node): Markup {
   if (!(node instanceof Element)) return node.textContent ?? '';
-  const attributes = Object.fromEntries([...node.attributes].map(({ name, value }) => [name, value]));
-  return { tag: node.localName, attributes, children: [...node.childNodes].map(markupOf) };
+  const attributes = Object.fromEntries(Array.from(node.attributes, ({ name, value }) => [name, value]));
+  return { tag: node.localName, attributes, children: Array.from(node.childNodes, markupOf) };
 }
