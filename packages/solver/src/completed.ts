@@ -37,7 +37,7 @@ export function completed(solved: Result, given: Problem | FunctionProblem, opti
   if (result.status === 'unbounded' || (result.status === 'infeasible' && options.conflict !== false)) {
     result =
       'evaluate' in given || maxEvaluations === Infinity
-        ? withCulprits(result, flat(), options, secondsLeft)
+        ? withCulprits(result, flat, options, secondsLeft)
         : warned(result, 'The cause was not searched for, since that would call the functions beyond maxEvaluations.');
   }
   if (options.sensitivities?.length) result = withSensitivities(result, flat(), options, secondsLeft);

@@ -4,7 +4,7 @@ import { solverWith } from './defaults.js';
 import type { Options } from './options.js';
 
 /** An `infeasible` result with its conflict, or an `unbounded` one with the variables that run away. */
-export function withCulprits(result: Result, problem: Problem, options: Options, secondsLeft: () => number): Result {
+export function withCulprits(result: Result, flat: () => Problem, options: Options, secondsLeft: () => number): Result {
   const {
     tolerance,
     signal,
@@ -32,7 +32,7 @@ export function withCulprits(result: Result, problem: Problem, options: Options,
     },
   };
   try {
-    return (result.status === 'infeasible' ? withConflict : withRunaway)(result, problem, means);
+    return (result.status === 'infeasible' ? withConflict : withRunaway)(result, flat(), means);
   } catch (error) {
     // The search calls the user's functions at new points. If one throws there, the result itself still stands.
     const warning = `The search for the cause was given up: ${error instanceof Error ? error.message : String(error)}`;
