@@ -1,9 +1,10 @@
 import type { PrimalDual } from './contracts.js';
 import type { KktSystem, Response } from './kkt-system.js';
 import { NoDerivative } from './no-derivative.js';
-import { termSizes } from './products.js';
+import { moved, termSizes } from './products.js';
 import type { Point } from './program.js';
 import { unmetOf } from './refine.js';
+import { NOISE } from './settings.js';
 import type { Slopes } from './slopes.js';
 import { levelsOf } from './components.js';
 
@@ -23,7 +24,10 @@ export function estimate(system: KktSystem, point: Point, slopes: Slopes): Estim
   if (response.unmet.some(Number.isNaN)) throw new NoDerivative('A function has no finite derivative at the solution.');
   const sizes = termSizes(program, point, response, slopes.terms);
   slopes.targets.forEach((target, i) => (sizes.values[i] += Math.abs(target)));
-  const levels = levelsOf(sizes, system.units, system.components);
+  let levels = levelsOf(sizes, system.units, system.components);
+  if (program.steps) {
+    levels = moved(levels, levelsOf(sizes, system.units, new Int32Array(program.total)), NOISE.spread);
+  }
   const { share, index } = unmetOf(system, response, levels);
   return { slopes, response, levels, unmet: share > program.precision.zero ? index : undefined };
 }

@@ -124,6 +124,8 @@ export const NOISE = {
   /** A second difference that changes by this share has met a kink, unless the change is within the next of all terms. */
   kink: 0.02,
   negligible: 1e-3,
+  /** The noise of a plain function reaches all its variables, so each level is at least this share of the largest. */
+  spread: 1e-2,
 } as const;
 
 export const DIFFERENCES = {
