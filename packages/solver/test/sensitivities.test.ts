@@ -201,6 +201,21 @@ describe('a degenerate solution', () => {
     });
   });
 
+  it('is told in a program that is all but linear', () => {
+    const model = modelOf(3, POSITIVE, 'p * x + y + 1e-14 * (x^2 + y^2)', { a: 'x + y == p', b: 'x + y == 3' });
+    expect(inP(model)).toEqual({ reason: expect.stringMatching(/dependent/) });
+  });
+
+  it("is told through the noise of plain functions' differences", () => {
+    type Point = { x: number[]; p: number };
+    const cost = ({ x, p }: Point): number => (x[0] + 1) ** 2 + (x[2] - 1 - p) ** 2 - x[0] - x[2];
+    const total = { value: ({ x, p }: Point) => x[0] + x[1] + x[2] - p, upper: 2 };
+    const { objective, values } = inP(
+      modelOf(0, { x: { size: 3, lower: 0, upper: 2 } }, cost, { total, b: 'x[1] <= 1' }),
+    );
+    expect([objective, values]).toEqual([near(-1, 5), undefined]);
+  });
+
   it('with a redundant equality keeps the multipliers that are unique', () => {
     const found = inP(
       modelOf(1, { ...XY, z: {} }, 'x^2 + y^2 + z^2', { a: 'x + y == p', b: '2 * (x + y) == 2 * p', c: 'z == p' }),

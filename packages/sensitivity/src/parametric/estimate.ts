@@ -1,3 +1,4 @@
+import { same } from '@alm/core';
 import type { PrimalDual } from './contracts.js';
 import type { KktSystem, Response } from './kkt-system.js';
 import { NoDerivative } from './no-derivative.js';
@@ -19,6 +20,18 @@ export interface Estimate {
 }
 
 export function estimate(system: KktSystem, point: Point, slopes: Slopes): Estimate {
+  const whole = follow(system, point, slopes);
+  const { size, steps } = system.program;
+  if (!system.freedom || steps || whole.unmet !== undefined) return whole;
+  // A large change of the gradient could hide a small one of the constraints that cannot be met.
+  const terms = slopes.terms.slice().fill(0, 0, size);
+  return same(terms, slopes.terms)
+    ? whole
+    : { ...whole, unmet: follow(system, point, { ...slopes, terms }, size).unmet };
+}
+
+/** Only conditions numbered `from` or later count as unmet. */
+function follow(system: KktSystem, point: Point, slopes: Slopes, from = 0): Estimate {
   const { program } = system;
   const response = system.respond(slopes);
   if (response.unmet.some(Number.isNaN)) throw new NoDerivative('A function has no finite derivative at the solution.');
@@ -28,7 +41,7 @@ export function estimate(system: KktSystem, point: Point, slopes: Slopes): Estim
   if (program.steps) {
     levels = moved(levels, levelsOf(sizes, system.units, new Int32Array(program.total)), NOISE.spread);
   }
-  const { share, index } = unmetOf(system, response, levels);
+  const { share, index } = unmetOf(system, { ...response, unmet: response.unmet.slice().fill(0, 0, from) }, levels);
   return { slopes, response, levels, unmet: share > program.precision.zero ? index : undefined };
 }
 

@@ -8,11 +8,11 @@ import { complete, sizesAt } from './products.js';
 import type { Point, Program } from './program.js';
 import { NOISE } from './settings.js';
 
-/** The point with 0 for each derivative that is noise. It throws where differences have met a kink. */
-export function withoutNoise(program: Program, point: Point, sides: Int8Array): Point {
+/** The point with 0 for each derivative that is noise. Given the `sides`, it throws where differences have met a kink. */
+export function withoutNoise(program: Program, point: Point, sides?: Int8Array): Point {
   if (program.isQuadratic) return point;
   const other = program.steps ? program.withOtherSteps.at(point) : shaken(program, point);
-  if (program.steps) checkCurvature(program, point, other, sides);
+  if (program.steps) point = { ...point, hessian: resolvedCurvature(program, point, other, sides) };
   const kept = (own: Float64Array, again: Float64Array): Float64Array =>
     own.map((entry, k) => {
       const doubt = Math.abs(again[k] - entry);
@@ -27,17 +27,19 @@ function shaken(program: Program, { values, multipliers }: Point): Point {
   return program.at({ values: shake(values), multipliers: shake(multipliers) });
 }
 
-/** Second differences across a kink grow as the step shrinks, and outweigh all else. */
-function checkCurvature(program: Program, point: Point, other: Point, sides: Int8Array): void {
+/** The Hessian without what differences cannot resolve. Those across a kink grow as the step shrinks, and outweigh all else. */
+function resolvedCurvature(program: Program, point: Point, other: Point, sides?: Int8Array): Float64Array {
   const { names, steps, hessian } = program;
   const sizes = point.values.map((value, j) => steps?.sizes[j] ?? Math.abs(value));
   const terms = sizesAt(program, point, { values: sizes, multipliers: point.multipliers }).multipliers;
   const level = largest(terms.subarray(0, program.size).map((term, j) => term * sizes[j]));
-  point.hessian.forEach((entry, k) => {
+  return point.hessian.map((entry, k) => {
     const [i, j] = [hessian.rows[k], hessian.columns[k]];
     const doubt = Math.abs(other.hessian[k] - entry);
-    if (i >= names.size || (sides[i] && sides[j]) || doubt <= NOISE.kink * Math.abs(entry)) return;
-    if (doubt * sizes[i] * sizes[j] <= NOISE.negligible * level) return;
+    if (i >= names.size) return entry;
+    if (Math.abs(entry) * sizes[i] * sizes[j] <= NOISE.unresolved * level) return 0;
+    if (!sides || (sides[i] && sides[j]) || doubt <= NOISE.kink * Math.abs(entry)) return entry;
+    if (doubt * sizes[i] * sizes[j] <= NOISE.negligible * level) return entry;
     throw new Unsettled(`A function has a kink in ${names.variable(i)} at the solution, or is too noisy there.`);
   });
 }

@@ -4,6 +4,7 @@ import { gapOf, guessSides, nearerSide } from './active-set.js';
 import { partOf, ratioOf } from './cones.js';
 import type { Context, PrimalDual, Smooth } from './contracts.js';
 import type { Names } from './names.js';
+import { withoutNoise } from './noise.js';
 import { findPoles } from './poles.js';
 import { noMove } from './products.js';
 import { Program, type Point, type Steps } from './program.js';
@@ -66,7 +67,7 @@ export function refinedSolution(job: Job, approach: Approach): Solution {
   // The multipliers of idle constraints are noise, and so is the curvature that they bring.
   const isCurved = point.hessian.some(Boolean) && program.total > program.size;
   const frame = {
-    scale: isCurved ? scaleAt(program, program.at(start), approach.leastValues) : scale,
+    scale: isCurved ? scaleAt(program, withoutNoise(program, program.at(start)), approach.leastValues) : scale,
     ratios,
     magnitudes,
     poles,
@@ -110,6 +111,6 @@ function stated(
   const start: PrimalDual = noMove(program);
   start.values.set(x);
   lambda.forEach((value, i) => (start.multipliers[x.length + i] = value * program.weights[x.length + i]));
-  const point = program.at(start);
+  const point = withoutNoise(program, program.at(start));
   return { program, point, scale: scaleAt(program, point, leastValues) };
 }

@@ -132,7 +132,12 @@ export class Program {
     if (kink) return `a kink ${names.site(kink.site())}`;
     if (index < names.size) return `a bound of ${names.variable(index)}`;
     if (index >= size && index < size + names.rows) return names.constraint(index - size);
-    return 'a kink of abs, max, min or norm';
+    // An added row, or the first that has an added variable. One of the user's variables follows in it or in its cone.
+    const { rowStart, columns } = this.jacobian;
+    const from = index < size ? columns.indexOf(index, rowStart[names.rows]) : rowStart[index - size];
+    const own = columns.subarray(from).find((j) => j < names.size);
+    const isNorm = this.cones.some(({ start }) => start === index);
+    return `${isNorm ? 'the kink of a norm' : 'a kink or a long sum'}${own === undefined ? '' : ` of ${names.variable(own)}`}`;
   }
 
   #addCone(cone: Cone, start: number): void {

@@ -2,7 +2,7 @@
 // one of them to 0, to rounding, and so tell a constraint that is active from one that is not and from one that is barely so.
 import { same } from '@alm/core';
 import { boundOf, correctSides, followRay } from './active-set.js';
-import { levelsOf } from './components.js';
+import { forEachEntry, levelsOf } from './components.js';
 import { isIdle, partOf, projected, signs, stateOf, type ConeState } from './cones.js';
 import type { Change, PrimalDual } from './contracts.js';
 import { KktSystem, type Response } from './kkt-system.js';
@@ -162,6 +162,12 @@ function sampledSizes(system: KktSystem, terms: PrimalDual): PrimalDual {
         if (Number.isFinite(response[key][i])) sizes[key][i] += Math.abs(response[key][i]);
     }
   }
+  // The samples miss a multiplier that only bounds balance. It cannot be told from 0 while no variable feels it.
+  const felt = new Float64Array(total).fill(Infinity);
+  forEachEntry(system.program, system.point, (i, j, entry) => {
+    if (i >= size) felt[i] = Math.min(felt[i], terms.multipliers[j] / Math.abs(entry));
+  });
+  felt.forEach((least, i) => least < Infinity && (sizes.multipliers[i] += least));
   const levels = levelsOf(terms, system.units, system.components);
   return moved(sizes, levels, REFINEMENT.leastSize);
 }

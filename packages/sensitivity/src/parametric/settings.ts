@@ -9,6 +9,8 @@ export interface Precision {
   readonly margin: number;
   /** A derivative or a residual within this share of its neighbours is 0. */
   readonly zero: number;
+  /** A solution stays on a weakly active bound if it leaves at most this fast. */
+  readonly stays: number;
   /** Two estimates of a derivative agree if they differ by at most this share. */
   readonly agreement: number;
   /** The equilibrated matrix is shifted by this. A smaller eigenvalue counts as 0. */
@@ -23,6 +25,7 @@ export const EXACT: Precision = {
   stagnant: 1e-9,
   margin: 2e-13,
   zero: 1e-9,
+  stays: 1e-9,
   agreement: 1e-7,
   shift: 1e-10,
   leastShift: 1e-13,
@@ -34,6 +37,7 @@ export const DIFFERENCED: Precision = {
   stagnant: 1e-7,
   margin: 1e-6,
   zero: 1e-5,
+  stays: 1e-4,
   agreement: 5e-4,
   shift: 1e-6,
 };
@@ -57,6 +61,9 @@ export const SCALING = {
   largestSweeps: 4,
   /** Values and multipliers pass rounding errors to each other, so the level of each is at least this share of the other's. */
   crossShare: 1e-4,
+  /** The multipliers exceed the values by at most this factor, if that leaves the Hessian's entries at the next or above. */
+  mostImbalance: 1e4,
+  leastCurvature: 1e-6,
 } as const;
 
 export const GUESS = {
@@ -124,6 +131,8 @@ export const NOISE = {
   /** A second difference that changes by this share has met a kink, unless the change is within the next of all terms. */
   kink: 0.02,
   negligible: 1e-3,
+  /** Second differences cannot resolve a curvature within this share of all terms. */
+  unresolved: 1e-9,
   /** The noise of a plain function reaches all its variables, so each level is at least this share of the largest. */
   spread: 1e-2,
 } as const;

@@ -30,6 +30,15 @@ export function scaleAt(program: Program, point: Point, leastValues: number): Sc
   values.forEach((value, part) => isTied[part] && (values[part] = Math.max(value, leastValues * multipliers[part])));
   for (const part of program.cones.map(({ start }) => parts[start]))
     if (multipliers[part] > values[part]) isTied[part] = 0;
+  // In a program that is all but linear, the multipliers' rounding errors would swamp the values.
+  const eased = isTied.map((tied, part) => {
+    const curvature = tied && (SCALING.mostImbalance * values[part]) / multipliers[part];
+    return curvature > 0 && curvature < 1 ? Math.sqrt(Math.max(curvature, SCALING.leastCurvature)) : 1;
+  });
+  eased.forEach((factor, part) => {
+    values[part] /= factor;
+    multipliers[part] *= factor;
+  });
   let [value, multiplier] = [0, 0];
   isTied.forEach((tied, part) => {
     const mean = Math.sqrt(values[part] * multipliers[part]);
@@ -39,7 +48,7 @@ export function scaleAt(program: Program, point: Point, leastValues: number): Sc
   [value, multiplier] = [value || multiplier || 1, multiplier || value || 1];
   // The units of each other part change as little as will keep it within those.
   const factors = isTied.map((tied, part) =>
-    tied ? 1 : Math.max(values[part] / value, Math.min(1, multiplier / multipliers[part])),
+    tied ? eased[part] : Math.max(values[part] / value, Math.min(1, multiplier / multipliers[part])),
   );
   return { units: units.map((unit, i) => unit * factors[parts[i]]), value, multiplier };
 }

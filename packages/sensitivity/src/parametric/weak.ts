@@ -62,7 +62,7 @@ function closing({ held }: Weak, { response, levels }: Estimate, { targets }: Sl
 /** The weakly active constraints that the solution leaves or oversteps when they are let go. The others do no harm. */
 export function crossedBy({ precision }: Program, weak: Weak, released: Estimate, slopes: Slopes): number[] {
   const { response, levels } = released;
-  const crossed = weak.bounds.filter((i) => Math.abs(closing(weak, released, slopes, i)) > precision.zero);
+  const crossed = weak.bounds.filter((i) => Math.abs(closing(weak, released, slopes, i)) > precision.stays);
   for (const { held, released } of weak.cones) {
     const dz = partOf(response.values, held).map((dy, k) => dy + held.c * response.multipliers[held.start + k]);
     const level = largest(partOf(levels.values, held)) + held.c * largest(partOf(levels.multipliers, held));
@@ -76,7 +76,7 @@ export function crossedBy({ precision }: Program, weak: Weak, released: Estimate
  * By Farkas's lemma all multipliers then give the objective one slope. Those that are overstepped are held, one at a time.
  */
 export function isFeasibleBothWays({ program, point, frame }: Solution, weak: Weak, slopes: Slopes): boolean {
-  const { zero } = program.precision;
+  const { stays } = program.precision;
   function isFeasible(sign: number): boolean {
     const sides = weak.released.sides.slice();
     for (let round = 0; round < REFINEMENT.weakChanges; round++) {
@@ -96,7 +96,7 @@ export function isFeasibleBothWays({ program, point, frame }: Solution, weak: We
         return sides[i] ? 0 : bothOpen ? Math.abs(rate(i)) : rate(i);
       };
       const worst = weak.bounds.reduce((most, i) => (fault(i) > fault(most) ? i : most));
-      if (fault(worst) <= zero) return true;
+      if (fault(worst) <= stays) return true;
       sides[worst] = weak.held.sides[worst];
     }
     return false;
