@@ -21,10 +21,10 @@ interface Props {
 
 export function ModelPanel({ workspace, parts, run, controls, solve }: Props): VNode {
   const { setup, update, note } = workspace;
-  const { model, bytes, file, attachments, relax, fit, formula, limit } = setup;
+  const { model, bytes, file, attachments, relax, fit, decimal, formula, limit } = setup;
   const checked = useTask(
     'check',
-    useMemo(() => setup, [model, bytes, file, attachments, relax, fit, formula, limit]),
+    useMemo(() => setup, [model, bytes, file, attachments, relax, fit, decimal, formula, limit]),
   );
   return (
     <section class="model" aria-label="Model and settings">

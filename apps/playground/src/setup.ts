@@ -31,6 +31,7 @@ export const BLANK = {
   weights: '',
   loss: '',
   skipEmpty: '',
+  decimal: '',
 };
 
 export type Fields = typeof BLANK;

@@ -9,7 +9,10 @@ const FIELDS = [
   ['weights', 'Weights', 'equal, or 1 / y^2'],
 ] as const;
 
-const LOSSES = ['', 'huber', 'soft-l1', 'cauchy'];
+const CHOICES = [
+  ['loss', 'Loss', 'squares', ['huber', 'soft-l1', 'cauchy']],
+  ['decimal', 'Decimal mark', 'automatic', ['.', ',']],
+] as const;
 
 /** What is fitted to the table, and how. Enter in a field fits. */
 export function FitForm({ setup, update, onSubmit }: { setup: Setup; update: Update; onSubmit: () => void }): VNode {
@@ -26,14 +29,16 @@ export function FitForm({ setup, update, onSubmit }: { setup: Setup; update: Upd
           onChange={(text) => update({ [key]: text })}
         />
       ))}
-      <label class="field">
-        <span>Loss</span>
-        <select value={setup.loss} onChange={(event) => update({ loss: event.currentTarget.value })}>
-          {[...new Set([...LOSSES, setup.loss])].map((loss) => (
-            <option value={loss}>{loss || 'squares'}</option>
-          ))}
-        </select>
-      </label>
+      {CHOICES.map(([key, label, usual, others]) => (
+        <label class="field">
+          <span>{label}</span>
+          <select value={setup[key]} onChange={(event) => update({ [key]: event.currentTarget.value })}>
+            {[...new Set(['', ...others, setup[key]])].map((one) => (
+              <option value={one}>{one || usual}</option>
+            ))}
+          </select>
+        </label>
+      ))}
       <Check
         label="Leave out rows with an empty cell"
         checked={!!setup.skipEmpty}

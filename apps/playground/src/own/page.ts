@@ -15,7 +15,8 @@ export const addressedId = (): string | undefined => (history.state as { id?: st
 export function showInAddress(setup: Setup, view: string, id: string | undefined, canWait: boolean): void {
   const write = (): void => {
     try {
-      history.replaceState({ id }, '', wholeFragment(setup, view) ?? `#view=${view}`);
+      const fragment = wholeFragment(setup, view) ?? `#view=${view}`;
+      if (fragment !== location.hash || id !== addressedId()) history.replaceState({ id }, '', fragment);
     } catch {
       // Some browsers throw at their limit. The timer tries again.
     }

@@ -25,11 +25,25 @@ export function readSetup(setup: Setup): { problem: Problem; warnings: readonly 
   const problem = parsed.build();
   try {
     // The names of cones and Φs are looked up only when ℒ is formed, and the file knows on which line they stand.
-    lagrangianOf(problem, { phi: 'hpr', registry: registryOf(setup) });
+    const registry = registryOf(setup);
+    checkPhis(problem, registry);
+    lagrangianOf(problem, { phi: 'hpr', registry });
   } catch (error) {
     throw error instanceof AlmError ? parsed.locate(error) : error;
   }
   return { problem, warnings: parsed.warnings };
+}
+
+/** The registry does not know which constraint asked for a Φ, so its errors get their place here. */
+function checkPhis({ blocks }: Problem, registry: Registry): void {
+  for (const { name, phi } of blocks) {
+    try {
+      if (phi) registry.create('phi', phi);
+    } catch (error) {
+      if (!(error instanceof AlmError)) throw error;
+      throw new AlmError(error.code, error.message, { path: `constraints.${name}.phi` });
+    }
+  }
 }
 
 /** A trace of a larger problem would cost more than it shows. */

@@ -1,6 +1,6 @@
 import { AlmError } from '@alm/core';
 import { fit, type FormulaFit } from '@alm/fit';
-import { readTable } from '@alm/formats';
+import { readTable, type TableOptions } from '@alm/formats';
 import { fitPage } from '@alm/report';
 import type { Setup } from '../setup.js';
 import { toReported } from './fit-report.js';
@@ -21,9 +21,11 @@ const LABELS: Record<string, string> = {
   loss: 'Loss',
 };
 
-export function tableOf({ file, bytes, model }: Setup): { data: ReturnType<typeof readTable>; warnings: string[] } {
+export function tableOf(setup: Setup): { data: ReturnType<typeof readTable>; warnings: string[] } {
+  const { file, bytes, model } = setup;
   const warnings: string[] = [];
-  return { data: readTable(bytes ?? model, { file, onWarning: (warning) => warnings.push(warning) }), warnings };
+  const decimal = (setup.decimal || undefined) as TableOptions['decimal'];
+  return { data: readTable(bytes ?? model, { file, decimal, onWarning: (text) => warnings.push(text) }), warnings };
 }
 
 /** Fits the formula to the table, and returns the page of the report. */
