@@ -144,9 +144,9 @@ constraints:
     ...CLASSICAL,
   }),
   entry('A transport plan', {
-    model: `# The cheapest way to supply three markets from
-# two plants. The tables are files: choose one
-# above to edit it, or drop your own.
+    model: `# The cheapest way to supply three
+# markets from two plants. Choose a
+# table above to edit it.
 tables:
   plants: plants.csv
   markets: markets.csv
@@ -176,9 +176,9 @@ Leipzig,Warsaw,7
     ],
   }),
   entry('Kinks: the fairest meeting point', {
-    model: `# The point of a street grid from which the longest
-# of three walks is shortest. Both max and abs have
-# kinks, which are rewritten as smooth constraints.
+    model: `# Where on a street grid is the longest
+# of three walks shortest? The kinks of
+# max and abs become smooth constraints.
 parameters:
   east: [0, 6, 1]
   north: [0, 2, 7]
@@ -191,7 +191,8 @@ minimize: max(abs(x - east) + abs(y - north))
   entry('A fit: cooling tea', {
     fit: 'yes',
     file: 'tea.csv',
-    model: `minutes,degrees
+    model: `# Made-up readings, in °C.
+minutes,degrees
 0,90.3
 2,79.2
 4,70.9

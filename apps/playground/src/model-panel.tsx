@@ -1,10 +1,10 @@
 import type { PartKind } from '@alm/core';
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { FitForm } from './own/fit-form.js';
-import { ModelList } from './own/model-list.js';
-import { Source } from './own/source.js';
-import type { Workspace } from './own/workspace.js';
+import { FitForm } from './models/fit-form.js';
+import { ModelList } from './models/model-list.js';
+import { Source } from './models/source.js';
+import type { Workspace } from './models/workspace.js';
 import { ChangedSettings, Settings } from './settings.js';
 import { largeFiles, wholeFragment, type Setup } from './setup.js';
 import type { Controls, Run } from './use-run.js';

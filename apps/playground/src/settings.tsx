@@ -2,7 +2,7 @@ import { PART_KINDS, type PartKind } from '@alm/core';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { Check, Field } from './components/inputs.js';
-import { isWide } from './own/page.js';
+import { isWide } from './models/page.js';
 import {
   allowsRewrites,
   forbidsRewrites,

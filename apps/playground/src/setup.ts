@@ -1,4 +1,4 @@
-import { shortText } from './own/decode.js';
+import { shortText } from './models/decode.js';
 
 /** Everything that the user states, as typed. An empty field means the default. A link carries exactly this. */
 export const BLANK = {
@@ -53,7 +53,7 @@ export type Update = (change: Partial<Setup>) => void;
 
 /**
  * A first λ, or no scaling, speaks of the problem as written, and so rules rewrites out. Unlike in `solve`, a first c
- * does not: the page opens with one, and a model that is typed there must solve.
+ * does not: most samples have one, and a user who keeps their settings may still type a kink.
  */
 export const forbidsRewrites = ({ lambda, unscaled }: Fields): boolean => lambda.trim() !== '' || unscaled !== '';
 

@@ -2,7 +2,7 @@ import type { Markup } from '@alm/report';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { draw, FaultNotice } from '../components/drawing.js';
-import { download } from '../own/page.js';
+import { download } from '../models/page.js';
 import type { Setup } from '../setup.js';
 import { useTask } from '../use-task.js';
 
@@ -41,5 +41,6 @@ function sectionOf(page: string): Markup {
 function markupOf(node: Node): Markup {
   if (!(node instanceof Element)) return node.textContent ?? '';
   const attributes = Object.fromEntries(Array.from(node.attributes, ({ name, value }) => [name, value]));
+  if (node.classList.contains('plot')) attributes.class += ' scroll';
   return { tag: node.localName, attributes, children: Array.from(node.childNodes, markupOf) };
 }

@@ -1,6 +1,6 @@
 import { AlmError } from '@alm/core';
 import type { ReadOptions } from '@alm/formats';
-import { baseName } from '../own/file-names.js';
+import { baseName } from '../models/file-names.js';
 import type { Setup } from '../setup.js';
 
 /** Finds the attached file that a model's path means. */

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { GALLERY, NEW_FIT, NEW_MODEL } from '../src/gallery.js';
-import { sortFiles } from '../src/own/dropped.js';
-import { edited } from '../src/own/editing.js';
-import { mentions } from '../src/own/file-names.js';
+import { sortFiles } from '../src/models/dropped.js';
+import { edited } from '../src/models/editing.js';
+import { mentions } from '../src/models/file-names.js';
 import { BLANK, fromFragment, toFragment, wholeFragment } from '../src/setup.js';
 import { fitCurve, readBounds, readStarts } from '../src/worker/fit.js';
 import { readNumbers } from '../src/worker/numbers.js';
