@@ -19,7 +19,7 @@ export function fit<const Name extends string, Row = Record<string, number>>(
 export function fit(given: unknown): FitResult {
   const began = performance.now();
   const options = checkOptions(given);
-  const { tolerance, timeLimit = Infinity, confidence = 0.95, sigma } = options;
+  const { tolerance = 1e-6, timeLimit = Infinity, confidence = 0.95, sigma } = options;
   const statement = readStatement(options);
   const minimiser = new Minimiser(readConstraints(options, statement.names), tolerance, began + 1000 * timeLimit);
   const solution = findSolution(statement, options, minimiser);

@@ -47,10 +47,6 @@ export function divide(out: Column, a: Column, b: Column, n: number): void {
   for (let i = 0; i < n; i++) out[i] = a[i] / b[i];
 }
 
-export function exp(out: Column, a: Column, n: number): void {
-  for (let i = 0; i < n; i++) out[i] = Math.exp(a[i]);
-}
-
 export function log(out: Column, a: Column, n: number): void {
   for (let i = 0; i < n; i++) out[i] = Math.log(a[i]);
 }

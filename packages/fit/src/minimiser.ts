@@ -19,7 +19,7 @@ const NO_DIAGNOSIS = Number.MAX_SAFE_INTEGER;
 export class Minimiser {
   constructor(
     readonly constraints: Problem | undefined,
-    private readonly tolerance: number | undefined,
+    private readonly tolerance: number,
     /** The `performance.now()` at which the time is up. */
     private readonly deadline: number,
   ) {}
@@ -32,6 +32,7 @@ export class Minimiser {
   minimise(objective: Objective, start: Float64Array, steps?: number): Solution {
     const compressed = new Compressed(objective);
     const sampled = this.solveSample(compressed, start, steps);
+    if (sampled && !this.constraints) return this.refine(compressed, sampled, steps);
     if (sampled || objective.count * objective.size > SETTINGS.mostEntries) {
       return this.run(compressed, sampled ?? start, compressed, steps);
     }
@@ -70,13 +71,34 @@ export class Minimiser {
     return agrees(x) && (this.constraints || whole.at(x).cost < whole.at(start).cost) ? x : undefined;
   }
 
-  private run(compressed: Compressed, start: Float64Array, squares: SumOfSquares, steps?: number): Solution {
+  /**
+   * Goes on from a start that is close. Finding scales takes two passes over the rows, and the steps do not depend on
+   * them, so it first does without. The solver's test then depends on the units, so the end must meet one that does not.
+   */
+  private refine(compressed: Compressed, start: Float64Array, steps?: number): Solution {
+    const { lower, upper } = compressed.objective.box;
+    if (start.some((value, j) => lower[j] < upper[j] && (value === lower[j] || value === upper[j])))
+      return this.run(compressed, start, compressed, steps);
+    const unscaled = this.run(compressed, start, compressed, SETTINGS.sample.steps, false);
+    if (unscaled.result.status === 'optimal' && compressed.relativeOffset(unscaled.x) <= this.tolerance)
+      return unscaled;
+    return this.run(compressed, unscaled.x, compressed, steps);
+  }
+
+  private run(
+    compressed: Compressed,
+    start: Float64Array,
+    squares: SumOfSquares,
+    steps?: number,
+    scaling = true,
+  ): Solution {
     const result = solve(fitProblem(compressed, start, this.constraints, squares), {
       tolerance: this.tolerance,
       timeLimit: Math.max(Number.MIN_VALUE, (this.deadline - performance.now()) / 1000),
       maxInnerIterations: steps,
       maxEvaluations: NO_DIAGNOSIS,
       conflict: false,
+      scaling,
     });
     return { result, x: new Float64Array(result.x), compressed };
   }

@@ -32,6 +32,8 @@ export const SETTINGS = {
   sample: {
     rows: 2000,
     saving: 4,
+    /** From the sample's solution, all the rows usually need three steps. After so many, the solve gets scales. */
+    steps: 12,
     /** It stands for the whole if each parameter's effect per row is the same in both, within this factor. */
     agreement: 1.5,
   },

@@ -1,6 +1,7 @@
 import { compile } from '@alm/model';
 import { describe, expect, test } from 'vitest';
 import { Data } from '../src/data/data.js';
+import { exponential } from '../src/formula/exponential.js';
 import { compileFormula } from '../src/formula/formula.js';
 import { readNames } from '../src/formula/names.js';
 import { fit } from '../src/index.js';
@@ -36,6 +37,13 @@ test.for([
     model.hessianProduct?.(x, 1, none, Float64Array.of(1 - k, k), wanted);
     expect(curvatures.find((entry) => entry.j === j && entry.k === k)?.values[0] ?? 0).toBeCloseTo(wanted[j], 11);
   }
+});
+
+test('the exponential of a column is that of Math.exp, to rounding', () => {
+  const at = Float64Array.from([...grid(2001, -760, 709), ...grid(2001, -1, 1)]);
+  const out = new Float64Array(at.length);
+  exponential(out, at, at.length);
+  expect(at.filter((x, i) => !(Math.abs(out[i] - Math.exp(x)) <= 2 * Number.EPSILON * Math.exp(x)))).toHaveLength(0);
 });
 
 describe('without starts it recovers', () => {
@@ -96,6 +104,16 @@ describe('large data', () => {
       start: { a: 5, m: 4.0005, s: 2e-3 },
     });
     expectNear(values.s, 1e-3, 0.05);
+  });
+
+  test.for([1e-12, 1e12])('give the same fit in units of %d', (unit) => {
+    const y = t.map((at) => 3 * Math.exp(-0.4 * at) + 0.1 * noise());
+    const [plain, scaled] = [1, unit].map((size) => {
+      const data = { t: t.map((at) => at / size), y: y.map((value) => value * size) };
+      return fit({ formula: 'y = a * exp(-k * t)', data, start: { a: size, k: size } });
+    });
+    expect(scaled.status).toBe('optimal');
+    expectNear(scaled.values.k, plain.values.k * unit, 1e-8);
   });
 
   test('stop at the time limit', () => {

@@ -37,17 +37,27 @@ type Entrant = Omit<FitRun, 'x' | 'seconds'> & { run(): number[] };
 
 /** ALM and, if it is installed, ml-levenberg-marquardt, which take turns. */
 export async function fitInNode(task: Task): Promise<FitRun[]> {
-  const { formula, start } = task.curve;
-  const run = (): number[] => {
-    const { status, values } = fit({ formula, data: { ...task.points }, start });
-    return Object.keys(start).map((name) => (status === 'optimal' ? values[name] : NaN));
-  };
-  const entrants = [{ solver: 'alm', hasSlopes: false, setting: 'defaults', run }, ...(await marquardtEntrants(task))];
+  const entrants = [...almEntrants(task), ...(await marquardtEntrants(task))];
   const times = race(
     entrants.map((entrant) => entrant.run),
     LONGER * task.seconds,
   );
   return entrants.map(({ run, ...entrant }, k) => ({ ...entrant, x: run(), seconds: times[k] }));
+}
+
+/** At the loosest tolerance that gives the accuracy, as the peers run, and then with its defaults. */
+function almEntrants({ curve: { formula, start }, points, reference }: Task): Entrant[] {
+  const entrant = (tolerance?: number): Entrant => ({
+    solver: 'alm',
+    hasSlopes: false,
+    setting: tolerance ? `tolerance ${tolerance.toExponential()}` : 'defaults',
+    run() {
+      const { status, values } = fit({ formula, data: { ...points }, start, tolerance });
+      return Object.keys(start).map((name) => (status === 'optimal' ? values[name] : NaN));
+    },
+  });
+  const loosest = [1e-2, 1e-3, 1e-4, 1e-5].map(entrant).find(({ run }) => errorOf(run(), reference) <= ACCURACY);
+  return loosest ? [loosest, entrant()] : [entrant()];
 }
 
 async function marquardtEntrants({ curve, points, reference }: Task): Promise<Entrant[]> {

@@ -1,5 +1,6 @@
 import { isBinary, isLeaf, isList, Op, valueOf, type Graph } from '@alm/graph';
 import * as kernels from '../kernels.js';
+import { exponential } from './exponential.js';
 
 /** The graph's parameters stand for cells, which never pass through `valueOf`. */
 const NO_PARAMETERS: readonly number[] = [];
@@ -114,7 +115,7 @@ export class Program {
           if (mend && node >= this.firstDerivative) kernels.mendProduct(out, a, b, n);
         } else if (op === Op.Divide) kernels.divide(out, a, arrays[second[node]], n);
         else if (op === Op.Square) kernels.multiply(out, a, a, n);
-        else if (op === Op.Exp) kernels.exp(out, a, n);
+        else if (op === Op.Exp) exponential(out, a, n);
         else if (op === Op.Log) kernels.log(out, a, n);
         else if (op === Op.Sin) kernels.sin(out, a, n);
         else if (op === Op.Cos) kernels.cos(out, a, n);

@@ -69,6 +69,14 @@ export class Compressed implements SumOfSquares {
     return sum;
   }
 
+  /** The share of the residuals' length that a Gauss–Newton step could remove: the relative offset of Bates and Watts. */
+  relativeOffset(x: Float64Array): number {
+    const { cost, triangle } = this.at(x);
+    let sum = 0;
+    for (let i = 0; i < x.length; i++) sum += triangle[i * this.count + x.length] ** 2;
+    return sum === 0 ? 0 : Math.sqrt(sum / cost);
+  }
+
   /** The sine of the least angle between a free parameter's slopes and those of the parameters before it. */
   independence(x: Float64Array): number {
     const { triangle } = this.at(x);
