@@ -315,9 +315,6 @@ importers:
       '@alm/graph':
         specifier: workspace:*
         version: link:../graph
-      '@alm/linalg':
-        specifier: workspace:*
-        version: link:../linalg
       '@alm/model':
         specifier: workspace:*
         version: link:../model

@@ -4,6 +4,8 @@ export const SETTINGS = {
   blockRows: 256,
   /** A solve comes back to the points before its latest ones, and each costs a pass over the data. */
   rememberedPoints: 6,
+  /** Programs often fit one formula to many small tables, where compiling it would be a sixth of the work. */
+  rememberedFormulas: 8,
 
   /** From so many rows, JᵀJ is formed in place of a QR, while the slopes are this independent. Ten digits then remain. */
   gram: { rows: 1000, independence: 3e-3 },

@@ -64,14 +64,18 @@ export function covarianceAt(
   );
   const nullParts = axes.map((axis) => new Float64Array(unseen.map(({ vector }) => dot(vector, axis))));
   const rank = seen.length - normals.length;
-  return { factors, squaredLength, count: squares.count, rank, onBound, undetermined: groupsOf(nullParts) };
+  // An error of the size of the tolerance turns the null space by that over the least singular value outside it.
+  const turn = tolerance / Math.min(1, ...seen.map(({ value }) => value));
+  const share = Math.min(SETTINGS.undeterminedShare, SETTINGS.turnMargin * turn);
+  return { factors, squaredLength, count: squares.count, rank, onBound, undetermined: groupsOf(nullParts, share) };
 }
 
 /** The connected parts of the projector on the null space, which is given by each axis's coordinates in that space. */
-function groupsOf(nullParts: readonly Float64Array[]): number[][] {
+function groupsOf(nullParts: readonly Float64Array[], share: number): number[][] {
+  const lengths = nullParts.map((part) => Math.sqrt(dot(part, part)));
   const linked = (j: number, k: number): boolean =>
-    Math.abs(dot(nullParts[j], nullParts[k])) > SETTINGS.undeterminedShare ** 2;
-  const left = new Set([...nullParts.keys()].filter((j) => linked(j, j)));
+    Math.abs(dot(nullParts[j], nullParts[k])) > SETTINGS.undeterminedShare * lengths[j] * lengths[k];
+  const left = new Set([...nullParts.keys()].filter((j) => lengths[j] > share));
   const groups: number[][] = [];
   for (const first of left) {
     const group = [first];

@@ -7,6 +7,8 @@ export const SETTINGS = {
   differencedRankTolerance: 1e-6,
   /** A variable with more than this share of its direction in the null space is not determined. Less is rounding error. */
   undeterminedShare: 1e-4,
+  /** A smaller share counts too, if it is this many times what rounding could cause. */
+  turnMargin: 100,
   /** An active constraint whose gradient is within this angle of the others' adds nothing to them. */
   dependentAngle: 1e-9,
   /** Jacobi's rotations end when all columns are this near to orthogonal. That takes about ten sweeps. */

@@ -110,7 +110,7 @@ export const fit: Suite = {
       ],
       notes: [
         `All have the same start, and must reach a relative error of ${ACCURACY} in every parameter. Times are medians of repeated fits.`,
-        "ALM's time includes compiling the formula, the standard errors and the other statistics. The peers compute none of those.",
+        "ALM's time includes the standard errors and the other statistics, which the peers do not compute. It compiles a formula once.",
         'Each solver is stopped as early as that accuracy allows, by a setting that was found beforehand. The targets use those runs.',
         `${versions.map(([name, version]) => `${name} ${version ?? 'did not run'}`).join('; ')}.`,
       ],

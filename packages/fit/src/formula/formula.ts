@@ -3,6 +3,7 @@ import { Op } from '@alm/graph';
 import { parseForRows } from '@alm/model';
 import { valuesOf, type Curve } from '../curve.js';
 import type { Data } from '../data/data.js';
+import { SETTINGS } from '../settings.js';
 import { RowFormula } from './formula-curve.js';
 import { QUOTED, readNames, type ColumnUse, type Figure, type Names } from './names.js';
 import { nodesBehind } from './program.js';
@@ -11,6 +12,9 @@ const LEFT_SIDE = /* @__PURE__ */ new RegExp(`^((?:${QUOTED}|[^'"=~<>!])*)(==?|~
 const MIXES_ROWS =
   'each row is predicted from its own cells, so a function cannot combine rows. Only min, max, mean and sum of one ' +
   'whole column can, as in min(t)';
+
+/** The latest formulas. They hold no data but the last block of rows that they evaluated. */
+const compiled = /* @__PURE__ */ new Map<string, RowFormula>();
 
 /** The two sides of `y = …`. The right one keeps its place in the text, so that errors can point to it. */
 export function splitFormula(formula: string): [response: string, prediction: string] {
@@ -36,6 +40,28 @@ export function compileFormula(names: Names, data: Data, path: string): (rows: D
       throw new AlmError('unknown-name', `no row has '${use.condition.label}' in the column '${use.header}'`, { path });
     columns.set(name, [min, max]);
   }
+  // Figures are compiled in, and interp checks the columns' ranges. Otherwise the data have no part in compiling.
+  const key =
+    numbers.size > 0 || names.text.includes('interp')
+      ? undefined
+      : `${[...columns.keys()]};${names.unknowns};${names.text}`;
+  const formula = (key && compiled.get(key)) || parse(names, columns, numbers, path);
+  if (key) compiled.set(key, formula);
+  if (compiled.size > SETTINGS.rememberedFormulas) compiled.delete([...compiled.keys()][0]);
+  const uses = [...names.columns.values()];
+  return (table) =>
+    formula.on(
+      uses.map((use) => columnIn(table, use)),
+      table.count,
+    );
+}
+
+function parse(
+  names: Names,
+  columns: Map<string, [number, number]>,
+  numbers: Map<string, number>,
+  path: string,
+): RowFormula {
   let parsed: ReturnType<typeof parseForRows>;
   try {
     parsed = parseForRows(names.text, { unknowns: names.unknowns, columns, numbers });
@@ -47,13 +73,7 @@ export function compileFormula(names: Names, data: Data, path: string): (rows: D
     const isForeign = (node: number): boolean => graph.ops[node] === Op.Parameter && graph.first[node] % 2 !== row;
     if (nodesBehind(graph, [output]).some(isForeign)) throw new AlmError('unsupported', MIXES_ROWS, { path });
   });
-  const formula = new RowFormula(graph, rows[0], names.unknowns.length);
-  const uses = [...names.columns.values()];
-  return (table) =>
-    formula.on(
-      uses.map((use) => columnIn(table, use)),
-      table.count,
-    );
+  return new RowFormula(graph, rows[0], names.unknowns.length);
 }
 
 /** A column, or a formula in the columns, for each row. It is NaN only where a cell that it needs is empty. */
