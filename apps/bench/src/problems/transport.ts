@@ -24,7 +24,7 @@ export function transportFiles(
   routes: number,
 ): Record<'transport.yaml' | `${'plants' | 'markets' | 'routes'}.csv`, string> {
   const random = seededRandom(1);
-  const places = (kind: string, count: number) =>
+  const places = (kind: string, count: number): { name: string; x: number; y: number; size: number }[] =>
     Array.from({ length: count }, (_, k) => ({
       name: `${kind} ${k + 1}`,
       x: 1000 * random(),

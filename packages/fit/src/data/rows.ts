@@ -23,7 +23,10 @@ export function rowReader(data: Data, numeric: readonly string[]): (i: number) =
 /** A column is checked only once it is read, so that a function is not refused for the faults of one that it ignores. */
 function reader(data: Data, name: string, current: () => number): () => unknown {
   let isNumeric: boolean | undefined;
-  return () => ((isNumeric ??= data.seemsNumeric(name)) ? data.numbers(name)[current()] : data.cell(name, current()));
+  return () => {
+    isNumeric ??= data.seemsNumeric(name);
+    return isNumeric ? data.numbers(name)[current()] : data.cell(name, current());
+  };
 }
 
 /** The columns of numbers that a function reads on some of the rows. A name that is no column or parameter is refused. */
