@@ -6,19 +6,19 @@ const PATIENCE = 1000;
 
 /**
  * Keeps a worker's answer to the latest input, which must be memoised. Inputs that come while it is busy replace one
- * another. The old value stays until there is a new one, with `done` false.
+ * another. The old value stays until there is a new one, with `done` false, unless it was about another `subject`.
  */
-export function useTask<T extends Task>(task: T, input: Input<T>): Answer<Output<T>> {
+export function useTask<T extends Task>(task: T, input: Input<T>, subject?: unknown): Answer<Output<T>> {
   const channel = useMemo(() => new Channel(), []);
   const waiting = useRef<(() => void) | undefined>(undefined);
-  const [state, setState] = useState<Answer<Output<T>> & { input?: Input<T> }>({ done: false });
+  const [state, setState] = useState<Answer<Output<T>> & { input?: Input<T>; subject?: unknown }>({ done: false });
 
   useEffect(() => () => channel.close(), [channel]);
   useEffect(() => {
     const ask = (): void => {
       waiting.current = undefined;
       channel.ask(task, input, (answer) => {
-        setState({ ...answer, input });
+        setState({ ...answer, input, subject });
         if (answer.done) waiting.current?.();
       });
     };
@@ -30,7 +30,8 @@ export function useTask<T extends Task>(task: T, input: Input<T>): Answer<Output
       ask();
     }, PATIENCE);
     return () => clearTimeout(timer);
-  }, [channel, task, input]);
+  }, [channel, task, input, subject]);
 
+  if (state.subject !== subject) return { done: false };
   return { ...state, done: state.done && state.input === input };
 }

@@ -38,8 +38,6 @@ it('outlines the feasible set where it is', () => {
     c: 1,
     path: [],
     current: 0,
-    solved: false,
-    zoom: 1,
   });
   const outline = series.find(({ label }) => label === 'feasible set')?.points.slice(0, -1) ?? [];
   expect(outline.length).toBeGreaterThan(100);
@@ -49,7 +47,7 @@ it('outlines the feasible set where it is', () => {
 it('keeps the edge of a steep constraint smooth beside a flat one', () => {
   const model =
     'variables: { x: {}, y: {} }\nminimize: x\nconstraints: [1e4 * (x^2 + y^2) <= 2500, 1e-4 * x <= 1e-4]\n';
-  const input = { setup: { ...BLANK, model }, lambda: [0, 0], c: 1, path: [], current: 0, solved: false, zoom: 1 };
+  const input = { setup: { ...BLANK, model }, lambda: [0, 0], c: 1, path: [], current: 0 };
   const outline =
     landscape(input)
       .series.find(({ label }) => label === 'feasible set')
@@ -60,8 +58,13 @@ it('keeps the edge of a steep constraint smooth beside a flat one', () => {
 
 it('draws two variables to the same scale, unless their ranges are far apart', () => {
   const shape = (path: number[][], aspect: number): number => {
-    const input = { setup: GALLERY[0].setup, lambda: [0, 0], c: 1, current: 0, solved: true, zoom: 1 };
-    const { x, y } = landscape({ ...input, path, aspect });
+    const input = { setup: GALLERY[0].setup, lambda: [0, 0], c: 1, current: 0 };
+    const [x, y] = landscape({
+      ...input,
+      path,
+      aspect,
+      solution: { x: path[0], multipliers: { disc: 0, line: 0 } },
+    }).first;
     return (x[1] - x[0]) / (y[1] - y[0]);
   };
   expect([shape([[1, 0]], 1.7), shape([[1, 0]], 0.8)]).toEqual([expect.closeTo(1.7, 9), expect.closeTo(0.8, 9)]);

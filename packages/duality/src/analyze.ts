@@ -123,7 +123,7 @@ function dualSolution(study: Study, inquiry: Inquiry, convex: boolean, degenerat
     };
   }
   const short = rungs.findLast(({ closes }) => !closes) ?? last;
-  const seen = `At the best λ found, ${listed(lagrangian.toRows(short.lambda))}, Θ is still ${shown(short.deficit)} short of the optimal value at c = ${shown(short.c)}.`;
+  const seen = `At the best λ found, ${listed(lagrangian.toRows(short.lambda))}, Θ is still ${shown(short.deficit)} ${sense > 0 ? 'short of' : 'above'} the optimal value at c = ${shown(short.c)}.`;
   if (!levels) return noSolution(seen);
   if (inquiry.report.gap.upper === 0) return undefined;
   return {

@@ -7,40 +7,83 @@ export interface Pair {
   readonly c: number;
 }
 
+/** Only the first rows of a long problem have names. */
+export const rowName = (names: readonly string[], row: number): string => names[row] ?? `row ${row + 1}`;
+
 interface Props {
   readonly pair: Pair;
-  /** The sliders' ranges hold this, and stay as they are while `pair` moves. */
-  readonly around: Pair;
+  /** The slider for c holds this, and stays as it is while `pair` moves. */
+  readonly penalty: number;
+  /** How far each row's slider goes on either side of 0. */
+  readonly reaches: readonly number[];
   readonly names: readonly string[];
   /** The rows that get a slider. */
   readonly rows: readonly number[];
   readonly onChange: (pair: Pair) => void;
 }
 
-export function DualSliders({ pair, around, names, rows, onChange }: Props): VNode {
-  const reach = 5 * Math.max(1, ...rows.map((i) => Math.ceil(Math.abs(around.lambda[i]) / 2.5)));
-  const decade = 10 ** Math.round(Math.log10(around.c));
+export function DualSliders({ pair, penalty, reaches, names, rows, onChange }: Props): VNode {
+  const decade = 10 ** Math.round(Math.log10(penalty));
   return (
     <>
       <Slider
         label="c"
         log
-        min={Math.min(0.1, decade / 10)}
-        max={Math.max(1000, decade * 10)}
+        min={Math.min(0.001, decade / 10)}
+        max={Math.max(1e5, decade * 10)}
         step={0.05}
         value={pair.c}
         onChange={(c) => onChange({ ...pair, c })}
       />
       {rows.map((i) => (
         <Slider
-          label={`λ ${names[i]}`}
-          min={-reach}
-          max={reach}
-          step={reach / 50}
+          key={i}
+          label={`λ ${rowName(names, i)}`}
+          min={-reaches[i]}
+          max={reaches[i]}
+          step={Number((reaches[i] / 100).toPrecision(3))}
           value={pair.lambda[i]}
           onChange={(value) => onChange({ ...pair, lambda: pair.lambda.with(i, value) })}
         />
       ))}
     </>
+  );
+}
+
+/** A list of more rows than this is slow to open, and of no help in finding one. */
+const MOST_LISTED = 1000;
+
+interface PickerProps {
+  readonly label: string;
+  readonly names: readonly string[];
+  /** The choice is among the rows from `from` up to `to`, which is left out. */
+  readonly from: number;
+  readonly to: number;
+  readonly row: number;
+  readonly onChange: (row: number) => void;
+}
+
+export function RowPicker({ label, names, from, to, row, onChange }: PickerProps): VNode {
+  const choose = (chosen: number): unknown =>
+    Number.isInteger(chosen) && from <= chosen && chosen < to && onChange(chosen);
+  return (
+    <label class="row-picker">
+      <span>{label}</span>
+      {to - from > MOST_LISTED ? (
+        <input
+          type="number"
+          min={from + 1}
+          max={to}
+          defaultValue={row + 1}
+          onInput={(event) => choose(event.currentTarget.valueAsNumber - 1)}
+        />
+      ) : (
+        <select value={row} onChange={(event) => choose(+event.currentTarget.value)}>
+          {Array.from({ length: to - from }, (_, k) => (
+            <option value={from + k}>{rowName(names, from + k)}</option>
+          ))}
+        </select>
+      )}
+    </label>
   );
 }

@@ -3,33 +3,47 @@ import type { Figure } from '@alm/solver';
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { draw, FaultNotice } from '../components/drawing.js';
-import { DualSliders, type Pair } from '../components/dual-sliders.js';
+import { DualSliders, rowName, RowPicker, type Pair } from '../components/dual-sliders.js';
+import { reachesOf } from '../slider-reach.js';
 import type { Run } from '../use-run.js';
 import { useTask } from '../use-task.js';
 import type { Curve } from '../worker/duality.js';
 import type { Outline } from '../worker/outline.js';
 import { Standing } from './result.js';
+import { Failure, useSolution, Warnings } from './run-notices.js';
 
 export function DualityView({ run }: { run: Run }): VNode {
   const { outline } = run;
   if (!outline || (run.phase === 'running' && run.history.length === 0)) return <Standing run={run} />;
-  if (outline.rows === 0) return <p class="quiet">A problem without constraints has no dual.</p>;
-  return <Duality run={run} outline={outline} />;
+  if (outline.rows > 0) return <Duality run={run} outline={outline} />;
+  return (
+    <div class="stack">
+      <Failure run={run} />
+      <p class="quiet">A problem without constraints has no dual.</p>
+    </div>
+  );
 }
 
-function Duality({ run: { setup, history }, outline }: { run: Run; outline: Outline }): VNode {
+function Duality({ run, outline }: { run: Run; outline: Outline }): VNode {
+  const { setup, history } = run;
   const [first] = useState((): Pair => ({
     lambda: history[0]?.lambda ?? new Array<number>(outline.rows).fill(0),
-    c: Number(setup.c) > 0 ? Number(setup.c) : 10,
+    c: Number(setup.c) > 0 && Number(setup.c) < Infinity ? Number(setup.c) : 10,
   }));
   const [pair, setPair] = useState(first);
   const [row, setRow] = useState(0);
+  const solution = useSolution(run);
   const curves = useTask(
     'dualCurves',
-    useMemo(() => ({ setup, ...pair, row }), [setup, pair, row]),
+    useMemo(() => ({ setup, ...pair, row, firstLambda: first.lambda, solution }), [setup, pair, row, solution]),
+    setup,
   );
-  const { value: analysis, fault, done } = useTask('analysis', setup);
+  const { value: analysis, fault, done } = useTask('analysis', setup, setup);
+  const drawn = curves.value?.row === row ? curves.value : undefined;
+  const optimal = curves.value?.optimal;
   const names = outline.names.lambda;
+  const name = rowName(names, row);
+  const trouble = fault ?? curves.fault;
 
   const figure = (title: string, x: Axis, curve: Curve = []): VNode | string => {
     const level = analysis?.primal.estimate ?? NaN;
@@ -44,35 +58,49 @@ function Duality({ run: { setup, history }, outline }: { run: Run; outline: Outl
     );
   };
   return (
-    <div class="stack" aria-busy={!(done && curves.done)}>
-      <FaultNotice fault={fault ?? curves.fault} />
-      <dl class="facts">
-        <Fact name="Optimal value f*" figure={analysis?.primal} />
-        <Fact name="Dual value Θ*" figure={analysis?.dual} />
-        <Fact name="Duality gap" figure={analysis?.gap} />
-      </dl>
+    <div class="stack duality" aria-busy={!(done && curves.done)}>
+      <Failure run={run} />
+      {trouble?.message !== run.fault?.message && <FaultNotice fault={trouble} />}
+      <Warnings warnings={analysis?.warnings} />
+      {!fault && (
+        <dl class="facts">
+          <Fact name="Optimal value f*" figure={analysis?.primal} />
+          <Fact name="Dual value Θ*" figure={analysis?.dual} />
+          <Fact name="Duality gap" figure={analysis?.gap} />
+        </dl>
+      )}
+      {analysis?.typed && (
+        <p class="quiet">
+          The typed Φ is taken to have the axioms that it passes under Try a Φ. That is a search and not a proof, so
+          what is said of Θ* and the gap holds only if Φ does have them.
+        </p>
+      )}
       {draw(findingList(analysis?.findings ?? []))}
       <div class="plots">
-        {figure('Dual function Θ against c', { label: 'c', scale: 'log' }, curves.value?.byPenalty)}
-        {figure('Dual function Θ against λ', { label: `λ ${names[row]}` }, curves.value?.byMultiplier)}
-        {figure('Optimal value β against p', { label: `p ${names[row]}` }, curves.value?.byPerturbation)}
+        {figure('Dual function Θ against c', { label: 'c', scale: 'log' }, drawn?.byPenalty)}
+        {figure('Dual function Θ against λ', { label: `λ ${name}` }, drawn?.byMultiplier)}
+        {figure('Optimal value β against p', { label: `p ${name}` }, drawn?.byPerturbation)}
         <div class="stack controls">
-          <label class="field">
-            <span>Constraint row</span>
-            <select value={row} onChange={(event) => setRow(+event.currentTarget.value)}>
-              {names.map((name, i) => (
-                <option value={i}>{name}</option>
-              ))}
-            </select>
-          </label>
-          <DualSliders pair={pair} around={first} names={names} rows={[row]} onChange={setPair} />
-          <p class="quiet">
-            Θ(λ, c) is the least value of ℒ, and β(p) the optimal value subject to G(x) − p ∈ K. A certified value is
-            proved to lie within its dot or bar. An arrowhead stands for an infinity. Where nothing was found, nothing
-            is drawn.
-          </p>
+          <RowPicker label="Constraint row" names={names} from={0} to={outline.rows} row={row} onChange={setRow} />
+          <DualSliders
+            pair={pair}
+            penalty={first.c}
+            reaches={reachesOf(first.lambda, optimal)}
+            names={names}
+            rows={[row]}
+            onChange={setPair}
+          />
+          {optimal && <button onClick={() => setPair({ ...pair, lambda: optimal })}>Set λ to the solution’s</button>}
         </div>
       </div>
+      <p class="quiet">
+        {outline.maximize
+          ? 'f is maximised, so Θ(λ, c) is the greatest value of f − Φ, and the dual problem is to minimise it.'
+          : 'Θ(λ, c) is the least value of ℒ = f + Φ, and the dual problem is to maximise it.'}{' '}
+        β(p) is the optimal value subject to G(x) − p ∈ K. A λ that Φ does not admit is replaced by the nearest that it
+        does. A certified value is proved to lie within its dot or bar. An arrowhead stands for an infinity. Where
+        nothing was found, nothing is drawn.
+      </p>
     </div>
   );
 }

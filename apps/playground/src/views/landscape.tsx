@@ -1,15 +1,21 @@
-import { plot } from '@alm/report';
+import { formatNumber, plot } from '@alm/report';
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { draw, FaultNotice, usePlotSize } from '../components/drawing.js';
-import { DualSliders, type Pair } from '../components/dual-sliders.js';
+import { DualSliders, RowPicker, type Pair } from '../components/dual-sliders.js';
 import { Slider } from '../components/inputs.js';
+import { Pannable } from '../components/pannable.js';
+import { shows, type Range } from '../ranges.js';
 import { allowsRewrites } from '../setup.js';
+import { reachesOf } from '../slider-reach.js';
 import type { Run } from '../use-run.js';
 import { useTask } from '../use-task.js';
+import { windowControls, ZOOM } from '../window-controls.js';
 import type { Outline } from '../worker/outline.js';
 import { Standing } from './result.js';
+import { Failure, useSolution, Warnings } from './run-notices.js';
 
+/** With more rows, the last slider is for whichever of the rest is picked. */
 const MOST_SLIDERS = 6;
 /** In pixels: the plot's greatest height, and about what its axes take of the width and the height. */
 const [TALLEST, AXIS_WIDTH, AXIS_HEIGHT] = [470, 62, 42];
@@ -23,47 +29,60 @@ export function LandscapeView({ run }: { run: Run }): VNode {
 
 function Landscape({ run, outline }: { run: Run; outline: Outline }): VNode {
   const { setup, history, result } = run;
-  const [zoom, setZoom] = useState(1);
+  const { names, rows } = outline;
   // A choice holds until the run moves on. Without one, the picture is of the latest iteration, or of
   // the first once the run has ended, since by then c is often so large that ℒ is all walls.
   const [choice, setChoice] = useState<{ of: typeof history; n: number; pair?: Pair }>();
   const { n, pair: chosen } = choice?.of === history ? choice : { n: result ? 0 : history.length - 1, pair: undefined };
   const own = useMemo(
-    (): Pair => ({ lambda: history[n]?.lambda ?? new Array<number>(outline.rows).fill(0), c: history[n]?.c ?? 1 }),
+    (): Pair => ({ lambda: history[n]?.lambda ?? new Array<number>(rows).fill(0), c: history[n]?.c ?? 1 }),
     [history, n],
   );
   const pair = chosen ?? own;
+  const [picked, setPicked] = useState(MOST_SLIDERS - 1);
+  const [moved, setMoved] = useState<Range[]>();
   const [box, size] = usePlotSize(TALLEST);
   const aspect = size.height > 2 * AXIS_HEIGHT ? (size.width - AXIS_WIDTH) / (size.height - AXIS_HEIGHT) : undefined;
+  const solution = useSolution(run);
   const input = useMemo(
-    () => ({
-      setup,
-      ...pair,
-      zoom,
-      aspect,
-      current: n,
-      path: history.map(({ x }) => x ?? []),
-      solved: result?.status === 'optimal',
-    }),
-    [setup, pair, zoom, aspect, history, n, result],
+    () => ({ setup, ...pair, window: moved, aspect, current: n, path: history.map(({ x }) => x ?? []), solution }),
+    [setup, pair, moved, aspect, history, n, solution],
   );
-  const { value, fault, done } = useTask('landscape', input);
-  const [across, up] = outline.names.x;
+  const { value, fault, done } = useTask('landscape', input, setup);
+  const { free = [], fixed = [], first = [], iterates = [] } = value ?? {};
+  const window = moved ?? first;
+  const { zoom, pan, zoomBy } = windowControls(first, window, iterates, (move) =>
+    setMoved((now) => move(now ?? first)),
+  );
+  const reset = (): void => setMoved(undefined);
+  const unseen = iterates.filter((point) => !shows(window, point)).length;
+  const title = `The augmented Lagrangian ℒ = ${outline.maximize ? '−f' : 'f'} + Φ`;
 
   return (
-    <div class="stack" ref={box} aria-busy={!done}>
-      <FaultNotice fault={run.fault ?? fault} />
+    <div class="stack landscape" ref={box} aria-busy={!done}>
+      <Failure run={run} />
+      {!run.fault && <FaultNotice fault={fault} />}
+      <Warnings warnings={value?.warnings} />
       <RewriteNotice run={run} />
-      {value &&
-        draw(
-          plot({
-            title: `The augmented Lagrangian ℒ = ${outline.maximize ? '−f' : 'f'} + Φ`,
-            x: { label: across, domain: value.x },
-            y: { label: up, domain: value.y },
-            series: value.series,
-            ...size,
-          }),
-        )}
+      {fixed.length > 0 && (
+        <p class="quiet">
+          The bounds fix {fixed.map(([j, at]) => `${names.x[j]} at ${formatNumber(at)}`).join(' and ')}, so{' '}
+          {free.length > 0 ? `ℒ is drawn against ${names.x[free[0]]} alone.` : 'there is nothing to draw.'}
+        </p>
+      )}
+      {value && free.length > 0 && (
+        <Pannable label={title} sideways={free.length === 1} onPan={pan} onZoom={zoomBy} onReset={reset}>
+          {draw(
+            plot({
+              title,
+              x: { label: names.x[free[0]], domain: window[0] },
+              y: { label: names.x[free[1]], domain: window[1] ?? value.heights },
+              series: value.series,
+              ...size,
+            }),
+          )}
+        </Pannable>
+      )}
       <div class="sliders">
         {history.length > 1 && (
           <Slider
@@ -75,20 +94,50 @@ function Landscape({ run, outline }: { run: Run; outline: Outline }): VNode {
             onChange={(to) => setChoice({ of: history, n: to })}
           />
         )}
-        <Slider label="Zoom" log min={0.1} max={10} step={0.05} value={zoom} onChange={setZoom} />
-        <DualSliders
-          pair={pair}
-          around={own}
-          names={outline.names.lambda}
-          rows={[...pair.lambda.keys()].slice(0, MOST_SLIDERS)}
-          onChange={(moved) => setChoice({ of: history, n, pair: moved })}
+        <Slider
+          label="Zoom"
+          log
+          min={ZOOM.least}
+          max={ZOOM.most}
+          step={0.05}
+          value={zoom}
+          onChange={(to) => free.length > 0 && zoomBy(to / zoom)}
         />
+        {rows > 0 && (
+          <DualSliders
+            pair={pair}
+            penalty={own.c}
+            reaches={reachesOf(own.lambda, value?.optimal)}
+            names={names.lambda}
+            rows={[...pair.lambda.slice(0, MOST_SLIDERS).keys()].map((i) => (i === MOST_SLIDERS - 1 ? picked : i))}
+            onChange={(to) => setChoice({ of: history, n, pair: to })}
+          />
+        )}
+        {rows > MOST_SLIDERS && (
+          <RowPicker
+            label="Last slider’s row"
+            names={names.lambda}
+            from={MOST_SLIDERS - 1}
+            to={rows}
+            row={picked}
+            onChange={setPicked}
+          />
+        )}
+      </div>
+      <div class="row">
+        <button disabled={!moved} onClick={reset}>
+          Reset the view
+        </button>
+        <button disabled={unseen === 0} onClick={() => setMoved(value?.whole)}>
+          Show all iterates
+        </button>
+        {unseen > 0 && <span class="quiet">{`Out of view: ${unseen} of ${iterates.length}`}</span>}
       </div>
       <p class="quiet">
-        Each iteration minimises ℒ, then moves λ and c. Choose an iteration to see its ℒ, or move λ and c yourself. A λ
-        that Φ does not admit is replaced by the nearest that it does.
+        Drag the picture to move it. Each iteration minimises ℒ, then moves λ and c. Choose an iteration to see its ℒ,
+        or move λ and c yourself. A λ that Φ does not admit is replaced by the nearest that it does.
         {!setup.unscaled &&
-          ' ℒ is drawn unscaled, so it is the run’s own unless steep gradients made the run scale the problem.'}
+          ' ℒ is drawn in the model’s own units. If the run scaled the problem, its iterates need not minimise this ℒ.'}
       </p>
     </div>
   );

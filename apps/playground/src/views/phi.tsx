@@ -17,14 +17,16 @@ const PENALTIES = [0.5, 2, 8];
 
 export function PhiView({ setup, update, onSolve }: { setup: Setup; update: Update; onSolve: () => void }): VNode {
   const { formula, limit, anySign } = setup;
-  const [lambda, setLambda] = useState(1);
+  const [chosen, setLambda] = useState(1);
+  const lambda = anySign ? chosen : Math.max(0, chosen);
   const fields = useMemo(() => ({ formula, limit, anySign }), [formula, limit, anySign]);
   const graphs = useTask(
     'graphs',
     useMemo(() => ({ ...fields, lambda, penalties: PENALTIES }), [fields, lambda]),
   );
   const verdicts = useTask('verdicts', fields);
-  const series = graphs.value?.map((points, k): Series => ({
+  const { curves, limit: edge, hazard } = graphs.value ?? {};
+  const series = curves?.map((points, k): Series => ({
     label: `c = ${PENALTIES[k]}`,
     style: 'line',
     colour: k,
@@ -44,7 +46,12 @@ export function PhiView({ setup, update, onSolve }: { setup: Setup; update: Upda
           value={formula}
           onChange={(text) => update({ formula: text })}
         />
-        <Field label="Domain: c·y below" placeholder="∞" value={limit} onChange={(text) => update({ limit: text })} />
+        <Field
+          label="Domain: c·y below"
+          placeholder={String(edge ?? '∞')}
+          value={limit}
+          onChange={(text) => update({ limit: text })}
+        />
       </div>
       <div class="row">
         <button class="primary" disabled={graphs.fault !== undefined} onClick={onSolve}>
@@ -65,7 +72,15 @@ export function PhiView({ setup, update, onSolve }: { setup: Setup; update: Upda
           ))}
         </select>
       </div>
-      <FaultNotice fault={graphs.fault ?? verdicts.fault} />
+      <FaultNotice fault={graphs.fault ?? (hazard ? undefined : verdicts.fault)} />
+      {(hazard || edge) && (
+        <div class="notice row" role="status">
+          <p>
+            {hazard ?? `This Φ ends at c·y = ${edge}, so fill in the domain. While it is empty, ${edge} is assumed.`}
+          </p>
+          {edge && <button onClick={() => update({ limit: String(edge) })}>Set the domain to {edge}</button>}
+        </div>
+      )}
       {series && (
         <>
           <WidePlot

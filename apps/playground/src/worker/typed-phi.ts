@@ -3,11 +3,17 @@ import { compile } from '@alm/model';
 import { separable, type SeparablePhi } from '@alm/phi-kit';
 import type { Fields } from '../setup.js';
 import { readNumber } from './numbers.js';
+import { limitOf } from './phi-domain.js';
 
 export type TypedFields = Pick<Fields, 'formula' | 'limit' | 'anySign'>;
 
+export interface TypedPhi extends SeparablePhi {
+  /** The c·y at which the formula ends, if it was seen to. It is the domain unless one is typed. */
+  readonly edge?: number;
+}
+
 /** A formula in y, λ and c as a Φ for inequalities, with exact derivatives. It is parsed as a model's objective. */
-export function typedPhi({ formula, limit, anySign }: TypedFields): SeparablePhi {
+export function typedPhi({ formula, limit, anySign }: TypedFields): TypedPhi {
   const problem = parse(formula);
   const hessian = problem.hessian?.();
   const [at, gradient, none] = [3, 3, 0].map((size) => new Float64Array(size));
@@ -19,11 +25,17 @@ export function typedPhi({ formula, limit, anySign }: TypedFields): SeparablePhi
     return at;
   };
   const { enclose } = problem;
-  return separable({
+  const value = (y: number, lambda: number, c: number): number => problem.evaluate(point(y, lambda, c), none);
+  const edge = limitOf(value);
+  const typedLimit = readNumber(limit, 'Domain');
+  if (typedLimit !== undefined && typedLimit <= 0) {
+    throw new AlmError('invalid-option', 'must be above 0, so that it holds y = 0', { path: 'Domain' });
+  }
+  const phi = separable({
     name: 'typed',
     admissible: anySign ? 'all' : 'polar',
-    limit: readNumber(limit, 'Domain'),
-    value: (y, lambda, c) => problem.evaluate(point(y, lambda, c), none),
+    limit: typedLimit ?? edge,
+    value,
     derivative(y, lambda, c) {
       problem.gradient?.(point(y, lambda, c), 1, none, gradient);
       return gradient[0];
@@ -37,6 +49,7 @@ export function typedPhi({ formula, limit, anySign }: TypedFields): SeparablePhi
     },
     enclose: enclose && ((m, y, lambda, c) => enclose(m, [y, m.constant(lambda), m.constant(c)]).objective),
   });
+  return { ...phi, edge };
 }
 
 function parse(formula: string): Problem {
