@@ -134,10 +134,12 @@ function Landscape({ run, outline }: { run: Run; outline: Outline }): VNode {
         {unseen > 0 && <span class="quiet">{`Out of view: ${unseen} of ${iterates.length}`}</span>}
       </div>
       <p class="quiet">
-        Drag the picture to move it. Each iteration minimises ℒ, then moves λ and c. Choose an iteration to see its ℒ,
-        or move λ and c yourself. A λ that Φ does not admit is replaced by the nearest that it does.
-        {!setup.unscaled &&
-          ' ℒ is drawn in the model’s own units. If the run scaled the problem, its iterates need not minimise this ℒ.'}
+        Drag the picture to move it. Choose an iteration to see ℒ at its λ and c, or move them yourself. A λ that Φ does
+        not admit is replaced by the nearest that it does.{' '}
+        {setup.unscaled && setup.textbook
+          ? 'Each iteration minimises its ℒ, to within its ε, and then moves λ and c.'
+          : 'The iterates need not minimise this ℒ, since a run may scale the problem or take a quicker way. ' +
+            'To see them do so, turn off “Scale the problem”, turn on “Run the method as printed”, and solve again.'}
       </p>
     </div>
   );

@@ -41,8 +41,8 @@ const POINTS = 13;
 const [POINT_SECONDS, ANALYSIS_SECONDS] = [0.5, 6];
 /** Finer than a plot can show. */
 const TOLERANCE = 1e-4;
-/** A row that changes by less over a run has not changed but for the solver's errors. */
-const LEAST_CHANGE = 1e-7;
+/** A smaller p is lost in the solver's errors. */
+const LEAST_SHIFT = 1e-7;
 
 /** Θ against c and one entry of λ, and β against one entry of p, point by point. */
 export function dualCurves(input: DualInput, tell: (sofar: DualCurves) => void): DualCurves {
@@ -65,7 +65,7 @@ export function dualCurves(input: DualInput, tell: (sofar: DualCurves) => void):
   });
   const entries = section.length > POINTS ? section.filter((_, k) => k % 2 === 0) : section;
   if (entries.length === 0) entries.push(base[row]);
-  const shift = solution ? changeOfRow(problem, solution.x, lambda.length, row) : 1;
+  const shift = solution && optimal ? rangeOfShift(problem, solution.x, optimal, row) : 1;
   const curves: DualCurves = { row, optimal, byPenalty: [], byMultiplier: [], byPerturbation: [] };
   for (const [k, t] of spaced(-1, 1, POINTS).entries()) {
     const penalty = c * 10 ** (1.2 * t + 0.4);
@@ -80,15 +80,18 @@ export function dualCurves(input: DualInput, tell: (sofar: DualCurves) => void):
   return curves;
 }
 
-/** The scale of a row in its own units: how much it changes from the start to the solution, as a power of ten. */
-function changeOfRow(problem: Problem, solution: number[], rows: number, row: number): number {
+/**
+ * How far p goes, as a power of ten in the row's own units. It is the row's change from the start to the solution, or
+ * the p that would change f* by its own size if that is less.
+ */
+function rangeOfShift(problem: Problem, solution: number[], optimal: number[], row: number): number {
   const [before, after] = [problem.start, Float64Array.from(solution)].map((x) => {
-    const values = new Float64Array(rows);
-    problem.evaluate(x, values);
-    return values[row];
+    const rows = new Float64Array(optimal.length);
+    return { objective: problem.evaluate(x, rows), value: rows[row] };
   });
-  const change = Math.abs(after - before);
-  return change > LEAST_CHANGE && change < Infinity ? 10 ** Math.round(Math.log10(change)) : 1;
+  const [change, telling] = [after.value - before.value, after.objective / optimal[row]].map(Math.abs);
+  const size = change > LEAST_SHIFT && change < Infinity ? change : 1;
+  return 10 ** Math.round(Math.log10(telling > LEAST_SHIFT ? Math.min(size, telling) : size));
 }
 
 /** f*, Θ*, the gap, and what they mean. */
