@@ -10,11 +10,11 @@ const text = (page: Page): Promise<string> => page.locator('#view').innerText();
 const rows = (page: Page): Promise<string[][]> => cells(page.locator('.comparison'));
 
 it('gives no figures to a Φ that was not used, and shows the violation', async () => {
-  const page = await open(link({ model: model('minimize: x', 'x^2 == -2'), view: 'compare' }));
+  const page = await open(link({ model: model('minimize: x', 'x^2 == -0.5'), view: 'compare' }));
   await settled(page);
   const titles = await page.locator('.comparison thead th').allInnerTexts();
   const [hpr, exponential] = await rows(page);
-  expect(+hpr[titles.indexOf('violation')]).toBeCloseTo(2, 1);
+  expect(+hpr[titles.indexOf('violation')]).toBeCloseTo(0.5, 2);
   expect(exponential.filter(Boolean)).toEqual(['exponential', 'not used']);
 });
 

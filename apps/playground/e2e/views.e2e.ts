@@ -62,7 +62,7 @@ it('draws ℒ with the feasible set and the iterates, and follows the sliders', 
   await expect.poll(() => page.locator('.plot .path circle').count()).toBe(iterations + 1);
   expect(await page.locator('.plot .area .stroke').getAttribute('d')).toMatch(/^M.{100}/);
   const contour = () => page.locator('.plot .shade .stroke').last().getAttribute('d');
-  for (const name of ['c', 'λ disc']) {
+  for (const name of ['λ disc', 'c']) {
     const before = await contour();
     await page.getByRole('slider', { name, exact: true }).press('End');
     await expect.poll(contour).not.toBe(before);

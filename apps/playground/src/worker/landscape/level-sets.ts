@@ -27,9 +27,8 @@ export function crossing(field: Field, level: number, a: readonly number[], b: r
       if (value <= level) [inner, low] = [middle, value];
       else [outer, high] = [middle, value];
     }
-    // One fall may be that of a steep slope beside a jump.
     falls = high - low < before / 2 ? falls + 1 : 0;
-    if (falls === 2) return { point: between((level - low) / (high - low)), onLevel: true };
+    if (falls === SETTINGS.falls) return { point: between((level - low) / (high - low)), onLevel: true };
   }
   return { point: [...inner], onLevel: low === level };
 }

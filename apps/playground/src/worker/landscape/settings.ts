@@ -5,7 +5,9 @@ export const SETTINGS = {
   contours: 14,
   /** A round of bisection. Over one, the difference across a continuous function falls by far more than half. */
   halvings: 4,
-  /** A difference that has not begun to fall after so many rounds is a jump or a pole. */
+  /** It must fall in so many rounds in a row, since the first may be the falls of a slope beside a jump. */
+  falls: 3,
+  /** A difference that has not done that after so many rounds is a jump or a pole. */
   mostRounds: 9,
   /** A step between two samples of a curve is searched for a jump if it is above this share of the plot's height. */
   steepStep: 0.01,
