@@ -12,5 +12,14 @@ export function jsonLine(record: object): string {
   return `${JSON.stringify(record, plain).replace(/[\u007f-\u009f]/g, escape)}\n`;
 }
 
+/** The libraries know nothing of flags. Here are their words that a flag answers, and the advice that follows them. */
+const ADVICE: readonly (readonly [words: RegExp, advice: string])[] = [
+  [/needs bounds on every variable, and .* lacks one/, ' (the command takes --box=LOW,HIGH)'],
+  [/this is not a saved result, .*/, '; alm solve --output writes one'],
+];
+
 /** What went wrong, without a stack trace. */
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+export function messageOf(error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error);
+  return ADVICE.reduce((text, [words, advice]) => text.replace(words, (found) => found + advice), message);
+}

@@ -1,4 +1,5 @@
 import type { Iteration, Progress, Result, Status } from '@alm/core';
+import type { Trace } from '@alm/report';
 import { useMemo, useState } from 'preact/hooks';
 import { Channel, type Answer, type Fault } from './channel.js';
 import type { Setup } from './setup.js';
@@ -15,6 +16,8 @@ export interface Run {
   readonly resumable?: boolean;
   readonly history: readonly Iteration[];
   readonly outline?: Outline;
+  /** How to read the x and λ of the history. */
+  readonly trace?: Trace;
   readonly progress?: Progress;
   readonly result?: Result;
   readonly fault?: Fault;
@@ -78,8 +81,8 @@ function controlsFor(show: (run: Run) => void): Controls {
     resume() {
       if (!run?.resumable) return;
       if (run.phase === 'paused') return stepToEnd({ done: true });
-      const { setup, history, outline, result } = run;
-      begin({ setup, history, outline });
+      const { setup, history, outline, trace, result } = run;
+      begin({ setup, history, outline, trace });
       channel.ask('run', { ...setup, earlier: { history, result } }, hear);
     },
   };

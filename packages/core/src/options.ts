@@ -12,14 +12,14 @@ export interface OptionRule<Value> {
 
 /** Builds the usual kinds of {@link OptionRule}. */
 export const option = {
-  /** A number greater than `above` and at most `atMost`. */
+  /** A number greater than `above` and at most `atMost`. The largest double only rules out ∞, and goes unsaid. */
   number: <Default extends number | undefined>(
     fallback: Default,
     above = -Infinity,
     atMost = Infinity,
   ): OptionRule<number | Default> => ({
     default: fallback,
-    expects: `a number${above > -Infinity ? ` above ${above}` : ''}${atMost < Infinity ? ` up to ${atMost}` : ''}`,
+    expects: `a number${above > -Infinity ? ` above ${above}` : ''}${atMost < 1e308 ? ` up to ${atMost}` : ''}`,
     accepts: (value) => typeof value === 'number' && value > above && value <= atMost,
   }),
   /** A whole number of at least `least`. */

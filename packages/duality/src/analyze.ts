@@ -24,7 +24,7 @@ export function analyze(study: Study): Analysis {
       message: `${lacking(report.hypotheses)} Θ* is bounded only by the values of Θ that were worked out.`,
       advice:
         report.hypotheses.unchecked?.length === report.hypotheses.missing.length
-          ? 'Test the Φ with `alm axioms`, and list in its `axioms` those that you can prove.'
+          ? 'Test the Φ with the axiom checker, and list in its `axioms` those that you can prove.'
           : 'Use a Φ with these axioms, such as hpr or a penalized one.',
       evidence: { missing: report.hypotheses.missing },
       certified: false,

@@ -7,3 +7,5 @@ export { readTable, type TableOptions } from './table/read.js';
 // For ALM's own packages. The published declarations leave this out.
 /** @internal */
 export { findTableFiles } from './table-files.js';
+/** @internal */
+export { readableText } from './bytes/readable.js';

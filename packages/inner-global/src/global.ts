@@ -31,8 +31,8 @@ export function branchAndBound(options?: BranchAndBoundOptions): InnerSolver {
       const reason = refuseSearch(lagrangian);
       if (reason) return reason;
       const free = set.box?.lower.findIndex((end, j) => !Number.isFinite(end + (set.box?.upper[j] ?? 0))) ?? -1;
-      if (free >= 0)
-        return `needs bounds on every variable, and x[${free}] lacks one (the command takes --box=LOW,HIGH)`;
+      // `@alm/solver` knows the names, and puts one in place of the number.
+      if (free >= 0) return `needs bounds on every variable, and variable number ${free + 1} lacks one`;
       return refuseLocal(given.local, lagrangian);
     },
     open: (lagrangian, context) => open(lagrangian, context, given),

@@ -2,6 +2,7 @@ import { fitPlots, type FittedData } from './fit-plots.js';
 import { element, toHtml, type Markup } from './markup.js';
 import { formatNumber } from './numbers.js';
 import { reportPage } from './page.js';
+import { settingsPart } from './statement.js';
 
 /** @internal A fit as its page shows it. */
 export interface ReportedFit extends FittedData {
@@ -17,6 +18,7 @@ export interface ReportedFit extends FittedData {
   readonly rSquared: number;
   readonly residualStandardError: number;
   readonly scale?: number;
+  readonly settings?: readonly (readonly [name: string, value: string])[];
 }
 
 /** Smaller dots than a solve's few points need, through which the crowded places show. */
@@ -73,5 +75,6 @@ function section(fit: ReportedFit): Markup {
       element('table.figures', {}, element('thead', {}, heading), element('tbody', {}, rows)),
     ),
     fitPlots(fit),
+    fit.settings && settingsPart(fit.settings),
   );
 }

@@ -27,3 +27,15 @@ export { printable } from './text.js';
 // For ALM's own packages. The published declarations leave these out.
 /** @internal */
 export { fitPage, type ReportedFit } from './fit-page.js';
+/** @internal */
+export { convergenceTo } from './convergence.js';
+/** @internal */
+export { listingHeading, listingRows, type Listing } from './listing.js';
+/** @internal */
+export { isListing } from './listings.js';
+/** @internal */
+export { headingOf, LONGEST_MODEL } from './statement.js';
+/** @internal */
+export { details, overview } from './summary.js';
+/** @internal */
+export { inResultUnits, multipliersOf, traceOfProblem, type Trace } from './trace.js';

@@ -1,15 +1,28 @@
 import type { Result } from '@alm/core';
-import { convergence } from './convergence.js';
+import { convergenceTo } from './convergence.js';
+import { downloads } from './downloads.js';
 import { element, toHtml, type Markup } from './markup.js';
-import { entryNames } from './names.js';
-import { quantities } from './quantities.js';
+import { modelPart, settingsPart } from './statement.js';
 import { STYLESHEET } from './stylesheet.js';
 import { summary } from './summary.js';
 import { iterationTable } from './table.js';
+import { inResultUnits, multipliersOf, traceOfResult, type Trace } from './trace.js';
 
 /** One section of a report: a result, or why there is none. */
 export type ReportedRun =
-  | { readonly title: string; readonly result: Result; readonly maximize?: boolean }
+  | {
+      readonly title: string;
+      readonly result: Result;
+      readonly maximize?: boolean;
+      /** The name of the model's file. */
+      readonly file?: string;
+      /** The text of the model. */
+      readonly model?: string;
+      /** The settings that were not the defaults, each with its value. */
+      readonly settings?: readonly (readonly [name: string, value: string])[];
+      /** @internal It is otherwise inferred from the result. */
+      readonly trace?: Trace;
+    }
   | { readonly title: string; readonly error: string };
 
 /** The page may neither run nor fetch anything. */
@@ -36,17 +49,17 @@ function section(run: ReportedRun): Markup {
     const status = element('p.status', {}, element('strong.badge.bad', {}, 'error'), ' ', run.error);
     return element('section', {}, heading, status);
   }
-  const { history } = run.result;
-  const names = {
-    x: entryNames(quantities(run.result, 'variables'), history[0]?.x),
-    lambda: entryNames(quantities(run.result, 'constraints'), history[0]?.lambda),
-  };
+  const { result, file, model, settings, trace = traceOfResult(result) } = run;
+  const history = inResultUnits(result.history, trace);
   return element(
     'section',
     {},
-    heading,
-    summary(run.result, run),
-    convergence(history, names.lambda),
-    iterationTable(history, names),
+    element('div', {}, heading, file !== undefined && element('p.quiet', {}, file)),
+    summary(result, run),
+    downloads(result),
+    (model !== undefined || file !== undefined) && modelPart(model),
+    settings && settingsPart(settings),
+    convergenceTo(multipliersOf(result, trace), history, trace.lambda),
+    iterationTable(history, trace),
   );
 }

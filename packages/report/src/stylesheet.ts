@@ -52,6 +52,13 @@ th, td { padding: 5px 0; border-top: 1px solid var(--rule); vertical-align: base
 .listing > summary { cursor: pointer; }
 .listing > summary .quiet { margin-left: 6px; font-weight: 400; }
 .listing .tall { width: fit-content; min-width: 50%; max-width: 100%; }
+.listing pre { margin: 0; padding: 8px; border: 1px solid var(--rule); font: 12.5px/1.6 var(--mono); tab-size: 16; }
+.listing pre.source { width: auto; tab-size: 4; }
+.listing .listing { margin-top: 6px; }
+.report .settings div { display: grid; grid-template-columns: minmax(0, 1fr) minmax(0, 2fr); gap: 12px; padding: 4px 0; border-top: 1px solid var(--rule); }
+.report .settings dd, .listing code { font: 12.5px/1.6 var(--mono); overflow-wrap: anywhere; }
+.aside { margin-top: 6px; color: var(--quiet); font-size: 12px; }
+.report a { color: var(--colour-0); }
 .entries th, .entries td { padding: 3px 8px; }
 .entries th { max-width: 24em; font-weight: 400; text-align: left; overflow-wrap: break-word; unicode-bidi: isolate; }
 .entries td, .entries .number { text-align: right; white-space: nowrap; }

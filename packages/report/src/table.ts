@@ -1,6 +1,7 @@
 import type { Iteration } from '@alm/core';
 import { element, type Markup } from './markup.js';
 import { formatNumber } from './numbers.js';
+import { lambdaNote } from './trace.js';
 
 type Column = readonly [title: string, cell: (iteration: Iteration) => string];
 
@@ -20,9 +21,10 @@ export function iterationTable(
     if (entries.length > MOST_COLUMNS) return [];
     return entries.map((_, i) => [title(names[key]?.[i], i), (step) => formatNumber(step[key]?.[i] ?? NaN, 5)]);
   };
+  const lambda = traced('lambda', (name, i) => (name === undefined ? `λ[${i}]` : `λ ${name}`));
   const columns: Column[] = [
     ...traced('x', (name, i) => name ?? `x[${i}]`),
-    ...traced('lambda', (name, i) => (name === undefined ? `λ[${i}]` : `λ ${name}`)),
+    ...lambda,
     ['c', ({ c }) => formatNumber(c, 4)],
     ['objective', ({ objective }) => formatNumber(objective)],
     ['violation', ({ violation }) => formatNumber(violation, 2)],
@@ -42,9 +44,10 @@ export function iterationTable(
     return n === MOST_ROWS / 2 ? row('td', ['…']) : [];
   });
   const head = element('thead', {}, row('th', ['n', ...columns.map(([title]) => title)]));
-  return element(
+  const table = element(
     'div.scroll',
     { tabindex: 0, role: 'region', 'aria-label': 'Iterations' },
     element('table.figures', {}, head, element('tbody', {}, rows)),
   );
+  return lambda.length > 0 ? element('div', {}, table, lambdaNote()) : table;
 }

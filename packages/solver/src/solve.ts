@@ -7,6 +7,7 @@ import { completed } from './completed.js';
 import { solverWith } from './defaults.js';
 import type { Options } from './options.js';
 import { checkNameList, checkParameters, placed } from './sensitivities.js';
+import { withVariableName } from './variable-names.js';
 
 export type { Options, Solvable };
 
@@ -32,7 +33,11 @@ export function solve<
 >(problem: Stated<P, Variables, Parameters, Outcome>, options?: Options): ResultOf<P>;
 export function solve(problem: unknown, options?: Options): Result<unknown, unknown> {
   const [solver, flat, rest] = prepare(problem as Solvable, options);
-  return completed(solver.solve(flat, rest), flat, options);
+  try {
+    return completed(solver.solve(flat, rest), flat, options);
+  } catch (error) {
+    throw withVariableName(error, flat);
+  }
 }
 
 /** Like {@link solve}, but lets the event loop turn meanwhile, so that `signal` can be aborted from outside. */
@@ -44,7 +49,11 @@ export function solveAsync<
 >(problem: Stated<P, Variables, Parameters, Outcome>, options?: Options): Promise<ResultOf<P>>;
 export async function solveAsync(problem: unknown, options?: Options): Promise<Result<unknown, unknown>> {
   const [solver, flat, rest] = prepare(problem as Solvable, options);
-  return completed(await solver.solveAsync(flat, rest), flat, options);
+  try {
+    return completed(await solver.solveAsync(flat, rest), flat, options);
+  } catch (error) {
+    throw withVariableName(error, flat);
+  }
 }
 
 /** Like {@link solve}, one outer iteration at a time. The generator returns the result. */
@@ -57,7 +66,11 @@ export function iterate<
 export function iterate(problem: unknown, options?: Options): Generator<Iteration, Result<unknown, unknown>, void> {
   const [solver, flat, rest] = prepare(problem as Solvable, options);
   return (function* () {
-    return completed(yield* solver.iterate(flat, rest), flat, options);
+    try {
+      return completed(yield* solver.iterate(flat, rest), flat, options);
+    } catch (error) {
+      throw withVariableName(error, flat);
+    }
   })();
 }
 

@@ -7,7 +7,7 @@ import { FIT_FLAGS, fitOptions, TABLE_FLAGS, tableOptions, withFlagNames } from 
 import { toReported } from '../fit/report.js';
 import { jsonLine, messageOf, printable } from '../output.js';
 import { readBytes } from '../problem.js';
-import { openReport } from '../solve/report.js';
+import { openReport, settingsOf } from '../solve/report.js';
 
 const USAGE = "name a file, and then a formula in quotes: alm fit data.csv 'y = a * exp(-k * t) + c'";
 
@@ -42,7 +42,10 @@ export const fit: Command = {
         json ? jsonLine(toRecord(file, formula, result, given.has('residuals'))) : summary(file, formula, result),
       );
       for (const warning of result.warnings) host.err(`${printable(`alm: ${file}: warning: ${warning}`)}\n`);
-      if (writeReport) writeReport((await import('@alm/report')).fitPage(toReported(file, formula, result)));
+      if (writeReport) {
+        const settings = settingsOf(given, Object.keys({ ...FIT_FLAGS, ...TABLE_FLAGS }));
+        writeReport((await import('@alm/report')).fitPage({ ...toReported(file, formula, result), settings }));
+      }
       return result.status === 'optimal' ? EXIT.solved : EXIT.notSolved;
     } catch (error) {
       if (!json) throw error;

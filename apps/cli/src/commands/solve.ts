@@ -12,6 +12,14 @@ import { toRecord } from '../solve/record.js';
 import { openReport, REPORT_FLAGS } from '../solve/report.js';
 import { resultSaver, SAVED_FLAGS, warmStart } from '../solve/saved.js';
 
+/** The flags that bear on the answer. The others may hold what a report must not pass on, such as a server's password. */
+const SETTINGS = [
+  ...Object.keys({ ...PROBLEM_FLAGS, ...SOLVER_FLAGS }),
+  'warm-start',
+  'standard-errors',
+  'sensitivity',
+];
+
 export const solve: Command = {
   name: 'solve',
   operands: 'FILE…',
@@ -40,7 +48,7 @@ export const solve: Command = {
     const options = { ...(await solverOptions(given, host)), trace, standardErrors, warmStart: warmStart(given, host) };
     const save = resultSaver(given, host);
     const csv = openCsvFiles(given, host);
-    const report = await openReport(given, host);
+    const report = await openReport(given, host, SETTINGS);
     const manner = { table: !json, interruptible: save !== undefined };
     const pool = await poolFiles(given, host, options);
     let code: number = EXIT.solved;
@@ -52,7 +60,7 @@ export const solve: Command = {
         host.out(json ? jsonLine(toRecord(run, trace)) : summary(run.result, run.problem.maximize, given.has('all')));
         for (const warning of run.result.warnings) host.err(`${printable(`alm: ${file}: warning: ${warning}`)}\n`);
         save?.(run.result);
-        report?.add({ title: file, result: run.result, maximize: run.problem.maximize });
+        report?.add(run);
         csv.write(run.result);
         if (run.result.status !== 'optimal') code = Math.max(code, EXIT.notSolved);
       } catch (error) {
@@ -60,7 +68,7 @@ export const solve: Command = {
         const message = (place?.file === undefined ? `${file}: ` : '') + messageOf(error);
         if (json) host.out(jsonLine({ file, status: 'error', message, code: cause }));
         else host.err(`alm: ${printable(message)}\n`);
-        report?.add({ title: file, error: message });
+        report?.addError(file, message);
         code = EXIT.badInput;
       }
       await host.flush();

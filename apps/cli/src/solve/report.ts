@@ -1,8 +1,12 @@
+import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import type { Problem } from '@alm/core';
+import { readableText } from '@alm/formats';
 import type { ReportedRun } from '@alm/report';
 import { flagError, type Arguments, type Flags } from '../arguments.js';
 import { fileWriter, isSameFile, type FileKind } from '../files.js';
 import type { Host } from '../host.js';
+import type { Run } from './record.js';
 
 export const REPORT_FLAGS: Flags = {
   report: { value: 'FILE', help: 'Write a self-contained web page with the summary and plots of each run' },
@@ -16,12 +20,17 @@ const REPORT: FileKind = {
 
 /** Gathers runs, and writes them as one page. */
 export interface Report {
-  add(run: ReportedRun): void;
+  add(run: Run): void;
+  addError(file: string, error: string): void;
   write(): void;
 }
 
-/** The report that `--report` asks for. Only then are the plotting libraries loaded. */
-export async function openReport(given: Arguments, host: Host): Promise<Report | undefined> {
+/** The report that `--report` asks for. It lists the `flags` that were given. Only then are the plotting libraries loaded. */
+export async function openReport(
+  given: Arguments,
+  host: Host,
+  flags: readonly string[] = [],
+): Promise<Report | undefined> {
   const file = given.text('report');
   if (file === undefined) return undefined;
   const others = [...given.operands, ...given.all('output'), ...given.all('warm-start')];
@@ -32,7 +41,28 @@ export async function openReport(given: Arguments, host: Host): Promise<Report |
   // `alm solve --report *.yaml` would otherwise write over the first model.
   if (!/\.html?$/i.test(file)) throw flagError('report', `must name an .html file, not '${file}'`);
   const write = fileWriter(file, host, REPORT);
-  const { reportPage } = await import('@alm/report');
+  const { headingOf, LONGEST_MODEL, reportPage, traceOfProblem } = await import('@alm/report');
   const runs: ReportedRun[] = [];
-  return { add: (run) => runs.push(run), write: () => write(reportPage(runs)) };
+  const settings = settingsOf(given, flags);
+  return {
+    add({ file, problem, result }) {
+      const { maximize } = problem;
+      const model = modelText(resolve(host.directory, file), LONGEST_MODEL);
+      // A problem that was built in another thread is known here in outline only.
+      const trace = 'evaluate' in problem ? traceOfProblem(problem as unknown as Problem) : undefined;
+      runs.push({ title: headingOf(model, result, maximize), file, model, settings, result, maximize, trace });
+    },
+    addError: (title, error) => runs.push({ title, error }),
+    write: () => write(reportPage(runs)),
+  };
+}
+
+/** Each use of the `flags`, with its value. */
+export const settingsOf = (given: Arguments, flags: readonly string[]): [string, string][] =>
+  flags.flatMap((flag) => given.all(flag).map((value): [string, string] => [`--${flag}`, value || 'on']));
+
+/** A pipe cannot be read a second time, and a file may have gone during the solve. */
+function modelText(path: string, limit: number): string | undefined {
+  const found = statSync(path, { throwIfNoEntry: false });
+  return found?.isFile() && found.size <= limit ? readableText(readFileSync(path), limit) : undefined;
 }

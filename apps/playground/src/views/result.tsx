@@ -1,34 +1,62 @@
-import { convergence, formatNumber, iterationTable, reportPage, summary } from '@alm/report';
+import type { Result } from '@alm/core';
+import { writeResult } from '@alm/formats';
+import { convergenceTo, details, formatNumber, inResultUnits, isListing, iterationTable } from '@alm/report';
+import { multipliersOf, overview, resultCsv } from '@alm/report';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { draw, FaultNotice } from '../components/drawing.js';
+import { CopyButton, download } from '../components/export.js';
+import { PagedListing } from '../components/paged-listing.js';
+import { reportOf } from '../report.js';
 import type { Run } from '../use-run.js';
+import './result.css';
 
 export function ResultView({ run }: { run: Run }): VNode {
-  const { result, outline, history } = run;
-  const plots = useMemo(() => draw(convergence(history, outline?.names.lambda)), [history, outline]);
+  const { result, outline, history, trace } = run;
+  const head = useMemo(() => result && overview(result, outline).map(draw), [result, outline]);
+  const numbers = useMemo(() => result && <Numbers result={result} />, [result]);
+  const plots = useMemo(() => {
+    if (!trace) return undefined;
+    return draw(convergenceTo(result ? multipliersOf(result, trace) : [], inResultUnits(history, trace), trace.lambda));
+  }, [history, result, trace]);
   return (
     <>
-      <div aria-live="polite" aria-busy={run.phase === 'running'}>
-        {result ? draw(summary(result, outline)) : <Standing run={run} />}
+      <div class="summary" aria-live="polite" aria-busy={run.phase === 'running'}>
+        {head ?? <Standing run={run} />}
       </div>
-      {plots}
+      {numbers}
       {result && (
         <div class="row">
-          <button onClick={() => save(reportPage([{ title: run.setup.file, result, maximize: outline?.maximize }]))}>
-            Save as a report
+          <CopyButton label="Copy CSV" text={() => resultCsv(result)} />
+          <CopyButton label="Copy JSON" text={() => writeResult(result)} />
+          <button onClick={() => download('result.csv', 'text/csv', resultCsv(result))}>Download CSV</button>
+          <button onClick={() => download('result.json', 'application/json', writeResult(result))}>
+            Download JSON
           </button>
+          <button onClick={() => download('run.html', 'text/html', reportOf(run, result))}>Save as a report</button>
         </div>
       )}
+      {plots}
     </>
   );
 }
 
+function Numbers({ result }: { result: Result }): VNode {
+  return (
+    <div class="summary">
+      {details(result).map((block) =>
+        isListing(block) ? <PagedListing key={block.title} listing={block} /> : draw(block),
+      )}
+    </div>
+  );
+}
+
 export function IterationsView({ run }: { run: Run }): VNode {
+  const { history, trace } = run;
   return (
     <>
       <Standing run={run} />
-      {draw(iterationTable(run.history, run.outline?.names))}
+      {trace && draw(iterationTable(inResultUnits(history, trace), trace))}
     </>
   );
 }
@@ -49,10 +77,4 @@ export function Standing({ run: { phase, stopping, history, progress, result, fa
       {result?.message ?? (phase === 'paused' ? paused : work)}
     </p>
   );
-}
-
-function save(html: string): void {
-  const href = URL.createObjectURL(new Blob([html], { type: 'text/html' }));
-  Object.assign(document.createElement('a'), { href, download: 'run.html' }).click();
-  setTimeout(() => URL.revokeObjectURL(href));
 }

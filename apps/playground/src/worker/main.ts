@@ -1,5 +1,5 @@
-import { AlmError } from '@alm/core';
 import type { Reply, Request } from '../channel.js';
+import { faultOf } from './fault.js';
 import * as tasks from './tasks.js';
 
 const reply = (message: Reply): void => postMessage(message);
@@ -9,7 +9,6 @@ addEventListener('message', async ({ data: { id, task, input } }: MessageEvent<R
   try {
     reply({ id, done: true, value: await perform(input, (value) => reply({ id, done: false, value })) });
   } catch (error) {
-    const message = error instanceof Error ? error.message : String(error);
-    reply({ id, done: true, fault: error instanceof AlmError ? { ...error.place, message } : { message } });
+    reply({ id, done: true, fault: faultOf(error) });
   }
 });

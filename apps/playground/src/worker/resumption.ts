@@ -31,7 +31,9 @@ export function resumption(options: Options, earlier?: Earlier): Resumption {
   // Only then does a c of the history mean the same as the option. Rewrites have multipliers that no history holds.
   const repeatable = (options.c !== undefined || options.scaling === false) && result?.rewrites?.length === 0;
   if (last?.lambda && repeatable) {
-    const again = { ...options, warmStart: { x }, lambda: last.lambda, c: last.c };
+    // Taking the last subproblem up again does not use up one of the iterations allowed.
+    const maxIterations = options.maxIterations && options.maxIterations + 1;
+    const again = { ...options, warmStart: { x }, lambda: last.lambda, c: last.c, maxIterations };
     return { ...work, options: again, kept: history.slice(0, -1), begun: last.innerIterations };
   }
   const warm = { ...options, warmStart: { x, multipliers: result?.multipliers }, lambda: undefined };

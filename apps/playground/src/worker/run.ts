@@ -1,4 +1,5 @@
 import type { Iteration, Progress, Result } from '@alm/core';
+import { traceOfProblem, type Trace } from '@alm/report';
 import { iterate, solveAsync } from '@alm/solver';
 import type { Setup } from '../setup.js';
 import { optionsOf, problemOf } from './compose.js';
@@ -8,6 +9,7 @@ import { resumption, type Earlier } from './resumption.js';
 /** What a run has to add to what the page already knows. */
 export interface News {
   readonly outline?: Outline;
+  readonly trace?: Trace;
   /** It takes the place of the iterations so far. */
   readonly history?: readonly Iteration[];
   readonly iterations?: Iteration[];
@@ -104,6 +106,6 @@ function begin(setup: Setup, tell: Tell): ReturnType<typeof problemOf> {
   stepped?.steps.return(undefined as never);
   [stepped, controller] = [undefined, new AbortController()];
   const problem = problemOf(setup);
-  tell({ outline: outlineOf(problem) });
+  tell({ outline: outlineOf(problem), trace: traceOfProblem(problem) });
   return problem;
 }

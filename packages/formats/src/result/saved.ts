@@ -68,7 +68,7 @@ export function readResult(
   const json = toText(unpack(content, undefined, file));
   const data = parse(json, file) as { format?: unknown; version?: unknown } | null;
   if (data?.format !== FORMAT) {
-    const reason = `this is not a saved result, which has "format": "${FORMAT}"; alm solve --output writes one`;
+    const reason = `this is not a saved result, which has "format": "${FORMAT}"`;
     throw new AlmError('invalid-file', reason, { file });
   }
   try {
