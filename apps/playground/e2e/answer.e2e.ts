@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { readResult } from '@alm/formats';
 import type { Locator, Page } from 'playwright-core';
 import { expect, it } from 'vitest';
 import { cells, expectResult, fact, link, press, show, status, usePlayground } from './browser.js';
@@ -40,7 +39,7 @@ it('lets every entry be read, found, copied and downloaded, on the page and in i
   await press(page, 'Copy CSV');
   await expect.poll(() => clipboard(page)).toBe(csv.slice(1));
   const json = readFileSync(await saved(page, 'Download JSON'), 'utf8');
-  expect(readResult(json).x[2499]).toBeCloseTo(2499, 6);
+  expect(JSON.parse(json).x[2499]).toBeCloseTo(2499, 6);
   await press(page, 'Copy JSON');
   await expect.poll(() => clipboard(page)).toBe(json);
 
@@ -101,7 +100,7 @@ it('goes on from a stop, and from a pause', async () => {
       new MutationObserver(count).observe(document.body, { subtree: true, childList: true });
       return seen;
     });
-    await press(page, 'Continue');
+    await press(page, 'Go on');
     await expect.poll(() => status(page)).toBe('optimal');
     expect((await fewest.jsonValue()).rows).toBeGreaterThanOrEqual(2);
     // With c = 2, each update halves the distance from λ to 4.

@@ -1,19 +1,11 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { chromium, type Browser, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
 import { preview, type PreviewServer } from 'vite';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { findProgram } from './engines/driver.js';
 
-function findChromium(): string {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  const names = ['chromium', 'chromium-browser', 'google-chrome'];
-  const found = names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
-  if (!found) throw new Error(`None of ${names.join(', ')} is on PATH. On Debian: apt-get install chromium`);
-  return found;
-}
-
-export const launchChromium = (): Promise<Browser> => chromium.launch({ executablePath: findChromium() });
+export const launchChromium = (): Promise<Browser> =>
+  chromium.launch({ executablePath: findProgram(['chromium', 'chromium-browser', 'google-chrome'], 'chromium') });
 
 /**
  * Serves the built app on loopback, and returns the function that opens it. A test fails if its pages throw, show a

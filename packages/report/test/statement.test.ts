@@ -1,6 +1,6 @@
 import type { Result } from '@alm/core';
-import { compile } from '@alm/model';
-import { solve } from '@alm/solver';
+
+import { compile, solve } from '@alm/solver';
 import { expect, it } from 'vitest';
 import { headingOf, inResultUnits, multipliersOf, reportPage, traceOfProblem } from '../src/index.js';
 import { traceOfResult } from '../src/trace.js';
