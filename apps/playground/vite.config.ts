@@ -20,7 +20,7 @@ export default defineConfig({
     modulePreload: false,
     reportCompressedSize: false,
     // One script holds the worker too, so that the page needs the network only once.
-    chunkSizeWarningLimit: 1500,
+    chunkSizeWarningLimit: 2000,
     rolldownOptions: { output: { format: 'iife' } },
   },
 });

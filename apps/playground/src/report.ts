@@ -2,8 +2,7 @@ import type { Result } from '@alm/core';
 import { readableText } from '@alm/formats';
 import { headingOf, LONGEST_MODEL, reportPage } from '@alm/report';
 import { GALLERY } from './gallery.js';
-import { SETTING_NAMES } from './setting-names.js';
-import { allowsRewrites, BLANK, type Setup } from './setup.js';
+import { BLANK, changedSettings, SETTINGS, type Setup } from './setup.js';
 import type { Run } from './use-run.js';
 
 /** The page that holds a run's question and its answer. */
@@ -17,15 +16,7 @@ export function reportOf({ setup, outline, trace }: Run, result: Result): string
 
 /** Those that are not the defaults. */
 function settingsOf(setup: Setup): [string, string][] {
-  const values: Record<keyof typeof SETTING_NAMES, string> = {
-    ...setup,
-    textbook: setup.textbook && 'on',
-    relax: setup.relax && 'on',
-    unscaled: setup.unscaled && 'off',
-    asWritten: allowsRewrites(setup) ? '' : 'off',
-  };
-  const keys = Object.keys(SETTING_NAMES) as (keyof typeof values)[];
-  const chosen = keys.map((key): [string, string] => [SETTING_NAMES[key], values[key].trim()]);
+  const chosen = changedSettings(setup).map((key): [string, string] => [SETTINGS[key], setup[key]]);
   const typed: [string, string][] = [
     ['The typed Φ', setup.formula],
     ['Its domain', setup.limit && `c·y < ${setup.limit}`],

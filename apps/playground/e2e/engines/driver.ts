@@ -10,7 +10,7 @@ export interface Driver {
   evaluate<Value, Argument = undefined>(script: (argument: Argument) => Value, argument?: Argument): Promise<Value>;
   /** Presses the mouse at the first point, moves it through the others, and releases it. These are real input events. */
   drag(...points: Point[]): Promise<void>;
-  screenshot(): Promise<Buffer>;
+  screenshot(): Promise<Uint8Array>;
   close(): Promise<void>;
 }
 

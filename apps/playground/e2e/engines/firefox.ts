@@ -1,4 +1,4 @@
-import { firefox } from 'playwright-core';
+import { launch } from 'puppeteer-core';
 import { findProgram, type Launch } from './driver.js';
 
 /** Firefox's own traffic: updates, telemetry, lists, tests of the connection, and looking ahead. */
@@ -23,14 +23,15 @@ const QUIET = {
   'services.settings.server': 'data:,#remote-settings-dummy/v1',
 };
 
-/** The installed Firefox, over WebDriver BiDi. */
+/** The installed Firefox, over WebDriver BiDi. Playwright needs a build of its own. */
 export const launchFirefox: Launch = async ({ hostname, port }) => {
-  const browser = await firefox.launch({
-    channel: 'moz-firefox',
+  const browser = await launch({
+    browser: 'firefox',
+    defaultViewport: { width: 1280, height: 900 },
     executablePath: findProgram(['firefox-esr', 'firefox'], 'firefox-esr'),
     // Without the first, a release ignores the preference for its settings server.
-    env: { MOZ_REMOTE_SETTINGS_DEVTOOLS: '1', ...(process.env as Record<string, string>) },
-    firefoxUserPrefs: {
+    env: { MOZ_REMOTE_SETTINGS_DEVTOOLS: '1', ...process.env },
+    extraPrefsFirefox: {
       ...QUIET,
       'network.proxy.type': 1,
       'network.proxy.http': hostname,
@@ -39,10 +40,10 @@ export const launchFirefox: Launch = async ({ hostname, port }) => {
       'network.proxy.ssl_port': +port,
     },
   });
-  const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
+  const page = await browser.newPage();
   return {
     goto: async (url) => void (await page.goto(url)),
-    evaluate: (script, argument) => page.evaluate(`(${script})(${JSON.stringify(argument)})`),
+    evaluate: (script, argument) => page.evaluate(`(${script})(${JSON.stringify(argument)})`) as never,
     async drag(first, ...rest) {
       await page.mouse.move(...first);
       await page.mouse.down();

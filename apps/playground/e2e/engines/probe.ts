@@ -12,7 +12,9 @@ export function probe(): void {
   Object.assign(window, { seen });
   addEventListener('error', ({ message }) => seen.complaints.push(message));
   addEventListener('unhandledrejection', ({ reason }) => seen.complaints.push(String(reason)));
-  addEventListener('securitypolicyviolation', (event) => seen.complaints.push(`${event.violatedDirective} ${event.blockedURI}`));
+  addEventListener('securitypolicyviolation', (event) =>
+    seen.complaints.push(`${event.violatedDirective} ${event.blockedURI}`),
+  );
 
   function inWorker(): void {
     WebAssembly.Instance = new Proxy(WebAssembly.Instance, {

@@ -31,13 +31,16 @@ describe.each([
   });
 
   /** A new query makes the browser load the page anew. */
-  const open = (fields: Record<string, string>): Promise<void> => browser.goto(`${server.home}?${visits++}${link(fields)}`);
+  const open = (fields: Record<string, string>): Promise<void> =>
+    browser.goto(`${server.home}?${visits++}${link(fields)}`);
   const seen = (): Promise<Seen> => browser.evaluate(() => (window as unknown as { seen: Seen }).seen);
   const count = (selector: string): Promise<number> =>
     browser.evaluate((wanted) => document.querySelectorAll(wanted).length, selector);
   const fact = (title: string): Promise<string | undefined> =>
     browser.evaluate(
-      (wanted) => [...document.querySelectorAll('#view dt')].find((term) => term.textContent === wanted)?.nextSibling?.textContent ?? undefined,
+      (wanted) =>
+        [...document.querySelectorAll('#view dt')].find((term) => term.textContent === wanted)?.nextSibling
+          ?.textContent ?? undefined,
       title,
     );
   /** The point at these shares of an element's width and height. */
@@ -66,12 +69,25 @@ describe.each([
     await open({ model: CAPPED });
     await expectOptimum(4);
     expect((await seen()).workers).toBeGreaterThan(0);
-    const drawn = { Iterations: 'tbody tr', Landscape: 'svg path', Duality: 'svg path', Compare: 'tbody tr', 'Try a Φ': 'svg path', Result: 'svg path' };
+    const drawn = {
+      Iterations: 'tbody tr',
+      Landscape: 'svg path',
+      Duality: 'svg path',
+      Compare: 'tbody tr',
+      'Try a Φ': 'svg path',
+      Result: 'svg path',
+    };
     for (const [view, selector] of Object.entries(drawn)) {
-      const tabs = await browser.evaluate(() => [...document.querySelectorAll('[role=tab]')].map((tab) => tab.textContent));
+      const tabs = await browser.evaluate(() =>
+        [...document.querySelectorAll('[role=tab]')].map((tab) => tab.textContent),
+      );
       await browser.drag(await within(`[role=tab]:nth-child(${tabs.indexOf(view) + 1})`));
-      await expect.poll(() => browser.evaluate(() => document.querySelector('[role=tab][aria-selected=true]')?.textContent)).toBe(view);
-      await expect.poll(async () => (await count(`#view ${selector}`)) > 0 && (await count('#view [aria-busy=true]')) === 0).toBe(true);
+      await expect
+        .poll(() => browser.evaluate(() => document.querySelector('[role=tab][aria-selected=true]')?.textContent))
+        .toBe(view);
+      await expect
+        .poll(async () => (await count(`#view ${selector}`)) > 0 && (await count('#view [aria-busy=true]')) === 0)
+        .toBe(true);
       expect(await count('#view [role=alert]')).toBe(0);
       await keepPicture(view);
     }
@@ -80,8 +96,15 @@ describe.each([
   it('factorises with the WebAssembly kernels', async () => {
     // The least t with tI − A ⪰ 0 is the largest eigenvalue of A. With 1 beside the diagonal, that is 2 cos(π / (n + 1)).
     const order = 30;
-    const A = Array.from({ length: order }, (_, i) => Array.from({ length: order }, (_, j) => +(Math.abs(i - j) === 1)));
-    const model = { parameters: { A }, variables: { t: {} }, minimize: 't', constraints: [`psd(t * eye(${order}) - A)`] };
+    const A = Array.from({ length: order }, (_, i) =>
+      Array.from({ length: order }, (_, j) => +(Math.abs(i - j) === 1)),
+    );
+    const model = {
+      parameters: { A },
+      variables: { t: {} },
+      minimize: 't',
+      constraints: [`psd(t * eye(${order}) - A)`],
+    };
     await open({ model: JSON.stringify(model), file: 'model.json' });
     await expectOptimum(2 * Math.cos(Math.PI / (order + 1)));
     expect((await seen()).kernels.join()).toMatch(/chol|factor|eigen/i);

@@ -47,7 +47,12 @@ export const launchWebKit: Launch = async (proxy) => {
     evaluate: (script, argument) =>
       send('POST', `${session}/execute/sync`, { script: `return (${script})(${JSON.stringify(argument)})`, args: [] }),
     drag(first, ...rest) {
-      const actions = [move(first), { type: 'pointerDown', button: 0 }, ...rest.map(move), { type: 'pointerUp', button: 0 }];
+      const actions = [
+        move(first),
+        { type: 'pointerDown', button: 0 },
+        ...rest.map(move),
+        { type: 'pointerUp', button: 0 },
+      ];
       return send('POST', `${session}/actions`, { actions: [{ type: 'pointer', id: 'mouse', actions }] });
     },
     screenshot: async () => Buffer.from(await send<string>('GET', `${session}/screenshot`), 'base64'),
