@@ -12,7 +12,7 @@ export interface OptionRule<Value> {
 
 /** Builds the usual kinds of {@link OptionRule}. */
 export const option = {
-  /** A number greater than `above` and at most `atMost`. The largest double only rules out ∞, and goes unsaid. */
+  /** A number greater than `above` and at most `atMost`. A limit of 1e308 or more only rules out ∞, and goes unsaid. */
   number: <Default extends number | undefined>(
     fallback: Default,
     above = -Infinity,
@@ -26,7 +26,7 @@ export const option = {
   integer: (fallback: number, least = 0): OptionRule<number> => ({
     default: fallback,
     expects: `a whole number, at least ${least}`,
-    accepts: (value) => typeof value === 'number' && Math.floor(value) === value && value >= least,
+    accepts: (value) => typeof value === 'number' && value >= least && Math.floor(value) === value,
   }),
   /** `true` or `false`. */
   flag: (fallback: boolean): OptionRule<boolean> => ({
@@ -48,19 +48,21 @@ export function readOptions<Values extends object>(
   given: object | undefined,
   rules: { readonly [Key in keyof Values]: OptionRule<Values[Key]> },
 ): Values {
-  if (typeof (given ?? {}) !== 'object') {
+  given ??= {};
+  if (typeof given !== 'object') {
     throw new AlmError('invalid-option', `must be an object of options, not a ${typeof given}`, { path: owner });
   }
-  const table = rules as Record<string, OptionRule<unknown>>;
   const values: Record<string, unknown> = {};
-  for (const key in table) values[key] = table[key].default;
-  for (const [key, value] of Object.entries(given ?? {})) {
-    if (!Object.hasOwn(table, key)) throw unknownName('option', key, Object.keys(table), { path: owner });
+  for (const key in rules) values[key] = rules[key].default;
+  for (const [key, value] of Object.entries(given)) {
+    if (!Object.hasOwn(rules, key)) throw unknownName('option', key, Object.keys(rules), { path: owner });
     if (value === undefined) continue;
-    if (!table[key].accepts(value)) {
+    if (!rules[key as keyof Values].accepts(value)) {
       const shown =
         typeof value === 'string' ? `'${value}'` : typeof value === 'object' && value ? 'this object' : value;
-      throw new AlmError('invalid-option', `must be ${table[key].expects}, not ${shown}`, { path: `${owner}.${key}` });
+      throw new AlmError('invalid-option', `must be ${rules[key as keyof Values].expects}, not ${shown}`, {
+        path: `${owner}.${key}`,
+      });
     }
     values[key] = value;
   }

@@ -2,7 +2,8 @@ import { csvLine, listingHeading, listingRows, type Listing } from '@alm/report'
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { draw } from './drawing.js';
-import { CopyButton, download } from './export.js';
+import { CopyButton } from './copy-button.js';
+import { download } from '../own/page.js';
 
 /** Rows on the screen at a time. */
 const PAGE = 100;
@@ -66,9 +67,7 @@ function Pages({ listing }: { listing: Listing }): VNode {
           </span>
         )}
         <CopyButton label="Copy table" text={csv} />
-        <button onClick={() => download(`${listing.quantity.name}.csv`, 'text/csv', `\ufeff${csv()}`)}>
-          Download table
-        </button>
+        <button onClick={() => download(`${listing.quantity.name}.csv`, `\ufeff${csv()}`)}>Download table</button>
       </div>
     </div>
   );

@@ -5,7 +5,8 @@ import { multipliersOf, overview, resultCsv } from '@alm/report';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { draw, FaultNotice } from '../components/drawing.js';
-import { CopyButton, download } from '../components/export.js';
+import { CopyButton } from '../components/copy-button.js';
+import { download } from '../own/page.js';
 import { PagedListing } from '../components/paged-listing.js';
 import { reportOf } from '../report.js';
 import type { Run } from '../use-run.js';
@@ -29,11 +30,9 @@ export function ResultView({ run }: { run: Run }): VNode {
         <div class="row">
           <CopyButton label="Copy CSV" text={() => resultCsv(result)} />
           <CopyButton label="Copy JSON" text={() => writeResult(result)} />
-          <button onClick={() => download('result.csv', 'text/csv', resultCsv(result))}>Download CSV</button>
-          <button onClick={() => download('result.json', 'application/json', writeResult(result))}>
-            Download JSON
-          </button>
-          <button onClick={() => download('run.html', 'text/html', reportOf(run, result))}>Save as a report</button>
+          <button onClick={() => download('result.csv', resultCsv(result))}>Download CSV</button>
+          <button onClick={() => download('result.json', writeResult(result))}>Download JSON</button>
+          <button onClick={() => download('run.html', reportOf(run, result))}>Save as a report</button>
         </div>
       )}
       {plots}

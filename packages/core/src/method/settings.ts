@@ -32,7 +32,7 @@ const rules = once((): Parameters<typeof readOptions<Settings>>[2] => {
     maxEvaluations: option.integer(Infinity, UNCOUNTED_CALLS),
     restarts: option.integer(3),
     lambda: optional('a number or a list of numbers', (value: number) => [value].flat().every(Number.isFinite)),
-    c: option.number(undefined, 0, 1e308),
+    c: option.number(undefined, 0, Number.MAX_VALUE),
     scaling: option.flag(true),
     trace: option.flag(false),
     warmStart: optional('an earlier result, { x } or { values }', (value: SolveOptions['warmStart']) =>

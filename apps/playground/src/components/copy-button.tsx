@@ -1,16 +1,8 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 
-/** A browser may read a download's content well after the click. */
-const KEPT_MILLISECONDS = 60_000;
 /** How long a button says that it has copied. */
 const NOTE_MILLISECONDS = 2000;
-
-export function download(name: string, type: string, text: string): void {
-  const href = URL.createObjectURL(new Blob([text], { type }));
-  Object.assign(document.createElement('a'), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), KEPT_MILLISECONDS);
-}
 
 /** Copies what `text` gives. */
 export function CopyButton({ label, text }: { label: string; text: () => string }): VNode {
