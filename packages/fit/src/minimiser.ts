@@ -58,17 +58,16 @@ export class Minimiser {
   /** The solution on a sample of large data, if that is a better start. A sample may miss a narrow peak, for one. */
   private solveSample(whole: Compressed, start: Float64Array, steps?: number): Float64Array | undefined {
     const { objective } = whole;
-    const { rows, saving, agreement } = SETTINGS.sample;
+    const { rows, saving } = SETTINGS.sample;
     if (objective.count < saving * rows) return undefined;
-    const sample = new Compressed(objective.select(spreadRows(objective.count, rows, 0)));
-    const agrees = (x: Float64Array): boolean =>
-      x.every((_, j) => {
-        const [all, some] = [whole.product(x, j, j) / objective.count, sample.product(x, j, j) / rows];
-        return all <= agreement ** 2 * some && some <= agreement ** 2 * all;
-      });
-    if (!agrees(start)) return undefined;
+    const [sample, other] = [0, 1].map(
+      (seed) => new Compressed(objective.select(spreadRows(objective.count, rows, seed))),
+    );
+    // Two samples that see the same effects save a pass over all the rows, unless both see none of some parameter.
+    const judge = start.every((_, j) => sample.product(start, j, j) > 0) && agree(sample, other, start) ? other : whole;
+    if (!agree(sample, judge, start)) return undefined;
     const { x } = this.minimise(sample.objective, start, steps);
-    return agrees(x) && (this.constraints || whole.at(x).cost < whole.at(start).cost) ? x : undefined;
+    return agree(sample, whole, x) && (this.constraints || judge.at(x).cost < judge.at(start).cost) ? x : undefined;
   }
 
   /**
@@ -102,4 +101,12 @@ export class Minimiser {
     });
     return { result, x: new Float64Array(result.x), compressed };
   }
+}
+
+/** Whether each parameter has about the same effect per row in two sets of rows. */
+function agree(a: Compressed, b: Compressed, x: Float64Array): boolean {
+  return x.every((_, j) => {
+    const [first, second] = [a, b].map((rows) => Math.sqrt(rows.product(x, j, j) / rows.objective.count));
+    return Math.max(first, second) <= SETTINGS.sample.agreement * Math.min(first, second);
+  });
 }
