@@ -56,7 +56,7 @@ export const launchWebKit: Launch = async (proxy) => {
       return send('POST', `${session}/actions`, { actions: [{ type: 'pointer', id: 'mouse', actions }] });
     },
     screenshot: async () => Buffer.from(await send<string>('GET', `${session}/screenshot`), 'base64'),
-    close: () => send<void>('DELETE', session).finally(end),
+    close: () => send<undefined>('DELETE', session).finally(end),
   };
 };
 
