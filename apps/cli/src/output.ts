@@ -16,10 +16,11 @@ export function jsonLine(record: object): string {
 const ADVICE: readonly (readonly [words: RegExp, advice: string])[] = [
   [/needs bounds on every variable, and .* lacks one/, ' (the command takes --box=LOW,HIGH)'],
   [/this is not a saved result, .*/, '; alm solve --output writes one'],
+  [/Test the Φ with the axiom checker/, ' (alm axioms)'],
 ];
 
+export const withAdvice = (message: string): string =>
+  ADVICE.reduce((text, [words, advice]) => text.replace(words, (found) => found + advice), message);
+
 /** What went wrong, without a stack trace. */
-export function messageOf(error: unknown): string {
-  const message = error instanceof Error ? error.message : String(error);
-  return ADVICE.reduce((text, [words, advice]) => text.replace(words, (found) => found + advice), message);
-}
+export const messageOf = (error: unknown): string => withAdvice(error instanceof Error ? error.message : String(error));

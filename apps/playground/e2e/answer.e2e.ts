@@ -79,7 +79,7 @@ it('marks the multipliers in the plot of λ, and says why λ may differ', async 
   // The axis reaches down to the multiplier, which is −9.
   const ticks = (await plot.locator('text[text-anchor=end]').allTextContents()).map((text) => +text.replace('−', '-'));
   expect(Math.min(...ticks)).toBeLessThanOrEqual(-5);
-  expect(await plot.locator('..').innerText()).toMatch(/multiplier in the result.*λ may stay at 0/s);
+  expect(await plot.locator('..').innerText()).toMatch(/λ may stay at 0\. Rings mark the multipliers/);
 });
 
 it('goes on from a stop, and from a pause', async () => {

@@ -30,12 +30,6 @@ export function convergenceTo(
     plot({ title, x: { label: 'iteration', scale: 'count' }, y: { scale }, series });
   const traced = history[0].lambda ?? [];
   const residuals = RESIDUALS.map((key, k) => path((iteration) => iteration[key], k, key));
-  const ring = (value: number, colour: number, label?: string): Series => ({
-    points: [[history.length - 1, value]],
-    style: 'rings',
-    colour,
-    label,
-  });
   const isShort = traced.length <= MOST_MULTIPLIERS;
   const lambdas =
     traced.length === 0
@@ -44,13 +38,16 @@ export function convergenceTo(
         ? traced.map((_, i) => path(({ lambda }) => lambda?.[i] ?? NaN, i, rows[i] ?? `λ[${i}]`))
         : [path(({ lambda = [] }) => largest(lambda), 0, 'largest |λ|')];
   const ends = multipliers.length !== traced.length ? [] : isShort ? multipliers : [largest(multipliers)];
-  const rings = ends.map((value, i) => ring(value, i));
-  const key: Series[] = rings.length > 0 ? [{ points: [], style: 'rings', label: 'multiplier in the result' }] : [];
+  const rings = ends.map((value, colour): Series => ({
+    points: [[history.length - 1, value]],
+    style: 'rings',
+    colour,
+  }));
   return element(
     'div.plots',
     {},
     figure('Residuals (▾ is zero)', 'log', residuals),
-    element('div', {}, figure('λ of each subproblem', 'linear', [...rings, ...lambdas, ...key]), lambdaNote()),
+    element('div', {}, figure('λ of each subproblem', 'linear', [...rings, ...lambdas]), lambdaNote(rings.length > 0)),
     figure('Objective', 'linear', [path(({ objective }) => objective, 0)]),
     figure('Penalty parameter c', 'log', [path(({ c }) => c, 0)]),
   );

@@ -27,12 +27,13 @@ const LONGEST = 50;
 /** Among at most this many symmetric matrices, the packed ones are found by trying all choices. */
 const MOST_CANDIDATES = 10;
 
-export const lambdaNote = (): Markup =>
+export const lambdaNote = (hasRings = false): Markup =>
   element(
     'p.aside',
     {},
     'λ is what each subproblem is given. It need not be near the multipliers of the result, since the penalty ' +
       'supplies the rest. With a large c, λ may stay at 0.',
+    hasRings && ' Rings mark the multipliers.',
   );
 
 export function traceOfProblem({ start, variables, blocks, labels }: Problem): Trace {

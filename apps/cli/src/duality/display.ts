@@ -2,7 +2,7 @@ import type { Finding } from '@alm/core';
 import { formatBound } from '@alm/report';
 import type { Figure, FixedPenaltyDual, RunCheck } from '@alm/solver';
 import { columns } from '../help.js';
-import { formatNumber, printable } from '../output.js';
+import { formatNumber, printable, withAdvice } from '../output.js';
 
 const DIGITS = 10;
 const SHOWN_SIDES = 6;
@@ -27,7 +27,7 @@ export function showBox({ lower, upper }: Figure['box']): string {
 export function showFindings(findings: readonly Finding[] = []): string {
   const entries = findings.map(({ code, message, advice, theorem, certified }) => {
     const basis = [certified ? 'certified' : 'suggested', theorem].filter(Boolean).join('; ');
-    return `  ${code} (${basis})\n    ${printable(message)}\n    ${printable(advice)}\n`;
+    return `  ${code} (${basis})\n    ${printable(message)}\n    ${printable(withAdvice(advice))}\n`;
   });
   return entries.length > 0 ? `\nFindings\n${entries.join('')}` : '';
 }

@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { draw } from './drawing.js';
 import { CopyButton } from './copy-button.js';
-import { download } from '../own/page.js';
+import { download } from '../models/page.js';
 
 /** Rows on the screen at a time. */
 const PAGE = 100;

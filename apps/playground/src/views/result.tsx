@@ -6,7 +6,7 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { draw, FaultNotice } from '../components/drawing.js';
 import { CopyButton } from '../components/copy-button.js';
-import { download } from '../own/page.js';
+import { download } from '../models/page.js';
 import { PagedListing } from '../components/paged-listing.js';
 import { reportOf } from '../report.js';
 import type { Run } from '../use-run.js';
