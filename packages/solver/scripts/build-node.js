@@ -21,7 +21,7 @@ const AT_ONCE = {
   '@alm/model': 'all',
   '@alm/phi-hpr': 'all',
   '@alm/polish': 'all',
-  '@alm/rewrite-kinks': 'all',
+  '@alm/rewrite-kinks': ['kinks', 'default'],
   '@alm/rewrite-sums': 'all',
   '@alm/updates': 'all',
 };

@@ -116,7 +116,7 @@ function prepare(problem: Solvable, options: Options = {}): [Solver, Problem | F
   checkFlag('polish', polish);
   checkFlag('conflict', conflict);
   checkNameList(sensitivities);
-  const solver = solverWith({ phi, inner, multipliers, penalty, schedule, rewrites, textbook, registry }, rest);
+  const solver = solverWith({ phi, inner, multipliers, penalty, schedule, rewrites, textbook, registry, polish }, rest);
   const flat = isModel(problem) ? placed(() => compile(problem, { changeable: sensitivities })) : problem;
   checkParameters(flat, sensitivities);
   return [solver, flat, { ...rest, began }];

@@ -56,8 +56,11 @@ export interface Problem {
   defined?(x: Float64Array): Record<string, number | number[] | number[][]>;
   /** The labels of its variables and constraints, if they range over tables or lists. */
   readonly labels?: Labels;
-  /** @internal The present numbers of a parameter that `setParameters` can change, row by row. It throws for any other. */
-  parameter?(name: string): { readonly shape: readonly number[]; readonly values: number[] };
+  /**
+   * @internal The present numbers of a parameter that `setParameters` can change, row by row, and where they begin among
+   * those of the formulas. It throws for any other.
+   */
+  parameter?(name: string): { readonly shape: readonly number[]; readonly values: number[]; readonly first: number };
   /** @internal Drops the values that it has kept, since a user's function may give others in another solve. */
   forget?(): void;
   /** @internal The same problem, with these steps, found at `start`, for the finite differences that it takes itself. */

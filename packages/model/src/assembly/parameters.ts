@@ -91,10 +91,10 @@ export function presentValue(
   declared: ReadonlyMap<string, Parameter>,
   current: readonly number[],
   name: string,
-): { shape: readonly number[]; values: number[] } {
+): { shape: readonly number[]; values: number[]; first: number } {
   const parameter = declared.get(name) ?? declared.get(matchName(name, declared.keys()) ?? name);
   if (!parameter) throw unknownName('parameter', name, declared.keys());
   const { first, tensor } = parameter;
   if (typeof first === 'string') throw new AlmError('invalid-problem', `the parameter '${name}' ${first}`);
-  return { shape: tensor.shape, values: current.slice(first, first + tensor.nodes.length) };
+  return { shape: tensor.shape, values: current.slice(first, first + tensor.nodes.length), first };
 }

@@ -1,4 +1,4 @@
-import { countOf, rowCount, variablesOf, type Axis, type Problem } from '@alm/core';
+import { axesOf, countOf, entryName, indexAt, rowCount, variablesOf, type Axis, type Problem } from '@alm/core';
 import type { Site } from './contracts.js';
 
 /** A variable or a constraint, with its place among the variables or among the rows. */
@@ -30,7 +30,7 @@ export class Names {
         count,
         packed: Boolean(group.symmetric),
         isCone: false,
-        axes: problem.labels?.variables[group.name],
+        axes: axesOf(problem.labels?.variables, group.name),
       });
       start += count;
     }
@@ -46,7 +46,7 @@ export class Names {
         count,
         packed: isCone && shape.length === 2,
         isCone,
-        axes: problem.labels?.constraints[name],
+        axes: axesOf(problem.labels?.constraints, name),
       });
       start += count;
     }
@@ -74,17 +74,8 @@ function entryOf(all: readonly Named[], index: number): string {
   const { name, shape, start, packed, isCone, axes } = all.find(({ start, count }) => index < start + count) as Named;
   if (isCone || shape.length === 0) return name;
   let rest = index - start;
-  const position: number[] = [];
-  if (packed) {
-    let column = 0;
-    for (; rest >= shape[0] - column; column++) rest -= shape[0] - column;
-    position.push(column + rest, column);
-  } else {
-    for (let k = shape.length - 1; k >= 0; rest = Math.floor(rest / shape[k--])) position.unshift(rest % shape[k]);
-  }
-  const labels = position.flatMap((at, k) => {
-    const keys = axes?.[k]?.keys;
-    return keys ? Object.values(keys).map(({ [at]: label }) => (typeof label === 'string' ? `'${label}'` : label)) : at;
-  });
-  return `${name}[${labels.join(', ')}]`;
+  if (!packed) return entryName(name, indexAt(shape, rest), axes);
+  let column = 0;
+  for (; rest >= shape[0] - column; column++) rest -= shape[0] - column;
+  return entryName(name, [column + rest, column], axes);
 }

@@ -23,34 +23,23 @@ export class Parameter {
     formulas: Formulas,
   ) {
     this.problem = problem as Changeable;
-    const { shape, values } = this.problem.parameter(name);
+    const { shape, values, first } = this.problem.parameter(name);
     this.shape = shape;
     this.values = Float64Array.from(values);
-    const firstFinite = values.findIndex(Number.isFinite);
-    if (firstFinite < 0) throw new NoDerivative(`The parameter '${name}' has no finite entry.`);
-    const all = [...formulas.parameters];
-    // The model keeps the formulas of rounded values for its certified bounds, and setting the values would drop them.
-    const matches = (first: number): boolean => values.every((value, k) => value === all[first + k]);
-    const rounded = formulas.rounded.find(matches);
-    if (rounded !== undefined && !all.some((_, first) => first !== rounded && matches(first))) {
-      this.first = rounded;
-      return;
-    }
-    const probe = (shares: (k: number) => number): number | undefined => {
-      for (const sign of [1, -1]) {
-        const probed = this.values.map((v, k) => v + sign * shares(k) * DIFFERENCES.probe * (this.sizeOf(k) || 1));
-        const first = this.changed(probed, () => formulas.parameters.findIndex((value, k) => value !== all[k]));
-        if (first !== undefined) return first - firstFinite;
-      }
-      return undefined;
-    };
-    const isSquare = shape.length === 2 && shape[0] === shape[1];
-    let first = probe((k) => (isSquare && this.mirror(k) > k ? 2 : 1));
-    if (first === undefined && isSquare) [first, this.symmetric] = [probe(() => 1), true];
-    if (first === undefined) {
-      throw new NoDerivative(`The model allows no small change of '${name}', as when that is a size or an index.`);
-    }
     this.first = first;
+    if (!values.some(Number.isFinite)) throw new NoDerivative(`The parameter '${name}' has no finite entry.`);
+    // The model keeps the formulas of rounded values for its certified bounds, and setting the values would drop them.
+    if (formulas.rounded.includes(first)) return;
+    const accepts = (shares: (k: number) => number): boolean =>
+      [1, -1].some((sign) => {
+        const probed = this.values.map((v, k) => v + sign * shares(k) * DIFFERENCES.probe * (this.sizeOf(k) || 1));
+        return this.changed(probed, () => true);
+      });
+    const isSquare = shape.length === 2 && shape[0] === shape[1];
+    if (accepts((k) => (isSquare && this.mirror(k) > k ? 2 : 1))) return;
+    this.symmetric = isSquare && accepts(() => 1);
+    if (!this.symmetric)
+      throw new NoDerivative(`The model allows no small change of '${name}', as when that is a size or an index.`);
   }
 
   /** An infinite entry, such as a missing limit, stays as it is whatever is added. */
