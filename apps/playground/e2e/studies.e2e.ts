@@ -64,6 +64,17 @@ it('spans the multiplier, speaks of a maximum, and keeps the sliders by each plo
   }
 });
 
+it('names and scales the rows of a matrix inequality as Result does', async () => {
+  // The multiplier is −vvᵀ for the least eigenvector v = (1, −1)/√2.
+  const least = 'parameters: { A: [[2, 1], [1, 2]] }\n' + model('maximize: x', 'psd(A - x * eye(2))');
+  const page = await open(link({ model: least, view: 'duality' }));
+  await press(page, 'Set λ to the solution’s');
+  await page.getByLabel('Constraint row').selectOption({ label: 'top[1, 0]' });
+  await expect
+    .poll(() => page.locator('.slider', { hasText: 'λ top[1, 0]' }).locator('.reading').innerText())
+    .toBe('0.5');
+});
+
 it('shows a failed run in Duality', async () => {
   const refused = await open(link({ model: CAPPED, tolerance: 'tight', view: 'duality' }));
   await expect.poll(() => text(refused)).toContain("'tight' is not a number");

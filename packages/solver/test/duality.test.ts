@@ -183,6 +183,11 @@ describe('an analysis', () => {
     );
   });
 
+  it('says that Θ is above the optimal value of a maximum', () => {
+    const capped: Model = { variables: { t: { lower: -2, upper: 2 } }, maximize: 't', constraints: ['t <= 1'] };
+    expect(duality(capped, { phi: 'penalty' }).analyze().findings[0].message).toContain('above the optimal value');
+  });
+
   it('finds a missing multiplier', () => {
     expect(duality(CUSP).analyze().findings).toMatchObject([
       { code: 'no-multiplier', evidence: { constraints: ['tip'] } },

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import type { Row } from '../use-rows.js';
 import { Slider } from './inputs.js';
 
 /** A point of the dual problem. */
@@ -7,22 +8,19 @@ export interface Pair {
   readonly c: number;
 }
 
-/** Only the first rows of a long problem have names. */
-export const rowName = (names: readonly string[], row: number): string => names[row] ?? `row ${row + 1}`;
-
 interface Props {
   readonly pair: Pair;
   /** The slider for c holds this, and stays as it is while `pair` moves. */
   readonly penalty: number;
   /** How far each row's slider goes on either side of 0. */
   readonly reaches: readonly number[];
-  readonly names: readonly string[];
-  /** The rows that get a slider. */
-  readonly rows: readonly number[];
+  readonly rows: readonly Row[];
+  /** Those that get a slider. */
+  readonly shown: readonly number[];
   readonly onChange: (pair: Pair) => void;
 }
 
-export function DualSliders({ pair, penalty, reaches, names, rows, onChange }: Props): VNode {
+export function DualSliders({ pair, penalty, reaches, rows, shown, onChange }: Props): VNode {
   const decade = 10 ** Math.round(Math.log10(penalty));
   return (
     <>
@@ -35,17 +33,21 @@ export function DualSliders({ pair, penalty, reaches, names, rows, onChange }: P
         value={pair.c}
         onChange={(c) => onChange({ ...pair, c })}
       />
-      {rows.map((i) => (
-        <Slider
-          key={i}
-          label={`λ ${rowName(names, i)}`}
-          min={-reaches[i]}
-          max={reaches[i]}
-          step={Number((reaches[i] / 100).toPrecision(3))}
-          value={pair.lambda[i]}
-          onChange={(value) => onChange({ ...pair, lambda: pair.lambda.with(i, value) })}
-        />
-      ))}
+      {shown.map((i) => {
+        const { name, lambdaUnit } = rows[i];
+        const reach = Number((reaches[i] * lambdaUnit).toPrecision(2));
+        return (
+          <Slider
+            key={i}
+            label={`λ ${name}`}
+            min={-reach}
+            max={reach}
+            step={Number((reach / 100).toPrecision(3))}
+            value={pair.lambda[i] * lambdaUnit}
+            onChange={(value) => onChange({ ...pair, lambda: pair.lambda.with(i, value / lambdaUnit) })}
+          />
+        );
+      })}
     </>
   );
 }
@@ -55,15 +57,15 @@ const MOST_LISTED = 1000;
 
 interface PickerProps {
   readonly label: string;
-  readonly names: readonly string[];
-  /** The choice is among the rows from `from` up to `to`, which is left out. */
+  readonly rows: readonly Row[];
+  /** The choice is among the rows from this one on. */
   readonly from: number;
-  readonly to: number;
   readonly row: number;
   readonly onChange: (row: number) => void;
 }
 
-export function RowPicker({ label, names, from, to, row, onChange }: PickerProps): VNode {
+export function RowPicker({ label, rows, from, row, onChange }: PickerProps): VNode {
+  const to = rows.length;
   const choose = (chosen: number): unknown =>
     Number.isInteger(chosen) && from <= chosen && chosen < to && onChange(chosen);
   return (
@@ -80,7 +82,7 @@ export function RowPicker({ label, names, from, to, row, onChange }: PickerProps
       ) : (
         <select value={row} onChange={(event) => choose(+event.currentTarget.value)}>
           {Array.from({ length: to - from }, (_, k) => (
-            <option value={from + k}>{rowName(names, from + k)}</option>
+            <option value={from + k}>{rows[from + k].name}</option>
           ))}
         </select>
       )}

@@ -3,8 +3,9 @@ import type { Figure } from '@alm/solver';
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { draw, FaultNotice } from '../components/drawing.js';
-import { DualSliders, rowName, RowPicker, type Pair } from '../components/dual-sliders.js';
+import { DualSliders, RowPicker, type Pair } from '../components/dual-sliders.js';
 import { reachesOf } from '../slider-reach.js';
+import { useRows } from '../use-rows.js';
 import type { Run } from '../use-run.js';
 import { useTask } from '../use-task.js';
 import type { Curve } from '../worker/duality.js';
@@ -41,11 +42,12 @@ function Duality({ run, outline }: { run: Run; outline: Outline }): VNode {
   const { value: analysis, fault, done } = useTask('analysis', setup, setup);
   const drawn = curves.value?.row === row ? curves.value : undefined;
   const optimal = curves.value?.optimal;
-  const names = outline.names.lambda;
-  const name = rowName(names, row);
+  const rows = useRows(run, outline.rows);
+  const { name, lambdaUnit, shiftUnit } = rows[row];
   const trouble = fault ?? curves.fault;
 
-  const figure = (title: string, x: Axis, curve: Curve = []): VNode | string => {
+  const figure = (title: string, x: Axis, unit: number, found: Curve = []): VNode | string => {
+    const curve = found.map(([at, value]): Curve[number] => [at * unit, value]);
     const level = analysis?.primal.estimate ?? NaN;
     const optimum: Series = { label: 'f*', style: 'dashed', points: curve.map(([at]) => [at, level]) };
     return draw(
@@ -77,17 +79,17 @@ function Duality({ run, outline }: { run: Run; outline: Outline }): VNode {
       )}
       {draw(findingList(analysis?.findings ?? []))}
       <div class="plots">
-        {figure('Dual function Θ against c', { label: 'c', scale: 'log' }, drawn?.byPenalty)}
-        {figure('Dual function Θ against λ', { label: `λ ${name}` }, drawn?.byMultiplier)}
-        {figure('Optimal value β against p', { label: `p ${name}` }, drawn?.byPerturbation)}
+        {figure('Dual function Θ against c', { label: 'c', scale: 'log' }, 1, drawn?.byPenalty)}
+        {figure('Dual function Θ against λ', { label: `λ ${name}` }, lambdaUnit, drawn?.byMultiplier)}
+        {figure('Optimal value β against p', { label: `p ${name}` }, shiftUnit, drawn?.byPerturbation)}
         <div class="stack controls">
-          <RowPicker label="Constraint row" names={names} from={0} to={outline.rows} row={row} onChange={setRow} />
+          <RowPicker label="Constraint row" rows={rows} from={0} row={row} onChange={setRow} />
           <DualSliders
             pair={pair}
             penalty={first.c}
             reaches={reachesOf(first.lambda, optimal)}
-            names={names}
-            rows={[row]}
+            rows={rows}
+            shown={[row]}
             onChange={setPair}
           />
           {optimal && <button onClick={() => setPair({ ...pair, lambda: optimal })}>Set λ to the solution’s</button>}

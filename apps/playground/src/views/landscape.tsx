@@ -8,6 +8,7 @@ import { Pannable } from '../components/pannable.js';
 import { shows, type Range } from '../ranges.js';
 import { allowsRewrites } from '../setup.js';
 import { reachesOf } from '../slider-reach.js';
+import { useRows } from '../use-rows.js';
 import type { Run } from '../use-run.js';
 import { useTask } from '../use-task.js';
 import { windowControls, ZOOM } from '../window-controls.js';
@@ -29,13 +30,14 @@ export function LandscapeView({ run }: { run: Run }): VNode {
 
 function Landscape({ run, outline }: { run: Run; outline: Outline }): VNode {
   const { setup, history, result } = run;
-  const { names, rows } = outline;
+  const rows = useRows(run, outline.rows);
+  const names = run.trace?.x ?? [];
   // A choice holds until the run moves on. Without one, the picture is of the latest iteration, or of
   // the first once the run has ended, since by then c is often so large that ℒ is all walls.
   const [choice, setChoice] = useState<{ of: typeof history; n: number; pair?: Pair }>();
   const { n, pair: chosen } = choice?.of === history ? choice : { n: result ? 0 : history.length - 1, pair: undefined };
   const own = useMemo(
-    (): Pair => ({ lambda: history[n]?.lambda ?? new Array<number>(rows).fill(0), c: history[n]?.c ?? 1 }),
+    (): Pair => ({ lambda: history[n]?.lambda ?? new Array<number>(rows.length).fill(0), c: history[n]?.c ?? 1 }),
     [history, n],
   );
   const pair = chosen ?? own;
@@ -66,8 +68,8 @@ function Landscape({ run, outline }: { run: Run; outline: Outline }): VNode {
       <RewriteNotice run={run} />
       {fixed.length > 0 && (
         <p class="quiet">
-          The bounds fix {fixed.map(([j, at]) => `${names.x[j]} at ${formatNumber(at)}`).join(' and ')}, so{' '}
-          {free.length > 0 ? `ℒ is drawn against ${names.x[free[0]]} alone.` : 'there is nothing to draw.'}
+          The bounds fix {fixed.map(([j, at]) => `${names[j]} at ${formatNumber(at)}`).join(' and ')}, so{' '}
+          {free.length > 0 ? `ℒ is drawn against ${names[free[0]]} alone.` : 'there is nothing to draw.'}
         </p>
       )}
       {value && free.length > 0 && (
@@ -75,8 +77,8 @@ function Landscape({ run, outline }: { run: Run; outline: Outline }): VNode {
           {draw(
             plot({
               title,
-              x: { label: names.x[free[0]], domain: window[0] },
-              y: { label: names.x[free[1]], domain: window[1] ?? value.heights },
+              x: { label: names[free[0]], domain: window[0] },
+              y: { label: names[free[1]], domain: window[1] ?? value.heights },
               series: value.series,
               ...size,
             }),
@@ -103,25 +105,18 @@ function Landscape({ run, outline }: { run: Run; outline: Outline }): VNode {
           value={zoom}
           onChange={(to) => free.length > 0 && zoomBy(to / zoom)}
         />
-        {rows > 0 && (
+        {rows.length > 0 && (
           <DualSliders
             pair={pair}
             penalty={own.c}
             reaches={reachesOf(own.lambda, value?.optimal)}
-            names={names.lambda}
-            rows={[...pair.lambda.slice(0, MOST_SLIDERS).keys()].map((i) => (i === MOST_SLIDERS - 1 ? picked : i))}
+            rows={rows}
+            shown={[...pair.lambda.slice(0, MOST_SLIDERS).keys()].map((i) => (i === MOST_SLIDERS - 1 ? picked : i))}
             onChange={(to) => setChoice({ of: history, n, pair: to })}
           />
         )}
-        {rows > MOST_SLIDERS && (
-          <RowPicker
-            label="Last slider’s row"
-            names={names.lambda}
-            from={MOST_SLIDERS - 1}
-            to={rows}
-            row={picked}
-            onChange={setPicked}
-          />
+        {rows.length > MOST_SLIDERS && (
+          <RowPicker label="Last slider’s row" rows={rows} from={MOST_SLIDERS - 1} row={picked} onChange={setPicked} />
         )}
       </div>
       <div class="row">

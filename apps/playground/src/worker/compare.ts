@@ -1,4 +1,4 @@
-import type { Phi, Result } from '@alm/core';
+import type { Phi, Problem, Result } from '@alm/core';
 import { solve } from '@alm/solver';
 import type { Setup } from '../setup.js';
 import { optionsOf, problemOf, registryOf } from './compose.js';
@@ -24,7 +24,7 @@ export function compare(input: { setup: Setup; phis: string[] }, tell: (sofar: C
   const contenders: Contender[] = [];
   for (const phi of input.phis) {
     try {
-      contenders.push(contender(phi, registry.create('phi', phi), solve(problem, { ...options, phi })));
+      contenders.push(contender(phi, registry.create('phi', phi), problem, solve(problem, { ...options, phi })));
     } catch (error) {
       contenders.push({ phi, excuse: { status: 'refused', reason: (error as Error).message } });
     }
@@ -34,12 +34,14 @@ export function compare(input: { setup: Setup; phis: string[] }, tell: (sofar: C
 }
 
 /** A run in which the Φ had no part says nothing about it. */
-function contender(phi: string, { name, supports }: Phi, result: Result): Contender {
+function contender(phi: string, { name, supports }: Phi, { blocks }: Problem, result: Result): Contender {
   const others = result.phi.filter((other) => other !== name);
   if (result.phi.includes(name)) return { phi, result, others };
   const why =
     others.length === 0
       ? 'the problem has no constraints'
-      : `it serves only ${supports}, and only where a constraint names no Φ of its own`;
+      : blocks.every((block) => block.phi)
+        ? 'each constraint names a Φ of its own'
+        : `it serves only ${supports}`;
   return { phi, excuse: { status: 'not used', reason: `${phi} was not used: ${why}.` } };
 }
