@@ -60,7 +60,7 @@ export async function declarations(standalone) {
 }
 
 /** Writes `text` into the `dist` of `folder`, once for `import` and once for `require`. */
-export function writeDeclarations(folder, text) {
+export function writeDeclarations(folder, text, name = 'index') {
   mkdirSync(join(folder, 'dist'), { recursive: true });
-  for (const file of ['index.d.ts', 'index.d.cts']) writeFileSync(join(folder, 'dist', file), text);
+  for (const file of [`${name}.d.ts`, `${name}.d.cts`]) writeFileSync(join(folder, 'dist', file), text);
 }

@@ -1,5 +1,5 @@
-// Makes the repository itself the package `alm`, for `npm install git+…`: the exports of @alm/solver, and the command.
-// It is built straight from the sources into dist/, with all that it needs inside.
+// Makes the repository itself the package `alm`, for `npm install git+…`: the exports of @alm/solver, those of @alm/fit
+// as `alm/fit`, and the command. It is built straight from the sources into dist/, with all that it needs inside.
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
@@ -33,7 +33,10 @@ async function bundle() {
     lineLimit: 200,
     logLevel: 'error',
   };
-  const library = { ...shared, entryPoints: { index: 'packages/solver/src/index.ts' } };
+  const library = {
+    ...shared,
+    entryPoints: { index: 'packages/solver/src/index.ts', fit: 'packages/fit/src/index.ts' },
+  };
   await build({ ...library, format: 'esm' });
   await build({ ...library, format: 'cjs', outExtension: { '.js': '.cjs' } });
   await build({
@@ -68,5 +71,7 @@ if (!installing && !isFresh()) {
   rmSync(dist, { recursive: true, force: true });
   await bundle();
   const { declarations, writeDeclarations } = await import('./declarations.js');
-  writeDeclarations(root, (await declarations(['@alm/solver'])).get('@alm/solver'));
+  const texts = await declarations(['@alm/fit', '@alm/solver']);
+  writeDeclarations(root, texts.get('@alm/fit'), 'fit');
+  writeDeclarations(root, texts.get('@alm/solver'));
 }

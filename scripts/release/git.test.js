@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { beforeAll } from 'vitest';
+import { beforeAll, expect, it } from 'vitest';
 import { copyRepository, installInto, scratch } from './project.js';
-import { testUsage } from './usage.js';
+import { script, testUsage } from './usage.js';
 
 const folder = scratch();
 const [repository, project] = ['repository', 'project'].map((name) => join(folder, name));
@@ -13,3 +13,12 @@ beforeAll(async () => {
 });
 
 testUsage(project, 'alm');
+
+it.each([
+  ['fit.mjs', "import { fit } from 'alm/fit';"],
+  ['fit.cjs', "const { fit } = require('alm/fit');"],
+])('fits a line from %s', async (file, load) => {
+  const call = "fit({ formula: 'y = a + b * t', data: { t: [0, 1, 2, 3], y: [1, 3, 4, 8] } })";
+  const values = await script(project, file, `${load}\nconsole.log(JSON.stringify(${call}.values));`);
+  expect(values).toEqual({ a: expect.closeTo(0.7, 6), b: expect.closeTo(2.2, 6) });
+});

@@ -47,25 +47,12 @@ export function withStandardErrors(
 
 /** Entries of x as a formula would write them. */
 function namesOf(problem: Problem, entries: readonly number[]): string {
-  const positions = namedValues(
-    problem,
-    problem.start.map((_, j) => j),
-  );
-  const names = new Map<number, string>();
-  for (const [name, value] of Object.entries(positions)) {
-    if (typeof value === 'number') names.set(value, name);
-    else {
-      value.forEach((row, i) => {
-        if (typeof row === 'number') names.set(row, `${name}[${i}]`);
-        else row.forEach((position, k) => names.set(position, `${name}[${i}, ${k}]`));
-      });
-    }
-  }
+  const names = new Names(problem);
   const more = entries.length > MOST_NAMED ? ` and ${entries.length - MOST_NAMED} more` : '';
   return (
     entries
       .slice(0, MOST_NAMED)
-      .map((j) => names.get(j))
+      .map((j) => names.variable(j))
       .join(', ') + more
   );
 }
