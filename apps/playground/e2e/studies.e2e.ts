@@ -29,7 +29,10 @@ it('remembers the ticks of Compare, and never shows the rows of an earlier model
   // The first rendering after the click comes before any worker can answer.
   const left = await page.getByRole('button', { name: 'Solve', exact: true }).evaluate(async (button: HTMLElement) => {
     const rendered = new Promise((resolve) =>
-      new MutationObserver(resolve).observe(document.querySelector('#view')!, { childList: true, subtree: true }),
+      new MutationObserver(resolve).observe(document.querySelector('#view') as Element, {
+        childList: true,
+        subtree: true,
+      }),
     );
     button.click();
     await rendered;
@@ -58,9 +61,13 @@ it('spans the multiplier, speaks of a maximum, and keeps the sliders by each plo
   await settled(page);
   for (const plot of await page.locator('.plot').all()) {
     await plot.evaluate((one) => one.scrollIntoView());
-    const [figure, controls] = [await plot.boundingBox(), await page.locator('.controls').boundingBox()];
-    expect(controls!.y).toBeGreaterThanOrEqual(figure!.y + figure!.height);
-    expect(controls!.y + controls!.height).toBeLessThanOrEqual(701);
+    const [figure, controls] = await Promise.all(
+      [plot, page.locator('.controls')].map((part) =>
+        part.evaluate((one) => one.getBoundingClientRect().toJSON() as DOMRect),
+      ),
+    );
+    expect(controls.top).toBeGreaterThanOrEqual(figure.bottom);
+    expect(controls.bottom).toBeLessThanOrEqual(701);
   }
 });
 

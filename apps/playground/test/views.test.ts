@@ -53,6 +53,15 @@ it('gives each variable a window in its own units', () => {
   expect(first[1][1]).toBeLessThan(1e-5);
 });
 
+it('frames a date by its movement, and the end of a run that found no solution', () => {
+  const first = (start: number, path: number[][]) =>
+    landscape({ setup: setupOf(`{ t: { start: ${start} } }`, 't', '[]'), lambda: [], c: 1, path, current: 0 }).first[0];
+  const [from, to] = first(1.7e9, [[1.7e9 + 50]]);
+  expect(to - from).toBeLessThan(500);
+  expect(first(0, [[3400], [3490], [3500]])[1]).toBeGreaterThan(3500);
+  expect(first(0, [[1], [1e3], [1e6]])[1]).toBeLessThan(10);
+});
+
 it("spans each row's multiplier, and gives an idle row the largest reach", () => {
   expect(reachesOf([0, 0, 0], [600, -0.003, 1e-12])).toEqual([2000, 0.01, 2000]);
   expect(reachesOf([1e-12], undefined)).toEqual([5]);

@@ -14,8 +14,12 @@ export const SETTINGS = {
   /** A point is in a cone if projection moves it by less than this share of its size, which is rounding. */
   inCone: 1e-10,
 
-  /** Iterates further out than this many times the start or the solution are running away, and may leave the picture. */
+  /** Iterates further out than this many times the start or where they settle are running away, and may leave the picture. */
   far: 10,
+  /** Iterates that grew by less than this factor over the second half of a run are not running away. */
+  settled: 2,
+  /** A variable's size is at most this many times the spread of its iterates. */
+  mostSpreads: 5,
   /** The room on each side of the iterates, as shares of their spread and of the variable's size. */
   spreadMargin: 0.1,
   sizeMargin: 0.4,

@@ -15,13 +15,15 @@ export interface Course {
   readonly aspect?: number;
 }
 
+const sizeOf = (point: number[]): number => Math.max(...point.map(Math.abs));
+
 /** It holds the iterates that are not running away, and the feasible set if that is near. A tiny set is shown alone. */
 export function firstWindow(slice: Slice, course: Course): Range[] {
   const { path, solved } = course;
   const last = path[path.length - 1];
-  const sizes = path[0].map((start, j) => Math.max(Math.abs(start), solved ? Math.abs(last[j]) : 0));
-  const limit = SETTINGS.far * Math.max(1, ...sizes, ...course.typical);
-  const near = path.filter((point) => point.every((entry) => Math.abs(entry) <= limit));
+  const settled = solved || sizeOf(last) <= SETTINGS.settled * sizeOf(path[Math.floor((path.length - 1) / 2)]);
+  const limit = SETTINGS.far * Math.max(1, sizeOf(path[0]), settled ? sizeOf(last) : 0, ...course.typical);
+  const near = path.filter((point) => sizeOf(point) <= limit);
   const window = around(slice, near, course);
   const set = feasibleBox(slice, window, solved ? last : undefined);
   if (!set) return toScale(window, course.aspect);
@@ -39,7 +41,11 @@ export function wholeWindow(slice: Slice, course: Course): Range[] {
 /** The points, with a margin that suits each variable's own size. */
 function around({ bounds }: Slice, points: number[][], { typical }: Course): Range[] {
   const hulls = bounds.map((_, j) => hullOf(points.map((point) => point[j])));
-  const sizes = hulls.map((hull, j) => Math.max(typical[j], ...hull.map(Math.abs)));
+  const sizes = hulls.map((hull, j) => {
+    // A variable such as a date is far from 0, and only its movement tells its scale.
+    const moved = widthOf(hull) > SETTINGS.negligible * Math.min(1, sizeOf(hull));
+    return Math.max(typical[j], Math.min(sizeOf(hull), moved ? SETTINGS.mostSpreads * widthOf(hull) : Infinity));
+  });
   const largest = Math.max(...sizes);
   return hulls.map(([from, to], j) => {
     const stated = typical[j] > 0 || points[0][j] !== 0;
