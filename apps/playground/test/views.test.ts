@@ -58,7 +58,8 @@ it('frames a date by its movement, and the end of a run that found no solution',
     landscape({ setup: setupOf(`{ t: { start: ${start} } }`, 't', '[]'), lambda: [], c: 1, path, current: 0 }).first[0];
   const [from, to] = first(1.7e9, [[1.7e9 + 50]]);
   expect(to - from).toBeLessThan(500);
-  expect(first(0, [[3400], [3490], [3500]])[1]).toBeGreaterThan(3500);
+  expect(first(0, [[3500]])[1]).toBeGreaterThan(3500);
+  expect(first(0, [[1e19]])[1]).toBeLessThan(10);
   expect(first(0, [[1], [1e3], [1e6]])[1]).toBeLessThan(10);
 });
 

@@ -18,6 +18,8 @@ export const SETTINGS = {
   far: 10,
   /** Iterates that grew by less than this factor over the second half of a run are not running away. */
   settled: 2,
+  /** One that is this large and no solution has run away, even in a single iteration. */
+  enormous: 1e12,
   /** A variable's size is at most this many times the spread of its iterates. */
   mostSpreads: 5,
   /** The room on each side of the iterates, as shares of their spread and of the variable's size. */

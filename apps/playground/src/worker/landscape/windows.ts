@@ -21,7 +21,8 @@ const sizeOf = (point: number[]): number => Math.max(...point.map(Math.abs));
 export function firstWindow(slice: Slice, course: Course): Range[] {
   const { path, solved } = course;
   const last = path[path.length - 1];
-  const settled = solved || sizeOf(last) <= SETTINGS.settled * sizeOf(path[Math.floor((path.length - 1) / 2)]);
+  const halfway = path[Math.floor(path.length / 2)];
+  const settled = solved || sizeOf(last) <= Math.min(SETTINGS.settled * sizeOf(halfway), SETTINGS.enormous);
   const limit = SETTINGS.far * Math.max(1, sizeOf(path[0]), settled ? sizeOf(last) : 0, ...course.typical);
   const near = path.filter((point) => sizeOf(point) <= limit);
   const window = around(slice, near, course);
