@@ -1,5 +1,6 @@
 import { dot, namedValues, type Problem, type Result, type UnscaledLagrangian } from '@alm/core';
 import { covarianceAt, Unavailable, type Covariance } from './covariance.js';
+import { Names } from './parametric/names.js';
 
 /** A message names so many entries. */
 const MOST_NAMED = 8;
