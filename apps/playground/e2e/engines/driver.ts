@@ -6,6 +6,7 @@ export type Point = readonly [x: number, y: number];
 /** The little that the short run needs of a browser. The two are driven by different protocols. */
 export interface Driver {
   goto(url: string): Promise<void>;
+  reload(): Promise<void>;
   /** Runs a function in the page. Its argument and its value are JSON. */
   evaluate<Value, Argument = undefined>(script: (argument: Argument) => Value, argument?: Argument): Promise<Value>;
   /** Presses the mouse at the first point, moves it through the others, and releases it. These are real input events. */

@@ -43,6 +43,7 @@ export const launchFirefox: Launch = async ({ hostname, port }) => {
   const page = await browser.newPage();
   return {
     goto: async (url) => void (await page.goto(url)),
+    reload: async () => void (await page.reload()),
     evaluate: (script, argument) => page.evaluate(`(${script})(${JSON.stringify(argument)})`) as never,
     async drag(first, ...rest) {
       await page.mouse.move(...first);

@@ -122,15 +122,18 @@ describe.each([
     await keepPicture('Chain');
   });
 
-  it('solves a dropped file', async () => {
+  it('solves a dropped file, and has it still after a reload', async () => {
     await open({ model: CAPPED });
     await expectOptimum(4);
-    const bytes = [...gzipSync(CAPPED.replace('x <= 1', 'x <= 0'))];
+    // It is too long for the editor and the address, so it is kept in the browser's database.
+    const bytes = [...gzipSync(CAPPED.replace('x <= 1', 'x <= 0') + '# padding\n'.repeat(30_000))];
     await browser.evaluate((content) => {
       const dataTransfer = new DataTransfer();
       dataTransfer.items.add(new File([Uint8Array.from(content)], 'a.yaml.gz'));
       document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
     }, bytes);
+    await expectOptimum(9);
+    await browser.reload();
     await expectOptimum(9);
   });
 });

@@ -44,6 +44,7 @@ export const launchWebKit: Launch = async (proxy) => {
   const move = ([x, y]: Point): object => ({ type: 'pointerMove', x: Math.round(x), y: Math.round(y) });
   return {
     goto: (url) => send('POST', `${session}/url`, { url }),
+    reload: () => send('POST', `${session}/refresh`, {}),
     evaluate: (script, argument) =>
       send('POST', `${session}/execute/sync`, { script: `return (${script})(${JSON.stringify(argument)})`, args: [] }),
     drag(first, ...rest) {
