@@ -20,16 +20,20 @@ export function formatByName(file = ''): Format | undefined {
   return EXTENSIONS.find(([pattern]) => pattern.test(name))?.[1];
 }
 
-/** By the extension, or else by the first line that is no comment. */
-export function detectFormat(content: Uint8Array | string, file?: string): Format {
-  const named = formatByName(file);
-  if (named) return named;
+/** By the first line that is no comment. */
+export function formatByText(content: Uint8Array | string): Format | undefined {
   const lines = toText(content.slice(0, HEAD)).split('\n');
   const first = lines.map((line) => line.trim()).find((line) => /^(?![#*]|"(?![^"]*"\s*:))./.test(line)) ?? '';
   if (/^[gb]\d*(\s+[-\d]|\s*#|$)/.test(first)) return 'nl';
   if (/^VER\b/.test(first)) return 'cbf';
   if (/^\+?\d+(\s|=|$)/.test(first)) return 'sdpa';
-  if (/^(\{|---|%YAML|["']?\w+["']?\s*:)/.test(first)) return 'model';
+  return /^(\{|---|%YAML|["']?\w+["']?\s*:)/.test(first) ? 'model' : undefined;
+}
+
+/** By the extension, or else by the text. */
+export function detectFormat(content: Uint8Array | string, file?: string): Format {
+  const format = formatByName(file) ?? formatByText(content);
+  if (format) return format;
   const reason = 'the format is none of AMPL .nl, a model in .yaml or .json, SDPA .dat-s and .cbf';
   throw new AlmError('invalid-file', reason, { file });
 }

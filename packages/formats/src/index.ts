@@ -9,3 +9,5 @@ export { readTable, type TableOptions } from './table/read.js';
 export { findTableFiles } from './table-files.js';
 /** @internal */
 export { readableText } from './bytes/readable.js';
+/** @internal */
+export { formatByName, formatByText } from './detect.js';

@@ -1,38 +1,42 @@
+import { parameterRows, type FitFigures } from './fit-parameters.js';
 import { fitPlots, type FittedData } from './fit-plots.js';
-import { element, toHtml, type Markup } from './markup.js';
+import { element, type Markup } from './markup.js';
 import { formatNumber } from './numbers.js';
-import { reportPage } from './page.js';
+import { wholePage } from './page.js';
 import { settingsPart } from './statement.js';
 
-/** @internal A fit as its page shows it. */
-export interface ReportedFit extends FittedData {
-  readonly title: string;
-  readonly formula: string;
+/** @internal A result of `@alm/fit`. */
+export interface Fitted extends FitFigures, FittedData {
   readonly status: string;
   readonly message: string;
   readonly warnings: readonly string[];
-  /** A heading, and a row for each parameter. */
-  readonly parameterRows: readonly (readonly string[])[];
   readonly rows: number;
   readonly degreesOfFreedom: number;
   readonly rSquared: number;
   readonly residualStandardError: number;
   readonly scale?: number;
+}
+
+/** @internal A fit as its page shows it. */
+export interface ReportedFit {
+  readonly title: string;
+  readonly formula: string;
+  readonly result: Fitted;
   readonly settings?: readonly (readonly [name: string, value: string])[];
 }
 
 /** Smaller dots than a solve's few points need, through which the crowded places show. */
 const STYLE = '.plot .dots .dot { r: 2.4px; fill-opacity: 0.6; }';
+/** The plots fill the page's column. */
+const PAGE_WIDTH = 820;
 
 /** @internal One self-contained HTML page, without scripts, with the parameters, the data, the curve and the residuals. */
 export function fitPage(fit: ReportedFit): string {
-  // The head, with its policy and styles, is that of every report.
-  const frame = reportPage([{ title: fit.title, error: '' }]);
-  const head = frame.slice(0, frame.indexOf('</head>'));
-  return `${head}<style>${STYLE}</style></head>\n${toHtml(element('body', {}, element('main.report', {}, section(fit))))}\n</html>\n`;
+  return wholePage(fit.title, [fitSection(fit)], STYLE);
 }
 
-function section(fit: ReportedFit): Markup {
+/** @internal The content of that page, with plots of this width. */
+export function fitSection({ title, formula, result: fit, settings }: ReportedFit, width = PAGE_WIDTH): Markup {
   const { status, scale } = fit;
   const fact = (name: string, value: number, digits: number): Markup =>
     element(
@@ -41,7 +45,7 @@ function section(fit: ReportedFit): Markup {
       element('dt', {}, name),
       element('dd', {}, Number.isNaN(value) ? 'none' : formatNumber(value, digits)),
     );
-  const [heading, ...rows] = fit.parameterRows.map((cells, i) =>
+  const [heading, ...rows] = parameterRows(fit).map((cells, i) =>
     element(
       'tr',
       {},
@@ -51,7 +55,7 @@ function section(fit: ReportedFit): Markup {
   return element(
     'section',
     {},
-    element('h1', {}, `${fit.title}: ${fit.formula}`),
+    element('h1', {}, `${title}: ${formula}`),
     element(
       'p.status',
       {},
@@ -74,7 +78,7 @@ function section(fit: ReportedFit): Markup {
       { tabindex: 0, role: 'region', 'aria-label': 'Parameters' },
       element('table.figures', {}, element('thead', {}, heading), element('tbody', {}, rows)),
     ),
-    fitPlots(fit),
-    fit.settings && settingsPart(fit.settings),
+    fitPlots(fit, width),
+    settings && settingsPart(settings),
   );
 }

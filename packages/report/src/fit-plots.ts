@@ -1,18 +1,23 @@
 import { element, type Markup } from './markup.js';
 import { plot, type Series } from './plot.js';
 
-/** @internal What is plotted of a fit. A row with a NaN is left out. */
+/** @internal What is plotted of a result of `@alm/fit`. A row with a NaN is left out. */
 export interface FittedData {
-  readonly response: string;
-  readonly observed: ArrayLike<number>;
   readonly fitted: ArrayLike<number>;
   readonly residuals: ArrayLike<number>;
-  /** The column on which the curve depends, if there is just one. */
-  readonly predictor?: {
-    readonly label: string;
-    readonly values: ArrayLike<number>;
-    predict(at: readonly number[]): number[];
+  readonly observations: {
+    readonly response: string;
+    readonly observed: ArrayLike<number>;
+    readonly predictors: readonly { name: string; values: Float64Array; dates: boolean; isCondition: boolean }[];
   };
+  predict(columns: Record<string, number[]>): number[];
+}
+
+/** The column on which the curve depends. */
+interface Predictor {
+  readonly label: string;
+  readonly values: Float64Array;
+  predict(at: readonly number[]): number[];
 }
 
 /** Of more rows than this, a sample is drawn. */
@@ -22,10 +27,13 @@ const STRIPS = 100;
 const CURVE_POINTS = 800;
 /** The axis is logarithmic if half of the rows would otherwise lie within this share of it. */
 const CROWDED = 0.03;
-const WIDTH = 820;
+const MILLISECONDS_A_DAY = 86_400_000;
 
 /** The data with the curve, or else against the predictions, and the residuals below. */
-export function fitPlots({ response, observed, fitted, residuals, predictor }: FittedData): Markup[] {
+export function fitPlots(fit: FittedData, width: number): Markup[] {
+  const { fitted, residuals } = fit;
+  const { response, observed } = fit.observations;
+  const predictor = predictorOf(fit);
   const across = predictor?.values ?? fitted;
   const rows = Int32Array.from(observed, (_, i) => i).filter((i) => Number.isFinite(across[i] + residuals[i]));
   if (rows.length === 0) return [];
@@ -64,19 +72,33 @@ export function fitPlots({ response, observed, fitted, residuals, predictor }: F
       x,
       y: { label: response },
       series: [{ label: 'data', ...dots(observed) }, curve],
-      width: WIDTH,
-      height: 380,
+      width,
+      height: Math.min(380, width),
     }),
     plot({
       title: 'Residuals',
       x,
       y: { label: 'observed − fitted' },
       series: [level(0, 0), dots(residuals)],
-      width: WIDTH,
+      width,
       height: 220,
     }),
     shown.length < rows.length ? element('p.quiet', {}, note) : '',
   ];
+}
+
+/** There is a curve to draw only if there is just one. Dates count from the first. */
+function predictorOf(fit: FittedData): Predictor | undefined {
+  const { predictors } = fit.observations;
+  if (predictors.length !== 1 || predictors[0].isCondition) return undefined;
+  const [{ name, values, dates }] = predictors;
+  const origin = dates ? Math.floor(values.reduce((least, value) => (value < least ? value : least), Infinity)) : 0;
+  const day = new Date(origin * MILLISECONDS_A_DAY).toISOString().slice(0, 10);
+  return {
+    label: dates ? `${name}, in days from ${day}` : name,
+    values: values.map((value) => value - origin),
+    predict: (at) => fit.predict({ [name]: at.map((value) => value + origin) }),
+  };
 }
 
 function thinned(rows: Int32Array, shareOf: (row: number) => number, residuals: ArrayLike<number>): number[] {

@@ -26,7 +26,9 @@ export { printable } from './text.js';
 
 // For ALM's own packages. The published declarations leave these out.
 /** @internal */
-export { fitPage, type ReportedFit } from './fit-page.js';
+export { fitPage, fitSection } from './fit-page.js';
+/** @internal */
+export { parameterRows } from './fit-parameters.js';
 /** @internal */
 export { convergenceTo } from './convergence.js';
 /** @internal */

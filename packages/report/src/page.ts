@@ -30,15 +30,19 @@ const POLICY = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; 
 
 /** One self-contained HTML page, without scripts, with a summary, plots and a table for each run. */
 export function reportPage(runs: readonly ReportedRun[]): string {
-  const title = element('title', {}, `${runs.length === 1 ? runs[0].title : `${runs.length} runs`} · ALM report`);
+  return wholePage(runs.length === 1 ? runs[0].title : `${runs.length} runs`, runs.map(section));
+}
+
+/** Sections in the frame that every report has, with any `style` of their own. */
+export function wholePage(title: string, sections: readonly Markup[], style = ''): string {
   return [
     '<!doctype html>',
     '<html lang="en"><head><meta charset="utf-8">',
     `<meta http-equiv="Content-Security-Policy" content="${POLICY}">`,
     '<meta name="viewport" content="width=device-width, initial-scale=1">',
-    toHtml(title),
-    `<style>${STYLESHEET}</style></head>`,
-    toHtml(element('body', {}, element('main.report', {}, runs.map(section)))),
+    toHtml(element('title', {}, `${title} · ALM report`)),
+    `<style>${STYLESHEET}${style}</style></head>`,
+    toHtml(element('body', {}, element('main.report', {}, [...sections]))),
     '</html>\n',
   ].join('\n');
 }

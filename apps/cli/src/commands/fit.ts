@@ -4,7 +4,6 @@ import { EXIT, type Command } from '../command.js';
 import { fileWriter } from '../files.js';
 import { summary, toRecord } from '../fit/display.js';
 import { FIT_FLAGS, fitOptions, TABLE_FLAGS, tableOptions, withFlagNames } from '../fit/options.js';
-import { toReported } from '../fit/report.js';
 import { jsonLine, messageOf, printable } from '../output.js';
 import { readBytes } from '../problem.js';
 import { openReport, settingsOf } from '../solve/report.js';
@@ -44,7 +43,7 @@ export const fit: Command = {
       for (const warning of result.warnings) host.err(`${printable(`alm: ${file}: warning: ${warning}`)}\n`);
       if (writeReport) {
         const settings = settingsOf(given, Object.keys({ ...FIT_FLAGS, ...TABLE_FLAGS }));
-        writeReport((await import('@alm/report')).fitPage({ ...toReported(file, formula, result), settings }));
+        writeReport((await import('@alm/report')).fitPage({ title: file, formula, result, settings }));
       }
       return result.status === 'optimal' ? EXIT.solved : EXIT.notSolved;
     } catch (error) {

@@ -1,4 +1,5 @@
 import type { FitResult } from '@alm/fit';
+import { parameterRows } from '@alm/report';
 import { formatNumber, printable } from '../output.js';
 
 /** What `--json` prints. */
@@ -22,25 +23,6 @@ export function summary(file: string, formula: string, result: FitResult): strin
   ];
   const lines = facts.map(([name, text]) => `${name.padEnd(11)}${text}\n`);
   return `${printable(`${file}: ${formula}`)}\n\n${table(parameterRows(result))}\n${lines.join('')}`;
-}
-
-/** A heading and a row for each parameter, as text. The page shows the same. */
-export function parameterRows(result: FitResult): string[][] {
-  const { parameters, values, standardErrors, confidenceIntervals, confidence, onBound, undetermined } = result;
-  const rows = parameters.map((name) => {
-    const [value, error] = [values[name], standardErrors[name]];
-    // A timestamp needs more digits than most, if its interval is to have two different ends.
-    const needed = error > 0 ? Math.ceil(Math.log10(Math.abs(value) / error)) + 2 : 0;
-    const digits = Math.min(15, Math.max(7, needed));
-    const interval = confidenceIntervals[name].map((end) => formatNumber(end, digits)).join(' to ');
-    const lack = onBound.includes(name) ? 'on a bound' : undetermined.flat().includes(name) ? 'undetermined' : 'none';
-    return [
-      name,
-      formatNumber(value, digits),
-      ...(Number.isNaN(error) ? [lack, ''] : [formatNumber(error, 4), interval]),
-    ];
-  });
-  return [['Parameter', 'Value', 'Standard error', `${formatNumber(100 * confidence)}% interval`], ...rows];
 }
 
 function table(rows: readonly string[][]): string {

@@ -1,7 +1,8 @@
 // What files that are opened together mean, given what is open already.
+import { formatByName } from '@alm/formats';
 import { BLANK, fromFile, type Attachment, type Setup } from '../setup.js';
 import { withoutGz } from './decode.js';
-import { baseName, formatByName, isNameFile, isTable, mentions, stemOf } from './file-names.js';
+import { baseName, isNameFile, isTable, mentions, stemOf } from './file-names.js';
 
 /** New set-ups, of which the first is shown, or else files to attach to the open one. And the files left over. */
 export interface Dropped {

@@ -1,7 +1,8 @@
 // What follows from an edit of the model's text, and what the model is called in the list.
+import { formatByName, formatByText } from '@alm/formats';
 import { GALLERY, NEW_FIT, NEW_MODEL } from '../gallery.js';
 import { BLANK, changedSettings, largeFiles, pick, toFragment, typedPhiOf, type Fields, type Setup } from '../setup.js';
-import { EXTENSIONS, formatByName, formatByText, isNameFile, mentions } from './file-names.js';
+import { EXTENSIONS, isNameFile, mentions } from './file-names.js';
 
 export interface Edit {
   readonly setup: Setup;

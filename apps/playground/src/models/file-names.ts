@@ -1,33 +1,17 @@
 // What a file is, by its name or its first line, and which model it belongs to.
-import type { Format } from '@alm/formats';
+import { formatByText, type Format } from '@alm/formats';
 import { withoutGz } from './decode.js';
 
 export const EXTENSIONS: Record<Format, string> = { model: 'yaml', nl: 'nl', sdpa: 'dat-s', cbf: 'cbf' };
 
 const extensionOf = (name: string): string => /\.([^.]*)$/.exec(withoutGz(name))?.[1].toLowerCase() ?? '';
 
-export function formatByName(name: string): Format | undefined {
-  const extension = extensionOf(name)
-    .replace(/^(yml|json)$/, 'yaml')
-    .replace(/^sdpa$/, 'dat-s');
-  return (Object.keys(EXTENSIONS) as Format[]).find((format) => EXTENSIONS[format] === extension);
-}
-
-/** By the first line that is no comment. */
-export function formatByText(text: string): Format | undefined {
-  const first = /^[ \t]*([^\s#*"].*)/m.exec(text)?.[1] ?? '';
-  if (/^[gb]\d*(\s+[-\d]|\s*#|\s*$)/.test(first)) return 'nl';
-  if (/^VER\b/.test(first)) return 'cbf';
-  if (/^\+?\d+(\s|=|$)/.test(first)) return 'sdpa';
-  return /^(\{|---|%YAML|'?\w+'?\s*:)/.test(first) ? 'model' : undefined;
-}
-
 /** Spreadsheets count, since the reader of tables says how to save them. */
 export function isTable(name: string, content: string | Uint8Array): boolean {
   const extension = extensionOf(name);
   if (/^(csv|tsv|tab|xlsx?|ods)$/.test(extension)) return true;
   if (!/^(txt|dat)$/.test(extension)) return false;
-  return !formatByText(typeof content === 'string' ? content : new TextDecoder().decode(content.subarray(0, 1000)));
+  return !formatByText(content);
 }
 
 /** Whether it names the constraints or the variables of an `.nl` file. */

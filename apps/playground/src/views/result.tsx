@@ -11,6 +11,7 @@ import { PagedListing } from '../components/paged-listing.js';
 import { reportOf } from '../report.js';
 import type { Run } from '../use-run.js';
 import './result.css';
+import { TypedPhiAdvice } from './phi-advice.js';
 
 export function ResultView({ run }: { run: Run }): VNode {
   const { result, outline, history, trace } = run;
@@ -25,6 +26,7 @@ export function ResultView({ run }: { run: Run }): VNode {
       <div class="summary" aria-live="polite" aria-busy={run.phase === 'running'}>
         {head ?? <Standing run={run} />}
       </div>
+      <TypedPhiAdvice run={run} />
       {numbers}
       {result && (
         <div class="row">

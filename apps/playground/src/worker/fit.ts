@@ -1,9 +1,8 @@
 import { AlmError } from '@alm/core';
 import { fit, type FormulaFit } from '@alm/fit';
 import { readTable, type TableOptions } from '@alm/formats';
-import { fitPage } from '@alm/report';
+import { fitPage, fitSection, type Markup } from '@alm/report';
 import type { Setup } from '../setup.js';
-import { toReported } from './fit-report.js';
 import { readNumber } from './numbers.js';
 
 /** A fit cannot be interrupted, so it ends with its best point after this many seconds. */
@@ -28,8 +27,11 @@ export function tableOf(setup: Setup): { data: ReturnType<typeof readTable>; war
   return { data: readTable(bytes ?? model, { file, decimal, onWarning: (text) => warnings.push(text) }), warnings };
 }
 
-/** Fits the formula to the table, and returns the page of the report. */
-export function fitCurve(setup: Setup): string {
+/** The width of the plots on a phone, at which their text stays legible. */
+const NARROW = 360;
+
+/** Fits the formula to the table. It returns the page of the report, and its content for a wide and a narrow view. */
+export function fitCurve(setup: Setup): { page: string; wide: Markup; narrow: Markup } {
   const { data, warnings } = tableOf(setup);
   try {
     const result = fit({
@@ -43,7 +45,8 @@ export function fitCurve(setup: Setup): string {
       timeLimit: TIME_LIMIT,
     });
     result.warnings.unshift(...warnings);
-    return fitPage(toReported(setup.file, setup.curve, result));
+    const reported = { title: setup.file, formula: setup.curve, result };
+    return { page: fitPage(reported), wide: fitSection(reported), narrow: fitSection(reported, NARROW) };
   } catch (error) {
     if (!(error instanceof AlmError)) throw error;
     const path = error.place.path?.replace(/^[a-z]+/, (name) => (Object.hasOwn(LABELS, name) ? LABELS[name] : name));

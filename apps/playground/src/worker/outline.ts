@@ -1,4 +1,4 @@
-import { PART_KINDS, type PartKind, type Problem, type VariableGroup } from '@alm/core';
+import { PART_KINDS, rowCount, type PartKind, type Problem } from '@alm/core';
 import { BLANK, type Setup } from '../setup.js';
 import { readSetup, registryOf } from './compose.js';
 import { tableOf } from './fit.js';
@@ -8,33 +8,10 @@ export interface Outline {
   readonly variables: number;
   readonly rows: number;
   readonly maximize: boolean;
-  /** Of the first few entries of x and of λ. */
-  readonly names: { readonly x: string[]; readonly lambda: string[] };
 }
 
-const MOST_NAMES = 50;
-
-export function outlineOf({ start, variables, blocks, maximize = false }: Problem): Outline {
-  const groups = variables ?? [{ name: 'x', shape: [start.length] }];
-  const rows = blocks.map((block) => ({ ...block, symmetric: 'cone' in block && block.shape.length === 2 }));
-  return {
-    variables: start.length,
-    rows: rows.reduce((sum, group) => sum + sizeOf(group), 0),
-    maximize,
-    names: { x: entryNames(groups), lambda: entryNames(rows) },
-  };
-}
-
-function sizeOf({ shape, symmetric }: VariableGroup): number {
-  return symmetric ? (shape[0] * (shape[0] + 1)) / 2 : shape.reduce((product, size) => product * size, 1);
-}
-
-function entryNames(groups: readonly VariableGroup[]): string[] {
-  const namesOf = (group: VariableGroup): string[] =>
-    Array.from({ length: Math.min(sizeOf(group), MOST_NAMES) }, (_, i) =>
-      group.shape.length === 0 ? group.name : `${group.name}[${i}]`,
-    );
-  return groups.slice(0, MOST_NAMES).flatMap(namesOf).slice(0, MOST_NAMES);
+export function outlineOf({ start, blocks, maximize = false }: Problem): Outline {
+  return { variables: start.length, rows: blocks.reduce((sum, block) => sum + rowCount(block), 0), maximize };
 }
 
 /** What the page says of a model or a table that has no mistake. */
