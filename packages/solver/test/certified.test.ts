@@ -7,7 +7,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { functionNames } from '../../model/src/language/functions.js';
 import { compile, createModel, duality, solve, type Model } from '../src/index.js';
-import { FUNCTIONS, OPERATORS, type Case } from './exact-formulas.js';
+import { FUNCTIONS, OPERATORS, TABLES, type Case } from './exact-formulas.js';
 import { add, compare, minus, over, rational, SERIES_ERROR, Undefined, type Rational } from './rationals.js';
 
 const CASES = [...Object.values(FUNCTIONS), ...OPERATORS];
@@ -64,7 +64,7 @@ function problemWith(args: readonly Argument[], state: (put: (formula: string) =
     }
   });
   const put = (formula: string): string => formula.replace(/\b[abc]\b/g, (name) => constants[name] ?? name);
-  return compile({ parameters, variables, ...state(put) } as Model).setParameters(changes);
+  return compile({ tables: TABLES, parameters, variables, ...state(put) } as Model).setParameters(changes);
 }
 
 const atMost = (end: number, value: Rational): boolean =>
@@ -101,7 +101,7 @@ describe('certified bounds, beside exact arithmetic', () => {
     fc.assert(
       fc.property(applied(fc.oneof(leaf, applied(leaf))), side, side, (formula, ...sides) => {
         const [x, y] = sides.map(([lower, width]) => ({ lower, upper: lower + width }));
-        const problem = compile({ variables: { x, y }, minimize: `${formula} + x / 4` });
+        const problem = compile({ tables: TABLES, variables: { x, y }, minimize: `${formula} + x / 4` });
         const [xs, ys] = sides.map(([lower, width]) => shares.map((share) => interval(lower + share * width)));
         const values = xs.flatMap((u) => ys.map((v) => problem.enclose?.(intervals, [u, v]).objective));
         const least = Math.min(...values.map((value) => (value?.defined ? value.upper : Infinity)));
@@ -150,7 +150,7 @@ describe('certified bounds, beside exact arithmetic', () => {
         const written = (k: number): string => `(${args[k].role === 'datum' ? args[k].at.value : args[k].at.text})`;
         const there = formula.replace(/\b[abc]\b/g, (name) => written('abc'.indexOf(name)));
         // A bound that has no value in floating point is refused.
-        const computed = compile({ variables: { t: {} }, minimize: there });
+        const computed = compile({ tables: TABLES, variables: { t: {} }, minimize: there });
         fc.pre(value !== undefined && Number.isFinite(computed.evaluate(computed.start, new Float64Array(0))));
         const problem = problemWith(args, (put) => ({
           minimize: put('a - b + c'),

@@ -17,6 +17,18 @@ function huber(a: Rational, delta: Rational): Rational {
   return compare(abs(a), delta) <= 0 ? times(HALF, a, a) : times(delta, minus(abs(a), times(HALF, delta)));
 }
 
+/** The lines from (−16, b) to (0.1, c), and on to (16, 1). */
+function interp(a: Rational, b: Rational, c: Rational): Rational {
+  const [end, height] = compare(a, TENTH) < 0 ? [rational(-16), b] : [rational(16), ONE];
+  return add(c, over(times(minus(height, c), minus(a, TENTH)), minus(end, TENTH)));
+}
+
+/** The tables that the formulas may use. */
+export const TABLES = {
+  gaps: { name: ['p', 'q'], k: [0.1, null] },
+  rows: { id: ['u', 'v', 'w'], group: ['p', 'q', 'p'] },
+};
+
 /** One case for each function of the language. */
 export const FUNCTIONS: Record<FunctionName, Case> = {
   sqrt: ['sqrt(a)', sqrt],
@@ -71,6 +83,13 @@ export const FUNCTIONS: Record<FunctionName, Case> = {
   ones: ['dot(ones(3), [a, b, c])', add],
   eye: ['matmul(eye(2), [a, 1 / b])[0]', (a, b) => add(a, over(ZERO, b))],
   linspace: ['linspace(a, b, 4)[1]', (a, b) => over(add(a, a, b), THREE)],
+  cumsum: ['cumsum([a, b, c, a])[2]', add],
+  interp: ['interp(a, [-16, 0.1, 16], [b, c, 1])', interp],
+  where: ['dot(where([1, 2] > 1, [a, b], [c, a]), [1, 2])', (_, b, c) => add(c, b, b)],
+  sumBy: ['sumBy([a, b, c], rows.group)[0]', (a, _, c) => add(a, c)],
+  lookup: ['lookup([a, b], gaps.name, rows.group, 0)[1]', (_, b) => b],
+  ifEmpty: ['sum(ifEmpty(gaps.k, a))', (a) => add(a, TENTH)],
+  unlabelled: ['unlabelled([a, b])[1]', (_, b) => b],
 };
 
 /** The operators, and the formulas that invite a simplification. */

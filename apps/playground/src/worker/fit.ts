@@ -45,7 +45,7 @@ export function fitCurve(setup: Setup): { page: string; wide: Markup; narrow: Ma
       timeLimit: TIME_LIMIT,
     });
     result.warnings.unshift(...warnings);
-    const reported = { title: setup.file, formula: setup.curve, result };
+    const reported = { title: setup.file, formula: setup.curve, result, settings: settingsOf(setup) };
     return { page: fitPage(reported), wide: fitSection(reported), narrow: fitSection(reported, NARROW) };
   } catch (error) {
     if (!(error instanceof AlmError)) throw error;
@@ -56,6 +56,19 @@ export function fitCurve(setup: Setup): { page: string; wide: Markup; narrow: Ma
     );
     throw new AlmError(error.code, reason, { ...error.place, path });
   }
+}
+
+function settingsOf({ start, bounds, weights, loss, skipEmpty, decimal }: Setup): [string, string][] {
+  const empty = skipEmpty && 'left out';
+  const all = {
+    Starts: start,
+    Bounds: bounds,
+    Weights: weights,
+    Loss: loss,
+    'Empty cells': empty,
+    'Decimal mark': decimal,
+  };
+  return Object.entries(all).filter(([, value]) => value.trim() !== '');
 }
 
 /** Splits at semicolons and at commas outside brackets. A comma between two digits is left for the reader to refuse. */

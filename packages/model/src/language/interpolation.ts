@@ -6,6 +6,9 @@ import { Cells } from './cells.js';
 import type { Scope } from './scope.js';
 import { describe, subscript, type Tensor } from './tensor.js';
 
+/** The share of a value that a short formula may lose to rounding. */
+const NEAR = 64 * Number.EPSILON;
+
 /** interp(x, xs, ys). Data must lie within the table. For a variable, the first and the last line go on beyond it. */
 export function interp(scope: Scope, [at, xs, given]: readonly Tensor[]): Tensor {
   const { graph, known } = scope;
@@ -58,6 +61,9 @@ export function interp(scope: Scope, [at, xs, given]: readonly Tensor[]): Tensor
       if (knots[order[middle]] <= value) low = middle;
       else high = middle;
     }
+    // A rounded value at a point of the table may truly lie on either side of it, and certified bounds must allow for both.
+    const isAt = (k: number): boolean => Math.abs(value - knots[order[k]]) <= NEAR * Math.abs(value);
+    if (graph.folds.has(node) && (isAt(low) || isAt(high))) return hinged(node);
     return value === knots[last] ? y[count - 1] : line(low, node);
   };
   return scope.fill(at.shape, entry, at.axes);
