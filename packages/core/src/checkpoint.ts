@@ -31,9 +31,12 @@ export function checkedBy<Steps extends Generator<unknown, unknown, void>>(check
 }
 
 /** Does `work` with `check` behind its checkpoints. */
-export function during<Output>(check: (callee?: object) => void, work: () => Output): Output {
-  function* steps(): Generator<Output, void, void> {
-    yield work();
+export function during<Output>(check: Check, work: () => Output): Output {
+  const outer = current;
+  current = check;
+  try {
+    return work();
+  } finally {
+    current = outer;
   }
-  return checkedBy(check, steps()).next().value as Output;
 }
