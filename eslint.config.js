@@ -34,7 +34,11 @@ export default defineConfig(
   },
   {
     // The loop passes on the inner solvers' yields, which are `void`, among its own.
-    files: ['packages/core/src/method/{model-method,run}.ts', 'packages/core/src/rewriting/{round,rounds}.ts'],
+    files: [
+      'packages/core/src/method/{model-method,run}.ts',
+      'packages/core/src/rewriting/{round,rounds}.ts',
+      'packages/core/src/finishing/as-written.ts',
+    ],
     rules: { '@typescript-eslint/no-invalid-void-type': 'off' },
   },
   {

@@ -125,7 +125,7 @@ importers:
         specifier: workspace:^
         version: link:../../packages/fit
       '@alm/formats':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/formats
       '@alm/inner-numeric':
         specifier: workspace:^
@@ -522,7 +522,7 @@ importers:
         specifier: workspace:*
         version: link:../core
       '@alm/formats':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../formats
       '@alm/solver':
         specifier: workspace:^

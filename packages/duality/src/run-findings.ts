@@ -105,7 +105,8 @@ function noMultiplier(lagrangian: UnscaledLagrangian, attempt: Iteration[], resu
   if (!trend) return undefined;
   const [lambdaNorm, violation] = [course(trend, 'lambdaNorm'), course(trend, 'violation')];
   const multipliers =
-    Object.values(result.multipliers).flat(Infinity).every(Number.isFinite) && lagrangian.fromResult(result.multipliers);
+    Object.values(result.multipliers).flat(Infinity).every(Number.isFinite) &&
+    lagrangian.fromResult(result.multipliers);
   const constraints = multipliers ? leading(lagrangian, multipliers) : [];
   return {
     code: 'no-multiplier',

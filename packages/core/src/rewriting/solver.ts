@@ -23,7 +23,7 @@ export interface RewritingSolverParts extends SolverParts {
  * are kept between warm solves of a problem, and with a test for points that are feasible only far out. It is a function
  * of its own so that a solver without them carries none of this.
  */
-export function createRewritingSolver({ rewrites: given, polish, ...rest }: RewritingSolverParts): Solver {
+export function createRewritingSolver({ rewrites: given, ...rest }: RewritingSolverParts): Solver {
   const parts = resolveParts(rest);
   if (!Array.isArray(given)) {
     throw new AlmError('invalid-option', 'must be a list of rewrites or of their names', { path: 'rewrites' });
@@ -35,7 +35,7 @@ export function createRewritingSolver({ rewrites: given, polish, ...rest }: Rewr
     run.scaledAgain = scaledAgain;
     const steps = solveFunctions(run, problem, (attempt, flat) => {
       attempt.endIfEscaped = endIfEscaped;
-      return solveRewritten(attempt, flat, rewrites, polish);
+      return solveRewritten(attempt, flat, rewrites, rest.polish);
     });
     // Reading the functions and reporting the result keep no limit, but belong to a solve, in which simulations are shared.
     return checkedBy(() => undefined, steps);

@@ -15,7 +15,8 @@ const isMap = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** Text of several lines is a table's CSV, and one line is the name of a file. */
-const isCsv = (value: unknown): value is `${string}\n${string}` => typeof value === 'string' && value.trim().includes('\n');
+const isCsv = (value: unknown): value is `${string}\n${string}` =>
+  typeof value === 'string' && value.trim().includes('\n');
 
 function fileOf(entry: unknown): string | undefined {
   const file = isMap(entry) ? entry.file : entry;
