@@ -24,7 +24,8 @@ export interface RewritingSolverParts extends SolverParts {
  * of its own so that a solver without them carries none of this.
  */
 export function createRewritingSolver({ rewrites: given, ...rest }: RewritingSolverParts): Solver {
-  const parts = resolveParts(rest);
+  const { polish, ...others } = rest;
+  const parts = resolveParts(others);
   if (!Array.isArray(given)) {
     throw new AlmError('invalid-option', 'must be a list of rewrites or of their names', { path: 'rewrites' });
   }
@@ -35,7 +36,7 @@ export function createRewritingSolver({ rewrites: given, ...rest }: RewritingSol
     run.scaledAgain = scaledAgain;
     const steps = solveFunctions(run, problem, (attempt, flat) => {
       attempt.endIfEscaped = endIfEscaped;
-      return solveRewritten(attempt, flat, rewrites, rest.polish);
+      return solveRewritten(attempt, flat, rewrites, polish);
     });
     // Reading the functions and reporting the result keep no limit, but belong to a solve, in which simulations are shared.
     return checkedBy(() => undefined, steps);
