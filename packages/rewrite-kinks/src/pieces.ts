@@ -4,9 +4,16 @@ import type { Problem, RewriteContext, RewriteOutcome, RewriteReview, Rewritten 
 import { lagrangianGradient, Op, type Expressions } from '@alm/graph';
 import type { Split } from './lift.js';
 import { nearnessOf, type Nearness } from './nearness.js';
+import { largestTerms } from './terms.js';
 
 /** A branch is worth trying if its slope promises this many tolerances over one size. Less is within a solution's error. */
 const PROMISING = 10;
+/**
+ * A size found near a kink can be far too short. So a slope that is this share of its own terms, and hence no error of
+ * theirs, need promise only `SLIGHT` tolerances.
+ */
+const UNBALANCED = 0.01;
+const SLIGHT = 1e-3;
 /** A piece's solution is a new point if it is lower by this many tolerances. */
 const LOWER = 0.1;
 /** About this many pieces are tried around one point, which is all of them where five kinks are in doubt. */
@@ -86,7 +93,11 @@ export class PieceSearch {
     const forces = lagrangianGradient(lifted, outcome.x, outcome.multipliers);
     const near = [...piece.keys()].filter((k) => nearness[k].near);
     const gains = (k: number, force: number): boolean => -force * nearness[k].size > PROMISING * unit;
-    const promising = near.filter((k) => piece[k] !== RELEASED && gains(k, forces[splits[k].sides[piece[k]]]));
+    const terms = largestTerms(lifted, outcome.x, outcome.multipliers);
+    const promises = (k: number, side: number): boolean =>
+      gains(k, forces[side]) ||
+      (-forces[side] > UNBALANCED * terms[side] && -forces[side] * nearness[k].size > SLIGHT * unit);
+    const promising = near.filter((k) => piece[k] !== RELEASED && promises(k, splits[k].sides[piece[k]]));
     if (promising.length === 0) return undefined;
     if (best && value >= best.value - LOWER * unit) {
       for (const k of promising) best.doubtful.add(k);

@@ -233,3 +233,12 @@ describe('the problem is solved as written', () => {
     expect(solve({ ...problem, evaluate })).toMatchObject({ rewrites: [], objective: expect.closeTo(8.75, 6) });
   });
 });
+
+it.each([1e-4, 1e-7])('leaves a kink by a branch whose slope is only %s, if nothing balances it', (slope) => {
+  const { status, values } = solve({
+    parameters: { slope },
+    variables: { x: { start: 0, lower: -1, upper: 1 }, y: { start: 1 } },
+    minimize: '(y - 3)^2 + slope * (x - abs(x) + x^2 / 2)',
+  });
+  expect([status, values.x, values.y]).toEqual(['optimal', ...near([-1, 3])]);
+});
