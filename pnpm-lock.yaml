@@ -366,7 +366,7 @@ importers:
   packages/inner-conic:
     dependencies:
       '@alm/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
     devDependencies:
       '@alm/cones':
@@ -425,6 +425,16 @@ importers:
       '@alm/updates':
         specifier: workspace:^
         version: link:../updates
+
+  packages/inner-low-rank:
+    dependencies:
+      '@alm/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+    devDependencies:
+      '@alm/core':
+        specifier: workspace:^
+        version: link:../core
 
   packages/inner-newton:
     dependencies:
@@ -490,6 +500,16 @@ importers:
       '@types/numeric':
         specifier: ^1.2.7
         version: 1.2.7
+
+  packages/inner-semismooth:
+    dependencies:
+      '@alm/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+    devDependencies:
+      '@alm/core':
+        specifier: workspace:^
+        version: link:../core
 
   packages/interval:
     devDependencies:
@@ -726,11 +746,27 @@ importers:
         specifier: ^3.2.0
         version: 3.2.0
 
+  packages/rewrite-chordal:
+    dependencies:
+      '@alm/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+    devDependencies:
+      '@alm/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/rewrite-kinks:
     dependencies:
       '@alm/graph':
         specifier: workspace:*
         version: link:../graph
+    devDependencies:
+      '@alm/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/rewrite-presolve:
     devDependencies:
       '@alm/core':
         specifier: workspace:^
@@ -767,9 +803,21 @@ importers:
       '@alm/duality':
         specifier: workspace:*
         version: link:../duality
+      '@alm/inner-low-rank':
+        specifier: workspace:^
+        version: link:../inner-low-rank
+      '@alm/inner-semismooth':
+        specifier: workspace:^
+        version: link:../inner-semismooth
       '@alm/model':
         specifier: workspace:*
         version: link:../model
+      '@alm/rewrite-chordal':
+        specifier: workspace:^
+        version: link:../rewrite-chordal
+      '@alm/rewrite-presolve':
+        specifier: workspace:^
+        version: link:../rewrite-presolve
     devDependencies:
       '@alm/conflicts':
         specifier: workspace:^

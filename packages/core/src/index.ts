@@ -50,3 +50,7 @@ export { PART_KINDS, PLUGIN_KINDS, type PartKind } from './kinds.js';
 export { SpectralGradient } from './spectral/spectral-gradient.js';
 /** @internal */
 export { spectralSolver } from './spectral/spectral-solver.js';
+/** @internal */
+export { fromMatrices } from './matrices/from-matrices.js';
+/** @internal */
+export { matricesOf } from './matrices/matrices-of.js';

@@ -17,6 +17,10 @@ import innerLeastSquares from '@alm/inner-least-squares';
 import innerNewton from '@alm/inner-newton';
 import innerLbfgs, { lbfgs } from '@alm/inner-lbfgs';
 import { nonsmooth, type NonsmoothOptions } from '@alm/inner-nonsmooth';
+import innerLowRank from '@alm/inner-low-rank';
+import innerSemismooth from '@alm/inner-semismooth';
+import rewriteChordal from '@alm/rewrite-chordal';
+import rewritePresolve from '@alm/rewrite-presolve';
 import rewriteKinks from '@alm/rewrite-kinks';
 import rewriteSums from '@alm/rewrite-sums';
 import updates from '@alm/updates';
@@ -54,6 +58,8 @@ const PLUGINS = [
   phiPower,
   phiRockafellarWets,
   innerConic,
+  innerLowRank,
+  innerSemismooth,
   innerLeastSquares,
   innerNewton,
   innerLbfgs,
@@ -62,6 +68,8 @@ const PLUGINS = [
   updates,
   rewriteKinks,
   rewriteSums,
+  rewritePresolve,
+  rewriteChordal,
 ];
 
 /** A new registry with every built-in plugin, to which others can be added. */

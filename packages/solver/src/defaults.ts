@@ -34,7 +34,7 @@ const TEXTBOOK = {
 };
 
 /** Kinks come first, since the square root of a norm is no function of a long sum once it is a cone. */
-const REWRITES = ['kinks', 'sums'];
+const REWRITES = ['kinks', 'sums', 'presolve', 'chordal'];
 
 /** A solver holds no state, and a registry's names keep their meaning, so each has one solver with all defaults. */
 const standard = new WeakMap<object, Solver>();

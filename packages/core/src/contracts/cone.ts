@@ -33,6 +33,30 @@ export interface Cone {
   readonly spectral?: Spectral;
   /** Set if K is one of the symmetric cones, whose algebra lets an interior method keep its points inside. */
   readonly symmetric?: SymmetricStructure;
+  /** Lets an interior method keep its points inside a cone that is not symmetric. */
+  readonly barrier?: Barrier;
+}
+
+/**
+ * A self-concordant barrier F for the interior of K, with F(t·y) = F(y) − degree·log t.
+ * The dual cone is {z : ⟨z, y⟩ ≥ 0 for all y ∈ K}, which is minus the polar one.
+ */
+export interface Barrier {
+  readonly degree: number;
+  /** Writes a point inside K, ideally the one with y = −∇F(y). */
+  centre(out: Float64Array): void;
+  /** F(y), or +∞ if y is not strictly inside K. */
+  value(y: Float64Array): number;
+  /** Writes ∇F(y). */
+  gradient(y: Float64Array, out: Float64Array): void;
+  /** Writes all dimension × dimension entries of ∇²F(y). */
+  hessian(y: Float64Array, out: Float64Array): void;
+  /** Whether z is strictly inside the dual cone. */
+  insideDual(z: Float64Array): boolean;
+  /** Writes the vector ∇³F(y)[u, v], which saves steps. */
+  third?(y: Float64Array, u: Float64Array, v: Float64Array, out: Float64Array): void;
+  /** Writes the y with −∇F(y) = z, for z inside the dual cone. Without it, Newton's method finds y. */
+  conjugate?(z: Float64Array, out: Float64Array): void;
 }
 
 /** Says that y ∈ K exactly if sign·y lies in a standard cone. */

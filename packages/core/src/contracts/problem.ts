@@ -48,6 +48,8 @@ export interface Problem {
   hessianProduct?(x: Float64Array, sigma: number, w: Float64Array, v: Float64Array, out: Float64Array): void;
   /** An upper bound on the degree of f and of each row: 0 constant, 1 linear, 2 quadratic, 3 anything else. */
   degree?(): { objective: number; rows: Uint8Array };
+  /** Its data, if every row is affine and f is at most quadratic. Nobody may change them. */
+  matrices?(): ProblemMatrices | undefined;
   /** f and the rows as formulas, from which rigorous bounds follow. Without it nothing is certified. */
   readonly enclose?: Enclosure;
   /** The residuals, if the objective is a sum of squares. It gives the same object until the problem's data change. */
@@ -89,6 +91,17 @@ export interface OwnDifferences {
   forget(): void;
   /** In place of the search for steps one variable at a time. `previous` are the scales of an attempt that led to `x`. */
   searchSteps?(x: Float64Array, previous?: { origin: Float64Array; variables: Float64Array }): Float64Array;
+}
+
+/** f(x) = ½xᵀPx + qᵀx + constant, and G(x) = Ax + b. */
+export interface ProblemMatrices {
+  /** The lower triangle of P (row ≥ column), in any order. Entries at the same place add up. */
+  readonly p: { readonly rows: Int32Array; readonly columns: Int32Array; readonly values: Float64Array };
+  readonly q: Float64Array;
+  readonly constant: number;
+  /** Compressed rows, as in {@link SparseJacobian}. */
+  readonly a: { readonly rowStart: Int32Array; readonly columns: Int32Array; readonly values: Float64Array };
+  readonly b: Float64Array;
 }
 
 /** Says that the function to be minimised (f, or −f when maximising) is Σ rₖ(x)² plus a constant. */

@@ -47,8 +47,15 @@ export interface RewriteMap {
   point(x: Float64Array): Float64Array;
   /** One for each row, as a result has them. `x` is their point, in the problem that they come from. */
   multipliers(lambda: Float64Array, x: Float64Array): Float64Array;
-  /** A ray. If the way back has this, `multipliers` must carry certificates too; if not, a result has none. */
+  /** A ray. If the way back has this, it must carry certificates of infeasibility too; if not, a result has none. */
   direction?(d: Float64Array): Float64Array;
+  /** The multipliers that prove infeasibility, in which f has no part. Without it, `multipliers` carries them. */
+  certificate?(lambda: Float64Array, x: Float64Array): Float64Array;
+  /**
+   * The bounds' multipliers, from those of the bounds (`z`) and of the rows at `x`. Without it a result has them only if
+   * the old variables are the first of the new ones, with the same bounds.
+   */
+  boundMultipliers?(z: Float64Array, lambda: Float64Array, x: Float64Array): Float64Array;
 }
 
 /** How the solve of a rewritten problem ended, in that problem's variables and rows. */

@@ -1,11 +1,10 @@
 // What a result gets once its status is settled: a polished point, the bounds' multipliers and the constraints' values.
 import { during } from '../checkpoint.js';
 import type { Polish } from '../contracts/polish.js';
-import type { Problem } from '../contracts/problem.js';
 import type { Result } from '../contracts/result.js';
-import type { RewriteMap } from '../contracts/rewrite.js';
 import type { RunState } from '../method/state.js';
 import { listOf, namedRows, namedValues } from '../result/names.js';
+import type { Chain } from '../rewriting/chain.js';
 import type { Candidate } from '../termination/candidate.js';
 import { Iterate } from '../termination/iterate.js';
 import { formulate, toDensities, type Formulation } from '../transform/formulation.js';
@@ -22,7 +21,7 @@ export interface Source {
   /** The point in the problem that was solved, unless that solve was broken off. */
   readonly solution?: Candidate;
   /** The way back from there, if that problem is a rewritten one. */
-  readonly backward?: RewriteMap;
+  readonly chain?: Chain;
 }
 
 type Draft = { -readonly [Key in keyof Result]: Result[Key] };
@@ -50,7 +49,7 @@ export function finish(run: RunState, draft: Draft, source: Source, polish?: Pol
 }
 
 function settleBounds(run: RunState, draft: Draft, source: Source, polish?: Polish): void {
-  const { stated, solution, backward } = source;
+  const { stated, solution, chain } = source;
   if (!solution) return;
   const { problem } = stated.stated.evaluator;
   const { assessment, formulation } = solution;
@@ -59,14 +58,19 @@ function settleBounds(run: RunState, draft: Draft, source: Source, polish?: Poli
   // A rigorous gap has been worked out for the point as it is.
   const polishes = polish && draft.status === 'optimal' && draft.bound === undefined;
   const bounded = box.lower.some(Number.isFinite) || box.upper.some(Number.isFinite);
-  if (!bounded) draft.boundMultipliers = namedValues(problem, zeros(problem.start.length));
-  if (!bounded && !(polishes && hasInequality(formulation))) return;
+  if (!bounded && !chain) draft.boundMultipliers = namedValues(problem, zeros(problem.start.length));
+  const worthPolishing = polishes && (bounded || hasInequality(formulation));
+  if (!bounded && !chain && !worthPolishing) return;
 
   let point = exactIterate(solution);
-  const better = polishes && polished(run, polish, point, assessment);
+  const better = worthPolishing && polished(run, polish, point, assessment);
   if (better && adopt(run, draft, source, better)) point = better.point;
-  const z = bounded && boundMultipliersOf(point);
-  if (z && (!backward || keepsVariables(backward, problem, point))) draft.boundMultipliers = namedValues(problem, z);
+  const own = boundMultipliersOf(point);
+  const { backward, stated: solved } = point.formulation;
+  const z = chain
+    ? chain.boundMultipliers(own, backward.multipliers(toDensities(solved.layout, point.mu)), backward.point(point.x))
+    : own;
+  if (z) draft.boundMultipliers = namedValues(problem, z);
 }
 
 const hasInequality = ({ stated }: Formulation): boolean =>
@@ -86,7 +90,7 @@ function exactIterate({ formulation: own, x, mu }: Candidate): Iterate {
 }
 
 /** Puts the polished solution into the result, if it is no worse as stated either. */
-function adopt(run: RunState, draft: Draft, { stated, backward }: Source, better: Polished): boolean {
+function adopt(run: RunState, draft: Draft, { stated, chain }: Source, better: Polished): boolean {
   const { evaluator } = stated.stated;
   const { problem } = evaluator;
   const { formulation } = better.point;
@@ -94,9 +98,9 @@ function adopt(run: RunState, draft: Draft, { stated, backward }: Source, better
   let { violation } = better.residuals;
   let x = formulation.backward.point(better.x);
   let multipliers = formulation.backward.multipliers(toDensities(formulation.stated.layout, better.mu));
-  if (backward) {
-    multipliers = backward.multipliers(multipliers, x);
-    x = backward.point(x);
+  if (chain) {
+    multipliers = chain.backward.multipliers(multipliers, x);
+    x = chain.backward.point(x);
     const values = valuesAt(stated, x);
     const loss = values.f - stated.problem.objectiveScale * draft.objective;
     const most = Math.max(negligible * run.settings.tolerance, draft.residuals.violation);
@@ -109,15 +113,4 @@ function adopt(run: RunState, draft: Draft, { stated, backward }: Source, better
   draft.multipliers = namedRows(problem, multipliers);
   draft.residuals = { violation, stationarity, complementarity };
   return true;
-}
-
-/** Whether the stated variables are the first of the rewritten ones, with their bounds, and so have their multipliers. */
-function keepsVariables(backward: RewriteMap, problem: Problem, { formulation, x: scaled }: Iterate): boolean {
-  const own = formulation.stated.evaluator.problem;
-  const x = formulation.backward.point(scaled);
-  const agree = (side: 'lower' | 'upper', j: number, none: number): boolean =>
-    (own[side]?.[j] ?? none) === (problem[side]?.[j] ?? none);
-  return backward
-    .point(x)
-    .every((value, j) => value === x[j] && agree('lower', j, -Infinity) && agree('upper', j, Infinity));
 }

@@ -60,6 +60,21 @@ export class Chain {
     };
   }
 
+  /** The bounds' multipliers as stated, from those at the end of the chain, if every rewrite can carry them. */
+  boundMultipliers(z: Float64Array, lambda: Float64Array, x: Float64Array): Float64Array | undefined {
+    for (let k = this.links.length - 1; k >= 0; k--) {
+      const { problem, backward } = this.links[k].rewritten;
+      const before = this.links[k - 1]?.rewritten.problem ?? this.stated;
+      const point = backward.point(x);
+      if (backward.boundMultipliers) z = backward.boundMultipliers(z, lambda, x);
+      else if (keepsVariables(before, point, problem, x)) z = z.slice(0, point.length);
+      else return undefined;
+      if (k > 0) lambda = backward.multipliers(lambda, x);
+      x = point;
+    }
+    return z;
+  }
+
   givesUp(outcome: RewriteOutcome): boolean {
     for (let k = this.links.length - 1; k >= 0; k--) {
       const { rewritten } = this.links[k];
@@ -98,17 +113,28 @@ export function carry(map: RewriteMap, outcome: RewriteOutcome): RewriteOutcome 
   };
 }
 
+/** Whether the old variables are the first of the new ones, with their bounds, and so have their multipliers. */
+function keepsVariables(before: Problem, point: Float64Array, after: Problem, x: Float64Array): boolean {
+  const agree = (side: 'lower' | 'upper', j: number, none: number): boolean =>
+    (after[side]?.[j] ?? none) === (before[side]?.[j] ?? none);
+  return point.every((value, j) => value === x[j] && agree('lower', j, -Infinity) && agree('upper', j, Infinity));
+}
+
 /** The maps one after another. */
 function joined(maps: readonly RewriteMap[]): RewriteMap {
-  return {
-    point: (x) => maps.reduce((v, map) => map.point(v), x),
-    multipliers(lambda, x) {
+  const rowsBy =
+    (method: 'multipliers' | 'certificate') =>
+    (lambda: Float64Array, x: Float64Array): Float64Array => {
       maps.forEach((map, k) => {
-        lambda = map.multipliers(lambda, x);
+        lambda = (map[method] ?? map.multipliers)(lambda, x);
         if (k + 1 < maps.length) x = map.point(x);
       });
       return lambda;
-    },
+    };
+  return {
+    point: (x) => maps.reduce((v, map) => map.point(v), x),
+    multipliers: rowsBy('multipliers'),
+    certificate: rowsBy('certificate'),
     direction: maps.every((map) => map.direction)
       ? (d) => maps.reduce((v, map) => map.direction?.(v) ?? v, d)
       : undefined,
@@ -135,6 +161,11 @@ function checked({ name }: Rewrite, from: Problem, rewritten: Rewritten): Rewrit
       point: (x) => sized(map.point(x), start.length, 'point'),
       multipliers: (lambda, x) => sized(map.multipliers(lambda, x), rows, 'multipliers'),
       direction: map.direction && ((d) => sized(map.direction?.(d) ?? d, start.length, 'direction')),
+      certificate:
+        map.certificate && ((lambda, x) => sized(map.certificate?.(lambda, x) ?? lambda, rows, 'certificate')),
+      boundMultipliers:
+        map.boundMultipliers &&
+        ((z, lambda, x) => sized(map.boundMultipliers?.(z, lambda, x) ?? z, start.length, 'boundMultipliers')),
     };
   }
   return {

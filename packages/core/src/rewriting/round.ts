@@ -84,7 +84,7 @@ export function* solveRound(
   if (stuck) return { ...restate(run, stated, chain, { status: 'stalled', last: stuck }, stuck), givenUp: true };
   if (!ending) return undefined;
   const solution = shownPoint(own, ending);
-  const source = { stated, solution, backward: chain.backward };
+  const source = { stated, solution, chain };
   return { ...restate(run, stated, chain, ending, solution), source };
 }
 
@@ -166,7 +166,8 @@ function carryRay(ray: Ray, { formulation, x }: Candidate, { backward }: Chain, 
     const direction = backward.direction(formulation.backward.direction(ray.direction));
     return largest(direction) > 0 ? { direction } : undefined;
   }
-  const rows = backward.multipliers(multipliersOf(formulation, ray.multipliers), formulation.backward.point(x));
+  const carried = backward.certificate ?? backward.multipliers;
+  const rows = carried(multipliersOf(formulation, ray.multipliers), formulation.backward.point(x));
   const multipliers = fromDensities(stated.stated.layout, stated.forward.multipliers(rows));
   return largest(multipliers) > 0 ? { multipliers } : undefined;
 }

@@ -1,4 +1,4 @@
-import type { Block, Problem, SparseHessian, SparseJacobian } from '@alm/core';
+import { fromMatrices, type Block, type Problem } from '@alm/core';
 import { triangle, type Affine } from './entries.js';
 
 /** A run of rows Ax + b, and where they must lie: in a registered cone, or on one side of zero entry by entry. */
@@ -15,55 +15,10 @@ export const isCurved = ({ cone }: Run): boolean => cone === 'psd' || cone.endsW
 
 /** The linear conic problem with these data. It takes over their arrays. */
 export function linearProblem({ c, c0, a, b }: Affine, runs: readonly Run[]): Problem {
-  const { rowStart, columns, values } = a;
   let offset = 0;
   const blocks = runs.map((run) => toBlock(run, b, (offset += rowsOf(run))));
-  const jacobian: SparseJacobian = {
-    rowStart,
-    columns,
-    evaluate(_x, gradient, out) {
-      gradient.set(c);
-      out.set(values);
-    },
-  };
-  const hessian: SparseHessian = { rows: new Int32Array(0), columns: new Int32Array(0), evaluate: () => undefined };
-  return {
-    start: new Float64Array(c.length),
-    blocks,
-    convex: true,
-    evaluate(x, rows) {
-      for (let i = 0; i < b.length; i++) {
-        let sum = b[i];
-        for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) sum += values[k] * x[columns[k]];
-        rows[i] = sum;
-      }
-      let objective = c0;
-      for (let j = 0; j < c.length; j++) objective += c[j] * x[j];
-      return objective;
-    },
-    gradient(_x, sigma, w, out) {
-      for (let j = 0; j < c.length; j++) out[j] = sigma * c[j];
-      for (let i = 0; i < b.length; i++) {
-        const weight = w[i];
-        for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) out[columns[k]] += weight * values[k];
-      }
-    },
-    enclose: (m, x) => ({
-      objective: m.sum(x, c, c0),
-      rows: Array.from(b, (constant, i) => {
-        const entries = Array.from(columns.subarray(rowStart[i], rowStart[i + 1]), (j) => x[j]);
-        return m.sum(entries, values.subarray(rowStart[i], rowStart[i + 1]), constant);
-      }),
-    }),
-    jacobian: () => jacobian,
-    hessian: () => hessian,
-    hessianProduct: (_x, _sigma, _w, _v, out) => void out.fill(0),
-    degree() {
-      const rows = new Uint8Array(b.length);
-      for (let i = 0; i < rows.length; i++) rows[i] = rowStart[i + 1] > rowStart[i] ? 1 : 0;
-      return { objective: c.some((entry) => entry !== 0) ? 1 : 0, rows };
-    },
-  };
+  const p = { rows: new Int32Array(0), columns: new Int32Array(0), values: new Float64Array(0) };
+  return { start: new Float64Array(c.length), blocks, convex: true, ...fromMatrices({ p, q: c, constant: c0, a, b }) };
 }
 
 /** The block whose rows end at `end`. Where the cone is an interval, the constant terms move from `b` to the bounds. */
