@@ -47,7 +47,8 @@ function wrongShape({ problem, terms }: Lagrangian): string | undefined {
   if (!problem.set.box) return 'needs Q to be a box';
   for (const { phi, cone, family } of terms) {
     if (phi.slack !== 'quadratic') return `needs a Φ with a quadratic slack, such as hpr, and ${family} has none`;
-    if (!cone.interval && !cone.symmetric) return `needs symmetric cones, and ${cone.name} is not stated to be one`;
+    if (!cone.interval && !cone.symmetric && !cone.barrier)
+      return `needs symmetric cones or cones with a barrier, and ${cone.name} is neither`;
   }
   const { objective, rows } = problem.degree();
   if (rows > 1) return 'needs constraints that are known to be linear';
