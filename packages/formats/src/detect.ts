@@ -1,14 +1,15 @@
 import { AlmError } from '@alm/core';
 import { toText } from './bytes/text.js';
 
-/** AMPL's `.nl`, a model in YAML or JSON, sparse SDPA, or the Conic Benchmark Format. */
-export type Format = 'nl' | 'model' | 'sdpa' | 'cbf';
+/** AMPL's `.nl`, a model in YAML or JSON, sparse SDPA, the Conic Benchmark Format, MPS (with QPS), or CPLEX's LP. */
+export type Format = 'nl' | 'model' | 'sdpa' | 'cbf' | 'mps' | 'lp';
 
 const EXTENSIONS: readonly (readonly [RegExp, Format])[] = [
   [/\.nl$/, 'nl'],
   [/\.(ya?ml|json)$/, 'model'],
   [/\.(dat-s|sdpa)$/, 'sdpa'],
   [/\.cbf$/, 'cbf'],
+  [/\.(mps|qps)$/, 'mps'],
 ];
 
 /** How much of a file is looked at when its name does not tell. It leaves room for long comments. */

@@ -5,9 +5,11 @@ import { MAX_BYTES, unpack } from './bytes/unpack.js';
 import { readCbf } from './conic/cbf.js';
 import { readSdpa } from './conic/sdpa.js';
 import { detectFormat, type Format } from './detect.js';
+import { finishProgram } from './linear/build.js';
 import { doubting, encodingDoubt } from './model-file/encoding.js';
 import { readModelFile } from './model-file/read.js';
 import type { TableContents } from './model-file/tables.js';
+import { readMps } from './mps/read.js';
 import { readNl } from './nl/read.js';
 
 /** How a file is read. */
@@ -116,6 +118,7 @@ export function readProblem(content: Uint8Array | ArrayBuffer | string, options?
     new AlmError(code, reason, { file, path: place.path });
   if (format === 'sdpa') return { ...readSdpa(toText(plain), file, relax), format, locate };
   if (format === 'cbf') return { ...readCbf(toText(plain), file, relax), format, locate };
+  if (format === 'mps') return { ...finishProgram(readMps(toText(plain), file), relax), format, locate };
   const bytes = typeof plain === 'string' || markedEncoding(plain) ? new TextEncoder().encode(toText(plain)) : plain;
   const { header, build } = readNl(bytes, { file, relax, objective, names });
   const ampl = { options: header.options, boundTolerance: header.boundTolerance, objective };

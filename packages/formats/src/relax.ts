@@ -2,6 +2,8 @@
 export type Relaxable = readonly [what: string, effect: string];
 
 export const INTEGERS: Relaxable = ['integer variables', 'treats them as continuous'];
+export const SEMICONTINUOUS: Relaxable = ['semi-continuous variables', 'allows all values from zero to their bounds'];
+export const INDICATORS: Relaxable = ['indicator constraints', 'drops them'];
 export const RANK_ONE: Relaxable = ['rank-one constraints', 'drops them'];
 export const ORDERED_SETS: Relaxable = ['special ordered sets (SOS constraints)', 'drops them'];
 

@@ -2,7 +2,14 @@
 import { formatByText, type Format } from '@alm/formats';
 import { withoutGz } from './decode.js';
 
-export const EXTENSIONS: Record<Format, string> = { model: 'yaml', nl: 'nl', sdpa: 'dat-s', cbf: 'cbf' };
+export const EXTENSIONS: Record<Format, string> = {
+  model: 'yaml',
+  nl: 'nl',
+  sdpa: 'dat-s',
+  cbf: 'cbf',
+  mps: 'mps',
+  lp: 'lp',
+};
 
 const extensionOf = (name: string): string => /\.([^.]*)$/.exec(withoutGz(name))?.[1].toLowerCase() ?? '';
 
