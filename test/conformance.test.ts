@@ -9,7 +9,8 @@ const registry = builtins().use(numeric);
 
 describe('every built-in part keeps its contract', () => {
   test.each(registry.names('cones'))('the cone %s', (name) => {
-    for (const size of [2, 3, 5]) expect(check.checkCone(registry.get('cones', name)(size))).toEqual([]);
+    const sizes = /exponential|power/.test(name) ? [3, 6] : [2, 3, 5];
+    for (const size of sizes) expect(check.checkCone(registry.get('cones', name)(size))).toEqual([]);
   });
 
   test('products and weighted cones', () => {

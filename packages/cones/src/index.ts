@@ -1,4 +1,7 @@
 import type { Plugin } from '@alm/core';
+import { dualExponentialCone, exponentialCone } from './exponential.js';
+import { triples } from './families.js';
+import { dualPowerCone, powerCone } from './power.js';
 import { rotatedSecondOrder } from './rotated-second-order.js';
 import { nonnegative, nonpositive, zero } from './scalar.js';
 import { secondOrder } from './second-order.js';
@@ -12,6 +15,7 @@ export { product } from './product.js';
 export { fromProjection } from './projection.js';
 export { scalarCones } from './scalar.js';
 export { simplex } from './simplex.js';
+export { dualExponentialCone, dualPowerCone, exponentialCone, powerCone };
 export { nonnegative, nonpositive, nsd, psd, rotatedSecondOrder, secondOrder, zero };
 
 /** Registers the cones under the names that formulas and files use. */
@@ -26,6 +30,10 @@ const plugin: Plugin = {
     'rotated-second-order': rotatedSecondOrder,
     psd,
     nsd,
+    exponential: /* @__PURE__ */ triples(exponentialCone, {}),
+    'dual-exponential': /* @__PURE__ */ triples(dualExponentialCone, {}),
+    power: /* @__PURE__ */ triples(({ alpha }) => powerCone(alpha), { alpha: 0.5 }),
+    'dual-power': /* @__PURE__ */ triples(({ alpha }) => dualPowerCone(alpha), { alpha: 0.5 }),
   },
 };
 export default plugin;

@@ -6,7 +6,11 @@ export function product(...cones: Cone[]): Cone {
     if (typeof cone?.project === 'function' && Number.isInteger(cone.dimension)) return;
     throw new AlmError('invalid-problem', 'must be a cone, such as secondOrder(3)', { path: `product[${index}]` });
   });
-  const factors = cones.flatMap((cone) => cone.factors ?? [cone]);
+  return productOf(cones.flatMap((cone) => cone.factors ?? [cone]));
+}
+
+/** The product of cones that are no products themselves. */
+export function productOf(factors: readonly Cone[]): Cone {
   return {
     name: 'product',
     dimension: factors.reduce((sum, cone) => sum + cone.dimension, 0),

@@ -11,7 +11,7 @@ export interface Registry {
   use(plugin: Plugin): Registry;
   /** The names of one kind, in the order in which they were added. */
   names(kind: Kind): string[];
-  /** The factory, or the cone family, of this name. */
+  /** The factory, or the cone family, of this name. A cone's name may hold parameters: `'power:alpha=0.3'`. */
   get<K extends Kind>(kind: K, name: string): PluginEntries[K];
   /** Makes the part that `'NAME'` or `'NAME:key=value,…'` stands for. A part is returned as it is. */
   create<K extends Exclude<Kind, 'cones'>>(kind: K, choice: Choice<PartOf<K>>): PartOf<K>;
@@ -51,8 +51,15 @@ export function createRegistry(): Registry {
     names: (kind) => [...table(kind).keys()],
     get(kind, name) {
       const found = table(kind).get(name);
-      if (!found) throw unknownName(KIND_LABELS[kind], name, table(kind).keys());
-      return found.entry as never;
+      if (found) return found.entry as never;
+      if (kind !== 'cones' || !String(name).includes(':'))
+        throw unknownName(KIND_LABELS[kind], name, table(kind).keys());
+      const [bare, parameters] = parseChoice(name);
+      const family = registry.get('cones', bare);
+      const known = family.parameters ?? [];
+      const stray = Object.keys(parameters).find((key) => !known.includes(key));
+      if (stray) throw unknownName(`parameter of the cone ${bare}`, stray, known);
+      return ((size: number) => family(size, parameters as never)) as never;
     },
     create(kind, choice) {
       if (typeof choice !== 'string') return choice;

@@ -177,12 +177,14 @@ describe('CBF', () => {
   });
 
   it.each([
-    ['QR 3', 'EXP 3', /exponential cone EXP/],
-    ['QR 3', '@0:POW 3', /power cone/],
+    ['QR 3', 'EXP 4', /EXP has 3 entries, not 4/],
+    ['QR 3', 'SVECPSD 3', /SVECPSD is not supported/],
+    ['QR 3', '@0:POW 3', /needs entry 0 of POWCONES/],
     ['QR 3', 'QR 4', /add up to 8/],
     ['QR 3', 'QR 99999999999', /at most/],
     ['QR 3', 'QR 9999999', /more than the file has entries for/],
-    ['PSDVAR', 'POWCONES', /power cones/],
+    ['PSDVAR', 'POWCONES\n1 2\n2\n1\n0\n\nPSDVAR', /weight of a power cone must be positive/],
+    ['PSDVAR', 'POWCONES\n1 3\n2\n1\n1\n\nPSDVAR', /2 weights, but 3 were declared/],
     ['HCOORD', 'HCORD', /Did you mean 'HCOORD'/],
     ['HCOORD', 'ACOORD', /twice/],
     ['HCOORD', 'INT', /must come before/],

@@ -101,7 +101,9 @@ export interface DividedDifferences {
 /** Makes the cone that a formula or a file names. */
 export interface ConeFamily {
   /** `size` is the order if the family is one of matrices, and otherwise the dimension. */
-  (size: number): Cone;
+  (size: number, parameters?: Readonly<Record<string, number | string | boolean>>): Cone;
+  /** The names of the parameters that it takes. They are given after its own name, as in `'power:alpha=0.3'`. */
+  readonly parameters?: readonly string[];
 }
 
 /** What `equals`, `upper` and `lower` mean: the cones that hold value − bound. */

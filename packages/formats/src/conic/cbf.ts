@@ -1,6 +1,6 @@
 import { unknownName, type AlmError, type Problem } from '@alm/core';
 import { INTEGERS, RANK_ONE, relaxable, type Relaxable } from '../relax.js';
-import { readCones, readOrders, type Layout } from './cbf-structure.js';
+import { readCones, readOrders, readPowerWeights, type Layout, type PowerWeights } from './cbf-structure.js';
 import { CONSTANT, Entries, OBJECTIVE, packedIndex } from './entries.js';
 import { isCurved, linearProblem, type Run } from './linear.js';
 import { Scanner } from './scanner.js';
@@ -25,6 +25,7 @@ export function readCbf(text: string, file?: string, relax = false): { build(): 
   const scanner = new Scanner(text, { comments: '#', punctuation: '' }, file);
   const none: Layout = { runs: [], offsets: [0], total: 0 };
   const structure: Structure = { scalars: none, matrices: none, rows: none, inequalities: none };
+  const powers: PowerWeights = { POW: [], 'POW*': [] };
   const entries = new Entries();
   const seen = new Set<string>();
   let maximize = false;
@@ -38,14 +39,14 @@ export function readCbf(text: string, file?: string, relax = false): { build(): 
     scanner.endLine();
     if (keyword === 'VER') readVersion(scanner);
     else if (keyword === 'OBJSENSE') maximize = readSense(scanner) === 'MAX';
-    else if (keyword === 'VAR') structure.scalars = readCones(scanner, 'var');
-    else if (keyword === 'CON') structure.rows = readCones(scanner, 'con');
+    else if (keyword === 'VAR') structure.scalars = readCones(scanner, 'var', powers);
+    else if (keyword === 'CON') structure.rows = readCones(scanner, 'con', powers);
     else if (keyword === 'PSDVAR') structure.matrices = readOrders(scanner, 'psdvar');
     else if (keyword === 'PSDCON') structure.inequalities = readOrders(scanner, 'psdcon');
     else if (keyword === 'INT' || RANKS.includes(keyword))
       unlessRelaxed.push(...readRelaxable(scanner, keyword, structure));
     else if (DATA.includes(keyword)) readCoordinates(scanner, keyword, structure, entries);
-    else throw scanner.error(`power cones (${keyword}) are not supported`, 'unsupported');
+    else powers[keyword === 'POWCONES' ? 'POW' : 'POW*'] = readPowerWeights(scanner);
     scanner.endLine();
   }
   if (!seen.has('OBJSENSE')) throw scanner.error('the file has no OBJSENSE; is it cut short?');

@@ -6,12 +6,13 @@ export interface Run {
   readonly name: string;
   /** The order of a `psd` run, and otherwise the number of rows. */
   readonly size: number;
-  readonly cone: 'free' | 'zero' | 'nonnegative' | 'nonpositive' | 'second-order' | 'rotated-second-order' | 'psd';
+  /** `free`, or the name of a registered cone. */
+  readonly cone: string;
 }
 
 export const rowsOf = ({ size, cone }: Run): number => (cone === 'psd' ? triangle(size) : size);
 
-export const isCurved = ({ cone }: Run): boolean => cone === 'psd' || cone.endsWith('second-order');
+export const isCurved = ({ cone }: Run): boolean => !['free', 'zero', 'nonnegative', 'nonpositive'].includes(cone);
 
 /** The linear conic problem with these data. It takes over their arrays. */
 export function linearProblem({ c, c0, a, b }: Affine, runs: readonly Run[]): Problem {

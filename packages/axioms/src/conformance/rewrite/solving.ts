@@ -23,7 +23,7 @@ export function rewriteContext(): RewriteContext {
     tolerance: TOLERANCE,
     inner: [newton(), lbfgs()],
     cone: (family, size) =>
-      registry.names('cones').includes(family) ? registry.get('cones', family)(size) : undefined,
+      registry.names('cones').includes(family.split(':')[0]) ? registry.get('cones', family)(size) : undefined,
   };
 }
 
