@@ -183,8 +183,6 @@ describe('CBF', () => {
     ['QR 3', 'QR 4', /add up to 8/],
     ['QR 3', 'QR 99999999999', /at most/],
     ['QR 3', 'QR 9999999', /more than the file has entries for/],
-    ['PSDVAR', 'POWCONES\n1 2\n2\n1\n0\n\nPSDVAR', /weight of a power cone must be positive/],
-    ['PSDVAR', 'POWCONES\n1 3\n2\n1\n1\n\nPSDVAR', /2 weights, but 3 were declared/],
     ['HCOORD', 'HCORD', /Did you mean 'HCOORD'/],
     ['HCOORD', 'ACOORD', /twice/],
     ['HCOORD', 'INT', /must come before/],

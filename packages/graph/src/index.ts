@@ -12,4 +12,4 @@ export { isBinary, isLeaf, isList, isStep, Op, type BinaryOperator, type UnaryOp
 /** @internal */
 export { KnownValues, valueOf } from './graph/values.js';
 /** @internal */
-export { lagrangianGradient, Lifting, NONE } from './lifting.js';
+export { lagrangianGradient, Lifting, NONE, withQuadratureWeights } from './lifting.js';

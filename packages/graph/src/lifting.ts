@@ -192,16 +192,21 @@ export class Lifting {
   }
 }
 
-/** The gradient of the Lagrangian of what is minimised, for multipliers as a result has them. */
-export function lagrangianGradient(problem: Problem, x: Float64Array, multipliers: Float64Array): Float64Array {
+/** A copy of multipliers as a result has them, each times the quadrature weight of its row. */
+export function withQuadratureWeights(problem: Problem, multipliers: Float64Array): Float64Array {
   const w = multipliers.slice();
   let at = 0;
   for (const block of problem.blocks) {
     if ('weights' in block) block.weights?.forEach((weight, i) => (w[at + i] *= weight));
     at += rowCount(block);
   }
+  return w;
+}
+
+/** The gradient of the Lagrangian of what is minimised, for multipliers as a result has them. */
+export function lagrangianGradient(problem: Problem, x: Float64Array, multipliers: Float64Array): Float64Array {
   const gradient = new Float64Array(x.length);
-  problem.gradient?.(x, problem.maximize ? -1 : 1, w, gradient);
+  problem.gradient?.(x, problem.maximize ? -1 : 1, withQuadratureWeights(problem, multipliers), gradient);
   return gradient;
 }
 
