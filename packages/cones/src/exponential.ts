@@ -2,6 +2,7 @@
 // n(ρ) = (−e^−ρ, 1 − ρ, 1). A point between the cone and its polar is (P·a + D·n)/q for one ρ, where
 // P = (ρ − 1)z + y > 0, D = z − ρy > 0 and q = ρ² − ρ + 1. Its first entry gives the equation for ρ (Friberg, 2023).
 import type { Cone } from '@alm/core';
+import { dualExponentialBarrier, exponentialBarrier } from './barriers/exponential.js';
 import { decomposedCone, dualOf, write } from './moreau.js';
 import { findRoot } from './root.js';
 
@@ -80,10 +81,10 @@ function alongRays(rho: number, scale: number, inside: Float64Array, polar: Floa
 
 /** The exponential cone: the points (x, y, z) with x ≥ y·exp(z/y) and y > 0, and their limits. */
 export function exponentialCone(): Cone {
-  return decomposedCone('exponential', decompose);
+  return { ...decomposedCone('exponential', decompose), barrier: exponentialBarrier };
 }
 
 /** The dual of the exponential cone: the points (x, y, z) with x ≥ −z·exp(y/z − 1) and z < 0, and their limits. */
 export function dualExponentialCone(): Cone {
-  return decomposedCone('dual-exponential', dualOf(decompose));
+  return { ...decomposedCone('dual-exponential', dualOf(decompose)), barrier: dualExponentialBarrier };
 }

@@ -2,6 +2,7 @@
 // Then x·(x − x₀) = α·r·μ and y·(y − y₀) = β·r·μ with β = 1 − α, and x^α·y^β = r is the equation for r (Hien, 2015).
 // It is solved for w = log(r/μ), which keeps both r and μ accurate however small either is.
 import { AlmError, type Cone } from '@alm/core';
+import { dualPowerBarrier, powerBarrier } from './barriers/power.js';
 import { decomposedCone, dualOf, write, type Decomposition } from './moreau.js';
 import { findRoot } from './root.js';
 
@@ -103,10 +104,13 @@ function checkExponent(name: string, alpha: number): number {
 
 /** The power cone: the points (x, y, z) with x^α·y^(1−α) ≥ |z| and x, y ≥ 0, for 0 < α < 1. */
 export function powerCone(alpha: number): Cone {
-  return decomposedCone('power', decomposition(checkExponent('power', alpha)));
+  return { ...decomposedCone('power', decomposition(checkExponent('power', alpha))), barrier: powerBarrier(alpha) };
 }
 
 /** The dual of the power cone: the points (x, y, z) with (x/α)^α·(y/(1−α))^(1−α) ≥ |z| and x, y ≥ 0. */
 export function dualPowerCone(alpha: number): Cone {
-  return decomposedCone('dual-power', dualOf(decomposition(checkExponent('dual-power', alpha))));
+  return {
+    ...decomposedCone('dual-power', dualOf(decomposition(checkExponent('dual-power', alpha)))),
+    barrier: dualPowerBarrier(alpha),
+  };
 }
