@@ -1,2 +1,7 @@
 export { cholesky, multiply, rankUpdate, solveTriangular, symmetricEigen } from './dense.js';
-export { symmetricSolver, type SymmetricPattern, type SymmetricSolver } from './symmetric.js';
+export type { SymmetricPattern } from './pattern.js';
+export { symmetricSolver, type SymmetricSolver } from './symmetric.js';
+/** @internal */
+export { eliminationTree, type EliminationTree } from './elimination-tree.js';
+/** @internal */
+export { quasiDefiniteSolver, type QuasiDefiniteSolver, type Regularisation } from './quasi-definite.js';

@@ -1,19 +1,8 @@
-import { checkDimension, checkLength } from './checks.js';
-import { type Block, type Heap, sharedHeap } from './heap.js';
+import { checkLength } from './checks.js';
+import { sharedHeap } from './heap.js';
 import { STORE_FULL } from './kernels/multifrontal.js';
-import { BORDER, FLOPS, PERTURBED, ROW, SIGNS, SLOT, STORE, STORE_END, STORE_NEEDED } from './kernels/record.js';
-
-/** Where a symmetric matrix has entries: triplets from either triangle, of which duplicates add up. */
-export interface SymmetricPattern {
-  /** The order of the matrix. */
-  size: number;
-  /** The row of each triplet, from 0. */
-  rows: Int32Array;
-  /** The column of each triplet, from 0. */
-  columns: Int32Array;
-  /** +1 or −1 for each row: the sign that its pivot is expected to have. */
-  signs: Int8Array;
-}
+import { PERTURBED } from './kernels/record.js';
+import { AnalysedPattern, type SymmetricPattern } from './pattern.js';
 
 /** Factors and solves matrices that share one pattern. They may be indefinite, badly scaled or singular. */
 export interface SymmetricSolver {
@@ -40,8 +29,7 @@ export interface SymmetricSolver {
 
 /** Orders and analyses a pattern, once for all the matrices that have it. */
 export function symmetricSolver(pattern: SymmetricPattern): SymmetricSolver {
-  checkPattern(pattern);
-  return new MultifrontalSolver(sharedHeap(), pattern);
+  return new MultifrontalSolver(pattern);
 }
 
 /**
@@ -57,52 +45,19 @@ const POOR_ERROR = 1e-12;
 const FIRST_ROOM = 1.2;
 const MORE_ROOM = 1.6;
 
-let abandoned: FinalizationRegistry<Block[]> | undefined;
-
-function releaseAll(blocks: Block[]): void {
-  for (let block = blocks.pop(); block; block = blocks.pop()) sharedHeap().release(block);
-}
-
-class MultifrontalSolver implements SymmetricSolver {
+class MultifrontalSolver extends AnalysedPattern implements SymmetricSolver {
   perturbed = 0;
-  readonly flops: number;
-  private readonly size: number;
-  private readonly triplets: number;
-  private readonly record: number;
-  /** The last is the store of L. None once disposed. */
-  private readonly blocks: Block[] = [];
   private readonly expectedNegatives: number;
   private strictness: number;
   private state: 'new' | 'failed' | 'stopped' | 'factored' = 'new';
 
-  constructor(
-    private readonly heap: Heap,
-    { size, rows, columns, signs }: SymmetricPattern,
-  ) {
-    const { kernels } = heap;
-    this.size = size;
-    this.triplets = rows.length;
-    try {
-      const at = this.allocate(kernels.recordLength(size, rows.length));
-      const record = (this.record = kernels.createRecord(at, size, rows.length));
-      const { ints } = heap;
-      ints.set(rows, ints[record + ROW]);
-      ints.set(columns, ints[record + SLOT]);
-      let negatives = 0;
-      for (let i = 0; i < size; i++) if ((ints[ints[record + SIGNS] + i] = signs[i]) < 0) negatives++;
-      this.expectedNegatives = negatives;
-
-      const border = this.allocate(kernels.analyse(record, heap.top) / 2);
-      heap.ints[record + BORDER] = 2 * border;
-      kernels.layOut(record, heap.top);
-      this.flops = heap.reals[at + FLOPS];
-      this.allocateStore(FIRST_ROOM * heap.reals[at + STORE_NEEDED]);
-    } catch (error) {
-      releaseAll(this.blocks);
-      throw error;
-    }
+  constructor(pattern: SymmetricPattern) {
+    super(pattern, sharedHeap().kernels.analyse);
+    this.layOut(FIRST_ROOM * this.entries);
+    let negatives = 0;
+    for (let i = 0; i < pattern.size; i++) if (pattern.signs[i] < 0) negatives++;
+    this.expectedNegatives = negatives;
     this.strictness = this.flops < CHEAP_FLOPS ? GROWTH_LIMITS.length - 1 : 0;
-    (abandoned ??= new FinalizationRegistry(releaseAll)).register(this, this.blocks, this);
   }
 
   factor(values: Float64Array): number {
@@ -143,11 +98,6 @@ class MultifrontalSolver implements SymmetricSolver {
     return Infinity;
   }
 
-  dispose(): void {
-    abandoned?.unregister(this);
-    releaseAll(this.blocks);
-  }
-
   private eliminate(mostNegatives: number): number {
     const { heap, blocks } = this;
     this.state = 'failed';
@@ -165,37 +115,6 @@ class MultifrontalSolver implements SymmetricSolver {
         this.allocateStore(0);
         throw error;
       }
-    }
-  }
-
-  private allocate(length: number): number {
-    const block = this.heap.allocate(length);
-    this.blocks.push(block);
-    return block.at;
-  }
-
-  private allocateStore(length: number): void {
-    const at = this.allocate(length);
-    this.heap.ints[this.record + STORE] = at;
-    this.heap.ints[this.record + STORE_END] = at + length;
-  }
-
-  private checkLive(): void {
-    if (this.blocks.length === 0) throw new Error('the solver has been disposed');
-  }
-}
-
-function checkPattern({ size, rows, columns, signs }: SymmetricPattern): void {
-  checkDimension('size', size);
-  checkLength('signs', signs, size);
-  if (rows.length !== columns.length)
-    throw new RangeError(`there are ${rows.length} rows but ${columns.length} columns`);
-  for (let i = 0; i < size; i++) {
-    if (signs[i] !== 1 && signs[i] !== -1) throw new RangeError(`signs[${i}] must be 1 or -1, not ${signs[i]}`);
-  }
-  for (let t = 0; t < rows.length; t++) {
-    if (!(rows[t] >= 0 && rows[t] < size && columns[t] >= 0 && columns[t] < size)) {
-      throw new RangeError(`triplet ${t} is at (${rows[t]}, ${columns[t]}), outside a matrix of order ${size}`);
     }
   }
 }

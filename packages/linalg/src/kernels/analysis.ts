@@ -1,7 +1,8 @@
 // From a pattern to a tree of fronts: dense matrices, each of which eliminates a few variables.
 import { graphOf } from './graph.js';
-import { F, fillInts, I } from './memory.js';
+import { F, fillInts, I, larger, most } from './memory.js';
 import { chooseOrder } from './ordering.js';
+import { WIDEST_PANEL } from './panel.js';
 import {
   BORDER,
   BORDER_START,
@@ -15,6 +16,7 @@ import {
   SIZE,
   SLOT,
   STORE_NEEDED,
+  TALLEST,
   TRIPLETS,
 } from './record.js';
 import { resetScratch, takeFilled, takeInts } from './scratch.js';
@@ -28,16 +30,18 @@ const FRONT_COST: f64 = 300;
 const PASSING_COST: f64 = 8;
 /** For each zero stored in L, which every solve reads. */
 const ZERO_COST: f64 = 40;
+/** A costlier ordering saves about this share of each factorisation. */
+const ORDERING_GAIN: f64 = 0.2;
 
 /** Merges fronts into their parents where that is cheaper. `width` ends as a front's variables, or 0 if it merged. */
-function amalgamate(n: i32, parent: i32, count: i32, width: i32): void {
+function amalgamate(n: i32, parent: i32, count: i32, width: i32, frontCost: f64, widest: i32): void {
   for (let j = 0; j < n; j++) {
     const p = I[parent + j];
-    if (p < 0) continue;
+    if (p < 0 || I[width + p] + I[width + j] > widest) continue;
     const own: f64 = I[width + j];
     const border: f64 = I[count + j];
     const added: f64 = I[width + p] + I[count + p] - I[count + j];
-    if (own * added * (2 * border + own + added + ZERO_COST) > FRONT_COST + PASSING_COST * border * border) continue;
+    if (own * added * (2 * border + own + added + ZERO_COST) > frontCost + PASSING_COST * border * border) continue;
     I[width + p] += I[width + j];
     I[width + j] = 0;
   }
@@ -85,9 +89,8 @@ function plantTree(record: i32, order: i32, parent: i32, count: i32, width: i32)
   I[record + FRONTS] = fronts;
 }
 
-/** Orders the variables, groups them into fronts and estimates the costs. Returns the integers that BORDER needs. */
-export function analyse(record: i32, scratch: i32): f64 {
-  resetScratch(scratch);
+/** Orders the variables, groups them into fronts and counts the operations. Returns the integers that BORDER needs. */
+function findFronts(record: i32, effort: f64, frontCost: f64, widest: i32): f64 {
   const n = I[record + SIZE];
   const first = I[record + FIRST];
   const borders = I[record + BORDER_START];
@@ -100,25 +103,61 @@ export function analyse(record: i32, scratch: i32): f64 {
   } else {
     const order = takeInts(3 * n);
     const width = takeFilled(n, 1);
-    chooseOrder(n, graphOf(n, I[record + TRIPLETS], I[record + ROW], I[record + SLOT]), order);
-    amalgamate(n, order + n, order + 2 * n, width);
+    chooseOrder(n, graphOf(n, I[record + TRIPLETS], I[record + ROW], I[record + SLOT]), effort, order);
+    amalgamate(n, order + n, order + 2 * n, width, frontCost, widest);
     plantTree(record, order, order + n, order + 2 * n, width);
   }
   I[first + I[record + FRONTS]] = n;
   I[borders] = 0;
   let flops: f64 = 0;
-  let store: f64 = 0;
   let total: f64 = 0;
   for (let f = 0; f < I[record + FRONTS]; f++) {
     const own: f64 = I[first + f + 1] - I[first + f];
     const border: f64 = I[borders + f + 1];
     flops += own * (border * (border + own) + (own * own) / 3 + border + own);
-    store += own * (border + own / 2) + border / 2 + 2;
     total += border;
     I[borders + f + 1] += I[borders + f];
   }
   F[(record >> 1) + FLOPS] = flops;
+  return total;
+}
+
+function widthOf(record: i32, f: i32): i32 {
+  return I[I[record + FIRST] + f + 1] - I[I[record + FIRST] + f];
+}
+
+function borderOf(record: i32, f: i32): i32 {
+  return I[I[record + BORDER_START] + f + 1] - I[I[record + BORDER_START] + f];
+}
+
+/** The analysis for the multifrontal method. Returns the integers that BORDER needs. */
+export function analyse(record: i32, scratch: i32): f64 {
+  resetScratch(scratch);
+  const total = findFronts(record, 1, FRONT_COST, I[record + SIZE]);
+  let store: f64 = 0;
+  for (let f = 0; f < I[record + FRONTS]; f++) {
+    const own: f64 = widthOf(record, f);
+    const border: f64 = borderOf(record, f);
+    store += own * (border + own / 2) + border / 2 + 2;
+  }
   F[(record >> 1) + STORE_NEEDED] = store;
+  return total;
+}
+
+/** The same for the supernodal method, in which a front of one column has no cost of its own. */
+export function analyseStatically(record: i32, factorisations: f64, scratch: i32): f64 {
+  resetScratch(scratch);
+  const total = findFronts(record, larger(1, ORDERING_GAIN * factorisations), 0, WIDEST_PANEL);
+  let store: f64 = 0;
+  let tallest = 0;
+  for (let f = 0; f < I[record + FRONTS]; f++) {
+    const own = widthOf(record, f);
+    const order = own + borderOf(record, f);
+    store += own * order;
+    tallest = most(tallest, order);
+  }
+  F[(record >> 1) + STORE_NEEDED] = store;
+  I[record + TALLEST] = tallest;
   return total;
 }
 

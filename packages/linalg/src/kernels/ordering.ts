@@ -1,4 +1,4 @@
-import { eliminationTree } from './graph.js';
+import { eliminationTree, graphOf } from './graph.js';
 import { I, most, truncate } from './memory.js';
 import { minimumDegree } from './minimum-degree.js';
 import { resetScratch, scratchTop, takeFilled, takeInts } from './scratch.js';
@@ -78,16 +78,18 @@ function dissectionStages(n: i32, graph: i32): i32 {
 
 /**
  * Tries as many orderings as the cost of the factorisation justifies. `best` has 3n integers, and gets the cheapest
- * order, then its elimination tree, then its column counts.
+ * order, then its elimination tree, then its column counts. Returns its operations. `effort` is 1 for a few
+ * factorisations, and more for many.
  */
-export function chooseOrder(n: i32, graph: i32, best: i32): void {
+export function chooseOrder(n: i32, graph: i32, effort: f64, best: i32): f64 {
   const vertices = takeInts(n);
   const sparse = putDenseLast(n, graph, vertices);
   const part = sparse === n ? graph : subgraph(n, graph, sparse, vertices);
   const size: f64 = n + I[graph + n] - I[graph];
   let flops: f64 = Infinity;
   for (let attempt = 0; attempt < 3; attempt++) {
-    if (attempt > 0 && (sparse === 0 || flops < (attempt === 1 ? WORTH_LEAST_FILL : WORTH_DISSECTION) * size)) break;
+    if (attempt > 0 && (sparse === 0 || effort * flops < (attempt === 1 ? WORTH_LEAST_FILL : WORTH_DISSECTION) * size))
+      break;
     const order = attempt === 0 ? best : takeInts(3 * n);
     minimumDegree(sparse, part, attempt === 2 ? dissectionStages(sparse, part) : 0, attempt > 0, order);
     for (let k = 0; k < n; k++) I[order + k] = I[vertices + (k < sparse ? I[order + k] : k)];
@@ -96,4 +98,11 @@ export function chooseOrder(n: i32, graph: i32, best: i32): void {
     flops = cost;
     if (order !== best) for (let k = 0; k < 3 * n; k++) I[best + k] = I[order + k];
   }
+  return flops;
+}
+
+/** `chooseOrder` for a pattern of triplets. */
+export function orderTriplets(n: i32, triplets: i32, rows: i32, columns: i32, best: i32, scratch: i32): f64 {
+  resetScratch(scratch);
+  return chooseOrder(n, graphOf(n, triplets, rows, columns), 1, best);
 }

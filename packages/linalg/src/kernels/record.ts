@@ -1,5 +1,6 @@
 // A symmetric solver is a record of integers, with these fields. Those that name arrays hold their addresses.
 // Variables are numbered in the order of the analysis, except where a field says "original".
+// With static pivots nothing is equilibrated, D is diagonal, and STORE holds the panels of supernodal.ts.
 import { I } from './memory.js';
 import type { f64, i32 } from './types.js';
 
@@ -40,6 +41,8 @@ export const PARTNER = 17;
 export const PANEL = 18;
 export const STORE = 19;
 export const STORE_END = 20;
+/** The order of the largest front. */
+export const TALLEST = 21;
 
 /** Real fields, as offsets from the record's real address: estimates from the analysis. */
 export const FLOPS = 11;

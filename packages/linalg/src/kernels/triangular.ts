@@ -5,10 +5,10 @@ import type { i32 } from './types.js';
 import { clear, scale, subtractProduct } from './vectors.js';
 
 /** Up to this many columns, packing for a matrix product costs more than it saves. */
-const NARROW = 24;
+export const NARROW = 24;
 
 /** About half of n, and a whole number of tiles. */
-function half(n: i32): i32 {
+export function half(n: i32): i32 {
   return ((n + 7) >> 3) << 2;
 }
 

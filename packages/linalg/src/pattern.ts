@@ -1,0 +1,114 @@
+import { checkDimension, checkLength } from './checks.js';
+import { type Block, type Heap, sharedHeap } from './heap.js';
+import { BORDER, FLOPS, ROW, SIGNS, SLOT, STORE, STORE_END, STORE_NEEDED } from './kernels/record.js';
+
+/** Where a symmetric matrix has entries: triplets from either triangle, of which duplicates add up. */
+export interface SymmetricPattern {
+  /** The order of the matrix. */
+  size: number;
+  /** The row of each triplet, from 0. */
+  rows: Int32Array;
+  /** The column of each triplet, from 0. */
+  columns: Int32Array;
+  /** +1 or −1 for each row: the sign that its pivot is expected to have. */
+  signs: Int8Array;
+}
+
+let abandoned: FinalizationRegistry<Block[]> | undefined;
+
+function releaseAll(blocks: Block[]): void {
+  for (let block = blocks.pop(); block; block = blocks.pop()) sharedHeap().release(block);
+}
+
+/** A pattern that has been ordered and grouped into fronts, and the blocks of the heap that its solver holds. */
+export class AnalysedPattern {
+  readonly flops: number;
+  /** The reals that L takes if no pivot is delayed. */
+  readonly entries: number;
+  protected readonly heap: Heap = sharedHeap();
+  protected readonly size: number;
+  protected readonly triplets: number;
+  protected readonly record: number;
+  /** The record, the borders and the store of L, as far as they are allocated. None once disposed. */
+  protected readonly blocks: Block[] = [];
+  private readonly borderLength: number;
+
+  /** `analyse` is the kernel that fills the record, and returns the integers that the borders need. */
+  constructor(pattern: SymmetricPattern, analyse: (record: number, scratch: number) => number) {
+    checkTriplets(pattern);
+    checkSigns(pattern);
+    const { heap } = this;
+    const { size, rows, columns, signs } = pattern;
+    this.size = size;
+    this.triplets = rows.length;
+    const at = this.allocate(heap.kernels.recordLength(size, rows.length));
+    const record = (this.record = heap.kernels.createRecord(at, size, rows.length));
+    const { ints } = heap;
+    ints.set(rows, ints[record + ROW]);
+    ints.set(columns, ints[record + SLOT]);
+    ints.set(signs.subarray(0, size), ints[record + SIGNS]);
+    this.borderLength = this.disposeOnError(() => analyse(record, heap.top));
+    this.flops = heap.reals[at + FLOPS];
+    this.entries = heap.reals[at + STORE_NEEDED];
+    (abandoned ??= new FinalizationRegistry(releaseAll)).register(this, this.blocks, this);
+  }
+
+  dispose(): void {
+    abandoned?.unregister(this);
+    releaseAll(this.blocks);
+  }
+
+  /** Lists the fronts' borders, and makes room for L. */
+  protected layOut(storeLength: number): void {
+    const { heap, record } = this;
+    this.disposeOnError(() => {
+      const border = this.allocate(this.borderLength / 2);
+      heap.ints[record + BORDER] = 2 * border;
+      heap.kernels.layOut(record, heap.top);
+      this.allocateStore(storeLength);
+    });
+  }
+
+  protected allocateStore(length: number): void {
+    const at = this.allocate(length);
+    this.heap.ints[this.record + STORE] = at;
+    this.heap.ints[this.record + STORE_END] = at + length;
+  }
+
+  protected checkLive(): void {
+    if (this.blocks.length === 0) throw new Error('the solver has been disposed');
+  }
+
+  private allocate(length: number): number {
+    const block = this.heap.allocate(length);
+    this.blocks.push(block);
+    return block.at;
+  }
+
+  private disposeOnError<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      this.dispose();
+      throw error;
+    }
+  }
+}
+
+function checkSigns({ size, signs }: SymmetricPattern): void {
+  checkLength('signs', signs, size);
+  for (let i = 0; i < size; i++) {
+    if (signs[i] !== 1 && signs[i] !== -1) throw new RangeError(`signs[${i}] must be 1 or -1, not ${signs[i]}`);
+  }
+}
+
+export function checkTriplets({ size, rows, columns }: Omit<SymmetricPattern, 'signs'>): void {
+  checkDimension('size', size);
+  if (rows.length !== columns.length)
+    throw new RangeError(`there are ${rows.length} rows but ${columns.length} columns`);
+  for (let t = 0; t < rows.length; t++) {
+    if (!(rows[t] >= 0 && rows[t] < size && columns[t] >= 0 && columns[t] < size)) {
+      throw new RangeError(`triplet ${t} is at (${rows[t]}, ${columns[t]}), outside a matrix of order ${size}`);
+    }
+  }
+}
