@@ -275,7 +275,7 @@ importers:
   packages/cones:
     dependencies:
       '@alm/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
     devDependencies:
       '@alm/core':

@@ -10,6 +10,7 @@ export type * from './contracts/problem.js';
 export type * from './contracts/result.js';
 export type * from './contracts/rewrite.js';
 export type * from './contracts/rules.js';
+export type * from './contracts/semidefinite.js';
 export * from './errors.js';
 export * from './options.js';
 export { checkDerivatives, type DerivativeCheckOptions, type DerivativeReport } from './derivatives/check.js';
@@ -20,6 +21,7 @@ export { oncePerPoint } from './functions/once-per-point.js';
 export { lagrangianOf, type UnscaledLagrangian } from './form/unscaled.js';
 export { createRegistry, type Registry } from './registry.js';
 export { createRewritingSolver, type RewritingSolverParts } from './rewriting/solver.js';
+export { semidefiniteProgram, type MatrixEntry, type SemidefiniteProgram } from './semidefinite/program.js';
 export { createSolver, type Solver } from './solver.js';
 export type { SolverParts } from './parts.js';
 export { tightening as defaultSchedule } from './method/schedule.js';
@@ -54,3 +56,5 @@ export { spectralSolver } from './spectral/spectral-solver.js';
 export { fromMatrices } from './matrices/from-matrices.js';
 /** @internal */
 export { matricesOf } from './matrices/matrices-of.js';
+/** @internal */
+export { fromStoredRows, packedIndex, storeRows, storedRows, triangle } from './semidefinite/stored-rows.js';

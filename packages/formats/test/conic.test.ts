@@ -35,7 +35,8 @@ describe('SDPA', () => {
     ['0 2 1 1 0.5', '0 2 1 1 0,5', /decimals/],
     ['{3.0, 1.5}', '{3,0, 1,5}', /unexpected '1'/],
     ['2 = mDIM', '2000000000', /more than the rest of the file/],
-    ['(2, -2)', '(2, 900000)', /at most/],
+    ['(2, -2)', '(2, 90000000)', /at most/],
+    ['(2, -2)', '(2, 900000)', /more than the file has entries for/],
     ['(2, -2)', '(2, 6000)', /more than the file has entries for/],
     ['{3.0, 1.5}', '{3.0}', /must have 2 coefficients/],
   ])('refuses %s as %s', (part, replacement, reason) => {

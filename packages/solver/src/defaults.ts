@@ -23,7 +23,7 @@ type Chosen = PartOptions & { readonly polish?: boolean };
 
 /** The default parts. A problem gets the first inner solver that can solve its subproblems. */
 const FAST = {
-  inner: ['conic', 'least-squares:accept=fits', 'newton', 'lbfgs', 'nonsmooth'],
+  inner: ['least-squares:accept=fits', 'conic', 'newton', 'lbfgs', 'nonsmooth'],
   multipliers: 'lean',
   penalty: 'on-progress',
 };

@@ -3,6 +3,7 @@ import type { Choice } from './choice.js';
 import type { Cone, SimpleSet } from './cone.js';
 import type { Labels } from './labels.js';
 import type { Phi } from './phi.js';
+import type { MatrixPattern } from './semidefinite.js';
 
 /**
  * min f(x) subject to G(x) ∈ K, x ∈ Q, over flat vectors. Formulas, files and plain functions all become this.
@@ -50,6 +51,10 @@ export interface Problem {
   degree?(): { objective: number; rows: Uint8Array };
   /** Its data, if every row is affine and f is at most quadratic. Nobody may change them. */
   matrices?(): ProblemMatrices | undefined;
+  /** The same data, with only those rows of its large matrix inequalities that are not always 0. */
+  sparse?(): SparseStatement;
+  /** @internal Throws if its rows are too many to be stored, so that only `sparse` can be used. */
+  requireDense?(): void;
   /** f and the rows as formulas, from which rigorous bounds follow. Without it nothing is certified. */
   readonly enclose?: Enclosure;
   /** The residuals, if the objective is a sum of squares. It gives the same object until the problem's data change. */
@@ -102,6 +107,15 @@ export interface ProblemMatrices {
   /** Compressed rows, as in {@link SparseJacobian}. */
   readonly a: { readonly rowStart: Int32Array; readonly columns: Int32Array; readonly values: Float64Array };
   readonly b: Float64Array;
+}
+
+/** A linear problem whose large matrix inequalities have rows only on their patterns. */
+export interface SparseStatement {
+  /** That of the problem which it describes. A copy of the problem with other functions is another problem. */
+  readonly evaluate: Problem['evaluate'];
+  readonly matrices: ProblemMatrices;
+  /** For each block, the pattern of its rows, or undefined if it has all of them. */
+  readonly patterns: readonly (MatrixPattern | undefined)[];
 }
 
 /** Says that the function to be minimised (f, or −f when maximising) is Σ rₖ(x)² plus a constant. */

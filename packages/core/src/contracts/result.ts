@@ -112,6 +112,14 @@ export interface Runaway {
   readonly direction: 'up' | 'down';
 }
 
+/** Factors R of semidefinite matrices. Each has a row for each row of its matrix, and few columns. */
+export interface Factors {
+  /** By the constraint's name. Its multiplier is −RRᵀ, or RRᵀ if it asks for a negative semidefinite matrix. */
+  readonly multipliers?: Record<string, number[][]>;
+  /** By the name of a symmetric variable, which is RRᵀ. */
+  readonly values?: Record<string, number[][]>;
+}
+
 /** The end of a run: the solution, or else the best point found. It is plain data. */
 export interface Result<Values = Record<string, Value>, Multipliers = Record<string, Value>> {
   /** How the run ended. Read it before trusting the rest. */
@@ -129,6 +137,11 @@ export interface Result<Values = Record<string, Value>, Multipliers = Record<str
    * bound, at most 0 at a lower one, and in the polar of a cone.
    */
   readonly multipliers: Multipliers;
+  /**
+   * If the method worked with factors. A large sparse constraint's `multipliers` and `constraintValues` are then formed
+   * only when they are read by name, and are not enumerable, so that JSON and copies leave them out.
+   */
+  readonly factors?: Factors;
   /** Each constraint's rows at `x`, shaped like `multipliers`. `solve` of `@alm/solver` fills it in. */
   readonly constraintValues?: Multipliers;
   /**

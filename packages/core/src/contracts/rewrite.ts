@@ -2,11 +2,17 @@ import type { Cone } from './cone.js';
 import type { InnerSolver } from './inner.js';
 import type { Problem } from './problem.js';
 import type { Status } from './result.js';
+import type { Factor } from './semidefinite.js';
 
 /** Turns a problem into an equivalent one that is easier to solve. */
 export interface Rewrite {
   /** What `result.rewrites` calls it. */
   readonly name: string;
+  /**
+   * It is also offered problems whose large matrix inequalities have rows only on a pattern, as a cone's `pattern` tells.
+   * It must then replace all of those, and give their multipliers by `backward.factors`.
+   */
+  readonly sparse?: boolean;
   /** The easier problem, or undefined if it has none to offer. It is asked at every solve, and must not change `problem`. */
   apply(problem: Problem, context: RewriteContext): Rewritten | undefined;
 }
@@ -15,6 +21,8 @@ export interface Rewrite {
 export interface RewriteContext {
   /** The relative accuracy at which the run ends. */
   readonly tolerance: number;
+  /** The run starts from an earlier result. */
+  readonly warm?: boolean;
   /** The inner solvers from which one will be chosen. */
   readonly inner: readonly InnerSolver[];
   /** A cone of a registered family, if there is one and a Φ serves it. */
@@ -56,6 +64,8 @@ export interface RewriteMap {
    * the old variables are the first of the new ones, with the same bounds.
    */
   boundMultipliers?(z: Float64Array, lambda: Float64Array, x: Float64Array): Float64Array;
+  /** For each block whose cone has a `pattern`, by its name: R, with −RRᵀ the whole matrix of its multipliers. */
+  factors?(lambda: Float64Array): Record<string, Factor>;
 }
 
 /** How the solve of a rewritten problem ended, in that problem's variables and rows. */

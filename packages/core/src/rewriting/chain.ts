@@ -109,7 +109,7 @@ export function carry(map: RewriteMap, outcome: RewriteOutcome): RewriteOutcome 
     ...outcome,
     x,
     multipliers: map.multipliers(outcome.multipliers, outcome.x),
-    sizes: moved.map((value, j) => Math.abs(value - x[j])),
+    sizes: moved.map((value, j) => Math.abs(value - x[j]) || Math.abs(x[j])),
   };
 }
 

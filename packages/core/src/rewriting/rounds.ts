@@ -81,12 +81,14 @@ function* solveInRounds(
 
 const lastStepOf = ({ budget }: RunState): number => 2 * budget.innerIterations + SECOND_TRY_STEPS;
 
-function contextOf({ parts: { inner, phi, registry }, settings: { tolerance } }: RunState): RewriteContext {
+function contextOf({ parts: { inner, phi, registry }, settings }: RunState): RewriteContext {
   function cone(family: string, size: number): Cone | undefined {
-    const made = registry.names('cones').includes(family) ? registry.get('cones', family)(size) : undefined;
+    const made = registry.names('cones').includes(family.split(':')[0])
+      ? registry.get('cones', family)(size)
+      : undefined;
     return made && phi.some((each) => each.bind(made)) ? made : undefined;
   }
-  return { tolerance, inner, cone };
+  return { tolerance: settings.tolerance, warm: settings.warmStart !== undefined, inner, cone };
 }
 
 /** The solves of one run, and which of them speaks for it. */

@@ -1,6 +1,6 @@
 import { unknownName } from '@alm/core';
 import { MAX_SIZE } from './entries.js';
-import { rowsOf, type Run } from './linear.js';
+import { rowsOf, storedRowsOf, type Run } from './linear.js';
 import type { Scanner } from './scanner.js';
 
 /** Consecutive runs. Run k covers the positions from `offsets[k]` up to `offsets[k + 1]`. */
@@ -53,21 +53,23 @@ export function readCones(scanner: Scanner, prefix: string, powers: PowerWeights
 /** The body of PSDVAR or PSDCON: the number of matrices, then the order of each. */
 export function readOrders(scanner: Scanner, prefix: string): Layout {
   const count = scanner.expect('the number of matrices').count('the number of matrices');
-  return readRuns(scanner, count, (k) => ({
+  const read = (k: number): Run => ({
     name: `${prefix}${k}`,
     size: scanner.expect('the last order').integer('the order', 1),
     cone: 'psd',
-  }));
+  });
+  // Every entry of a matrix variable is stored, in x.
+  return readRuns(scanner, count, read, prefix === 'psdcon' ? storedRowsOf : rowsOf);
 }
 
-function readRuns(scanner: Scanner, count: number, read: (k: number) => Run): Layout {
+function readRuns(scanner: Scanner, count: number, read: (k: number) => Run, countOf = rowsOf): Layout {
   scanner.endLine();
   const runs: Run[] = [];
   const offsets = [0];
-  for (let k = 0, declared = 0; k < count; k++) {
+  for (let k = 0, declared = 0, stored = 0; k < count; k++) {
     runs.push(read(k));
     offsets.push(offsets[k] + rowsOf(runs[k]));
-    if (offsets[k + 1] > MAX_SIZE)
+    if ((stored += countOf(runs[k])) > MAX_SIZE)
       throw scanner.error(`a section may declare at most ${MAX_SIZE} entries`, 'limit-exceeded');
     scanner.checkDeclared((declared += runs[k].size), 'the sizes');
     scanner.endLine();

@@ -172,17 +172,15 @@ function assemble(structure: Structure, entries: Entries, coneRuns: readonly Run
   const size = scalars.total + matrices.total;
   const lower = new Float64Array(size).fill(-Infinity);
   const upper = new Float64Array(size).fill(Infinity);
-  let rowCount = rows.total + inequalities.total + matrices.total;
   scalars.runs.forEach((run, k) => {
     const [begin, end] = [scalars.offsets[k], scalars.offsets[k + 1]];
     if (run.cone === 'zero' || run.cone === 'nonnegative') lower.fill(0, begin, end);
     if (run.cone === 'zero' || run.cone === 'nonpositive') upper.fill(0, begin, end);
-    if (isCurved(run)) rowCount += run.size;
   });
   const variables = [
     ...(scalars.total > 0 ? [{ name: 'x', shape: [scalars.total] }] : []),
     ...matrices.runs.map((run, k) => ({ name: `X${k}`, shape: [run.size, run.size], symmetric: true })),
   ];
   const runs = [...rows.runs, ...inequalities.runs, ...coneRuns].filter((run) => run.size > 0);
-  return { ...linearProblem(entries.compress(rowCount, size, file), runs), lower, upper, variables };
+  return { ...linearProblem(entries, size, runs, file), lower, upper, variables };
 }

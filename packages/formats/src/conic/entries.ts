@@ -1,15 +1,9 @@
-import { AlmError } from '@alm/core';
+import { AlmError, storeRows } from '@alm/core';
 
-/** The most variables, and the most rows, in a conic file. A matrix of order k has k(k + 1)/2 of them. */
+export { packedIndex } from '@alm/core';
+
+/** The most variables, and the most stored rows, in a conic file. A large matrix inequality stores only those with data. */
 export const MAX_SIZE = 20_000_000;
-
-export const triangle = (order: number): number => (order * (order + 1)) / 2;
-
-/** Where entry (i, j) or (j, i) stands in a lower triangle that is stored column by column. */
-export function packedIndex(order: number, i: number, j: number): number {
-  const column = Math.min(i, j);
-  return column * order - triangle(column) + Math.max(i, j);
-}
 
 /** A sparse matrix in compressed rows. */
 export interface CompressedRows {
@@ -36,12 +30,18 @@ export class Entries {
   private readonly columns: number[] = [];
   private readonly values: number[] = [];
   private readonly lines: number[] = [];
+  private stored?: ReturnType<typeof storeRows>;
 
   add(row: number, column: number, value: number, line: number): void {
     this.rows.push(row);
     this.columns.push(column);
     this.values.push(value);
     this.lines.push(line);
+  }
+
+  /** Leaves out the rows of large matrices that have no entry, and renumbers the rest. */
+  dropEmptyRows(spans: Parameters<typeof storeRows>[0]): ReturnType<typeof storeRows> {
+    return (this.stored ??= storeRows(spans, this.rows));
   }
 
   /** Sorts the entries into rows and drops zeros. Readers differ on what a repeated entry means, so it is refused. */

@@ -1,6 +1,6 @@
 import { AlmError, type Problem } from '@alm/core';
 import { CONSTANT, Entries, MAX_SIZE, OBJECTIVE, packedIndex } from './entries.js';
-import { linearProblem, rowsOf, type Run } from './linear.js';
+import { linearProblem, rowsOf, storedRowsOf, type Run } from './linear.js';
 import { Scanner } from './scanner.js';
 import { refuseSections } from './sdpa-sections.js';
 
@@ -21,13 +21,13 @@ export function readSdpa(text: string, file?: string, relax = false): { build():
   const offsets = [0];
   /** Where each block begins along the diagonal. */
   const corners = [0];
-  for (let k = 0; k < blockCount; k++) {
+  for (let k = 0, stored = 0; k < blockCount; k++) {
     const order = scanner.expect('the last block size').integer('a block size', -Infinity);
     if (order === 0) throw scanner.error('a block size cannot be 0');
     // A negative size marks a diagonal block, and a block of order 1 is one too.
     runs.push({ name: `block${k + 1}`, size: Math.abs(order), cone: order > 1 ? 'psd' : 'nonnegative' });
     offsets.push(offsets[k] + rowsOf(runs[k]));
-    if (!(offsets[k + 1] <= MAX_SIZE))
+    if (!((stored += storedRowsOf(runs[k])) <= MAX_SIZE))
       throw scanner.error(`the blocks may have at most ${MAX_SIZE} entries`, 'limit-exceeded');
     corners.push(corners[k] + runs[k].size);
     scanner.checkDeclared(corners[k + 1], 'the block sizes');
@@ -75,6 +75,6 @@ export function readSdpa(text: string, file?: string, relax = false): { build():
   else if (unused >= 0) lack = `no matrix has an entry in row ${unused - corners[block - 1] + 1} of block ${block}`;
   return {
     warnings: lack ? [`${lack}; is the file cut short?`] : [],
-    build: () => linearProblem(entries.compress(offsets[blockCount], size, file), runs),
+    build: () => linearProblem(entries, size, runs, file),
   };
 }

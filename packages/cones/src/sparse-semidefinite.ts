@@ -1,0 +1,98 @@
+import { checkpoint, dot, largest, seededRandom, type Cone, type MatrixPattern, type PatternCone } from '@alm/core';
+import { quasiDefiniteSolver } from '@alm/linalg';
+
+const settings = {
+  /** A factorisation may take this many operations, which is about a second, or the next number for each entry. */
+  affordableFlops: 5e9,
+  flopsPerEntry: 1e4,
+  /** The chance that conjugate gradients call a matrix definite that is not. */
+  risk: 1e-10,
+  /** They give up after this many steps, which suffice for a condition number of 10⁷. */
+  mostSteps: 50_000,
+  /** The shifts that `project` tries are powers of two times the largest entry, from this exponent up. */
+  leastExponent: -46,
+};
+
+/** The positive semidefinite matrices that have entries only on a pattern. */
+export function sparsePsd(pattern: MatrixPattern): Cone & PatternCone {
+  const { order, rows, columns } = pattern;
+  let fillsIn = false;
+
+  function isDefinite(y: Float64Array, shift = 0): boolean {
+    const values = y.map((value, k) => (rows[k] === columns[k] ? value + shift : Math.SQRT1_2 * value));
+    if (!fillsIn) {
+      const solver = quasiDefiniteSolver({ size: order, rows, columns, signs: new Int8Array(order).fill(1) }, 1);
+      try {
+        fillsIn = solver.flops > Math.max(settings.affordableFlops, settings.flopsPerEntry * rows.length);
+        if (!fillsIn) return solver.isDefinite(values);
+      } finally {
+        solver.dispose();
+      }
+    }
+    return passesConjugateGradients(pattern, values);
+  }
+
+  /** About the least shift that makes y definite. No eigenvalue exceeds the order times the largest entry. */
+  function leastShift(y: Float64Array): number {
+    const size = largest(y);
+    let [low, high] = [settings.leastExponent, Math.ceil(Math.log2(order)) + 1];
+    if (size === 0 || isDefinite(y, size * 2 ** low)) return 0;
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if (isDefinite(y, size * 2 ** middle)) high = middle;
+      else low = middle;
+    }
+    return size * 2 ** high;
+  }
+
+  // A point is often asked about twice in a row.
+  let last: { y: Float64Array; shift: number } | undefined;
+  return {
+    name: 'psd',
+    dimension: rows.length,
+    pattern,
+    isDefinite,
+    project(y, out) {
+      if (!last?.y.every((value, k) => value === y[k])) last = { y: y.slice(), shift: leastShift(y) };
+      for (let k = 0; k < y.length; k++) out[k] = rows[k] === columns[k] ? y[k] + last.shift : y[k];
+    },
+  };
+}
+
+/**
+ * A bound on the least eigenvalue that needs no fill. While conjugate gradients meet positive curvature, their residual is
+ * p(M)·v, where p(0) = 1 and the roots of p are positive. So its part along an eigenvector u whose eigenvalue is not
+ * positive never shrinks. For v uniform in [−1, 1]ⁿ, |⟨u, v⟩| < t has a chance of at most √2·t. A residual below t
+ * therefore shows that there is no such u, but for that chance. It overwrites `values`.
+ */
+function passesConjugateGradients({ order, rows, columns }: MatrixPattern, values: Float64Array): boolean {
+  const roots = new Float64Array(order);
+  for (let k = 0; k < values.length; k++) if (rows[k] === columns[k]) roots[rows[k]] = Math.sqrt(values[k]);
+  if (!roots.every((root) => root > 0)) return false;
+  // The diagonal becomes 1, and is halved since each entry is also applied as its mirror image.
+  for (let k = 0; k < values.length; k++)
+    values[k] = rows[k] === columns[k] ? 0.5 : values[k] / (roots[rows[k]] * roots[columns[k]]);
+
+  const random = seededRandom(order);
+  const residual = roots.map(() => 2 * random() - 1);
+  const direction = residual.slice();
+  const product = new Float64Array(order);
+  let square = dot(residual, residual);
+  for (let step = 0; step < settings.mostSteps; step++) {
+    checkpoint();
+    product.fill(0);
+    for (let k = 0; k < values.length; k++) {
+      product[rows[k]] += values[k] * direction[columns[k]];
+      product[columns[k]] += values[k] * direction[rows[k]];
+    }
+    const length = square / dot(direction, product);
+    if (!(length > 0 && length < Infinity)) return false;
+    let next = 0;
+    for (let i = 0; i < order; i++) next += (residual[i] -= length * product[i]) * residual[i];
+    if (Math.sqrt(2 * next) <= settings.risk) return true;
+    const kept = next / square;
+    for (let i = 0; i < order; i++) direction[i] = residual[i] + kept * direction[i];
+    square = next;
+  }
+  return false;
+}

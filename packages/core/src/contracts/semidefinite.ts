@@ -1,0 +1,31 @@
+/**
+ * The places at which a symmetric matrix has entries: those of its lower triangle, column by column and downwards, with
+ * the whole diagonal. A vector on a pattern has its entries off the diagonal times √2, as a packed matrix has.
+ */
+export interface MatrixPattern {
+  readonly order: number;
+  readonly rows: Int32Array;
+  readonly columns: Int32Array;
+}
+
+/** A matrix R with `rank` columns, stored row by row. It stands for RRᵀ. */
+export interface Factor {
+  readonly rank: number;
+  readonly entries: Float64Array;
+}
+
+/** What the positive semidefinite matrices on a pattern can do beyond a cone. Their `project` only adds a multiple of I. */
+export interface PatternCone {
+  /** Whether it can be shown that y is positive definite. */
+  isDefinite(y: Float64Array): boolean;
+}
+
+/** The vectors that hold the entries, on a pattern, of some positive semidefinite matrix X. */
+export interface SemidefiniteSet {
+  readonly pattern: MatrixPattern;
+  /**
+   * For each row of X, the row of G that fixes the mean of some diagonal entries at 1, this row's among them, or else −1.
+   * Such a row of G has one coefficient for all those entries, and no others.
+   */
+  readonly traces: Int32Array;
+}
