@@ -5,6 +5,7 @@ import { requireCone } from '../bind.js';
 import { uniform } from '../search/random.js';
 import { Space } from '../search/space.js';
 import { along, scaled, show, written, type Vector } from '../vectors.js';
+import { checkBarrier } from './barrier.js';
 import { Faults, type Fault } from './faults.js';
 
 const TRIALS = 60;
@@ -56,6 +57,7 @@ export function checkCone(cone: Cone): Fault[] {
       if (spectral) checkSpectral(faults, spectral, project, y, other, v);
     });
   }
+  if (cone.barrier) checkBarrier(faults, cone, cone.barrier);
   return faults.list;
 }
 

@@ -45,7 +45,7 @@ type RankOfRelation<Text, Constants, Names> = Text extends
   ? Highest<Scan<Low, Constants> | Scan<Middle, Names> | Scan<High, Constants>>
   : Text extends `${string}${Comparison}${string}`
     ? Scan<Text, Names>
-    : Text extends `${'soc' | 'rsoc'}(${string})`
+    : Text extends `${'soc' | 'rsoc' | `${'' | 'dual-'}${'exponential' | 'power'}`}(${string})`
       ? 1
       : Text extends `${'psd' | 'nsd'}(${string})`
         ? 2
