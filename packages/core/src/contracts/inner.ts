@@ -1,4 +1,5 @@
 import type { Lagrangian } from './lagrangian.js';
+import type { Factor } from './semidefinite.js';
 
 /** A method for Step 1: minimise ℒ(·, λ, c) over Q. */
 export interface InnerSolver {
@@ -10,6 +11,11 @@ export interface InnerSolver {
   readonly global?: boolean;
   /** It forms no Hessian, so a dense one costs it nothing. */
   readonly matrixFree?: boolean;
+  /**
+   * Set if it minimises over a Q of semidefinite matrices by their factors. Core asks, with the order of a linear
+   * problem's largest matrix, whether to restate the problem so for it.
+   */
+  factored?(order: number): boolean;
   /** Why it cannot minimise this ℒ, as words that follow its name ("needs Q to be a box"), or undefined if it can. */
   refuses?(lagrangian: Lagrangian): string | undefined;
   /**
@@ -71,6 +77,10 @@ export interface InnerSession {
   readonly multipliers?: Float64Array;
   /** A direction along which it believes that f falls for ever within the constraints. The loop checks it. */
   readonly ray?: Float64Array;
+  /** Where Q holds semidefinite matrices: R with X = RRᵀ, kept up to date. Core works out x from it. */
+  readonly factor?: Factor;
+  /** With `factor`: an estimate of the least eigenvalue of ∇ₓℒ as a matrix. Core proves its own bound. */
+  readonly leastEigenvalue?: number;
   /** A rigorous lower bound on the current subproblem's minimum, kept up to date. */
   readonly lowerBound?: number;
   /**

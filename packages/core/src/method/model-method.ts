@@ -1,4 +1,4 @@
-import type { InnerOutcome } from '../contracts/inner.js';
+import type { InnerOutcome, InnerSession } from '../contracts/inner.js';
 import type { Iteration } from '../contracts/result.js';
 import { createLagrangian } from '../form/lagrangian.js';
 import { chooseInner } from '../parts.js';
@@ -12,12 +12,18 @@ import { firstMultipliers, givenMultipliers, usablePenalty } from './start.js';
 import type { Beginning, RunState } from './state.js';
 import * as METHOD from './tuning.js';
 
+/** What the loop asks of a termination, so that a caller can bring its own. */
+export type Decider = Pick<Termination, 'admits' | 'assess' | 'decide' | 'stalled' | 'atLimit' | 'brokenOff'> & {
+  readonly monitor: Pick<Monitor, 'assessment'>;
+};
+
 /** Algorithm 1 of the paper, `from` a point at which the problem is defined. If the run pauses, it does so after each inner step, and yields each outer iteration. */
 export function* modelMethod(
   run: RunState,
   formulation: Formulation,
   beginning: Beginning,
   from: Float64Array,
+  own?: (session: InnerSession) => Decider,
 ): Generator<Iteration | void, Ending, void> {
   const { parts, settings, budget, interrupted } = run;
   const { problem: form, stated, forward, kept } = formulation;
@@ -35,10 +41,9 @@ export function* modelMethod(
     tolerance: settings.tolerance,
     interrupted,
   });
-  let termination: Termination | undefined;
+  let termination: Decider | undefined;
   try {
-    const monitor = new Monitor(run, formulation, lagrangian, session, start, warm);
-    termination = new Termination(monitor);
+    termination = own?.(session) ?? new Termination(new Monitor(run, formulation, lagrangian, session, start, warm));
     const updateMultipliers = parts.multipliers.open(lagrangian);
     const updatePenalty = parts.penalty.open(lagrangian);
     const updateTolerance = parts.schedule.open(lagrangian);
@@ -59,7 +64,7 @@ export function* modelMethod(
       const steps = budget.innerIterations;
       const outcome = yield* withinBudget(session.minimize(subproblem), run, termination, x);
       const step = termination.assess(index, subproblem, outcome);
-      const iteration = record(run, formulation, lagrangian, step, monitor.assessment, steps, session);
+      const iteration = record(run, formulation, lagrangian, step, termination.monitor.assessment, steps, session);
       if (run.pauses) yield iteration;
       const ending = termination.decide(step);
       if (ending) return ending;
@@ -89,7 +94,7 @@ export function* modelMethod(
 function* withinBudget(
   steps: Generator<void, InnerOutcome, void>,
   { budget, pauses }: RunState,
-  termination: Termination,
+  termination: Decider,
   x: Float64Array,
 ): Generator<void, InnerOutcome, void> {
   for (;;) {
