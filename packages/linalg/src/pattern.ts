@@ -29,7 +29,7 @@ export class AnalysedPattern {
   protected readonly size: number;
   protected readonly triplets: number;
   protected readonly record: number;
-  /** The record, the borders and the store of L, as far as they are allocated. None once disposed. */
+  /** None once disposed. */
   protected readonly blocks: Block[] = [];
   private readonly borderLength: number;
 
@@ -79,13 +79,13 @@ export class AnalysedPattern {
     if (this.blocks.length === 0) throw new Error('the solver has been disposed');
   }
 
-  private allocate(length: number): number {
+  protected allocate(length: number): number {
     const block = this.heap.allocate(length);
     this.blocks.push(block);
     return block.at;
   }
 
-  private disposeOnError<T>(work: () => T): T {
+  protected disposeOnError<T>(work: () => T): T {
     try {
       return work();
     } catch (error) {

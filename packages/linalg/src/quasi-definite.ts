@@ -1,5 +1,6 @@
 import { checkLength } from './checks.js';
 import { sharedHeap } from './heap.js';
+import { TARGETS } from './kernels/record.js';
 import { AnalysedPattern, type SymmetricPattern } from './pattern.js';
 
 /** @internal */
@@ -57,7 +58,7 @@ class SupernodalSolver extends AnalysedPattern implements QuasiDefiniteSolver {
     this.checkLive();
     checkLength('values', values, triplets);
     if (typeof shift !== 'number') checkLength('shift', shift, size);
-    if (this.state === 'new') this.layOut(this.entries);
+    if (this.state === 'new') this.prepare();
     this.state = 'failed';
     const at = heap.scratch(Math.max(triplets, size));
     heap.write(at, values, triplets);
@@ -98,6 +99,14 @@ class SupernodalSolver extends AnalysedPattern implements QuasiDefiniteSolver {
     const at = this.load(x, out);
     heap.kernels.multiplyInPlace(this.record, at, at + size);
     heap.read(at, out, size);
+  }
+
+  private prepare(): void {
+    const { heap, record } = this;
+    this.layOut(this.entries);
+    const targets = this.disposeOnError(() => this.allocate(heap.kernels.targetCount(record) / 2));
+    heap.ints[record + TARGETS] = 2 * targets;
+    heap.kernels.findTargets(record, heap.top);
   }
 
   /** Copies a vector to the scratch space, and returns its address. */

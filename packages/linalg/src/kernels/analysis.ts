@@ -1,8 +1,8 @@
 // From a pattern to a tree of fronts: dense matrices, each of which eliminates a few variables.
 import { graphOf } from './graph.js';
-import { F, fillInts, I, larger, most } from './memory.js';
-import { chooseOrder } from './ordering.js';
-import { WIDEST_PANEL } from './panel.js';
+import { F, fillInts, I, most } from './memory.js';
+import { chooseOrder, SOME_FACTORISATIONS } from './ordering.js';
+import { SHORT_COLUMN, WIDEST_PANEL } from './panel.js';
 import {
   BORDER,
   BORDER_START,
@@ -30,18 +30,18 @@ const FRONT_COST: f64 = 300;
 const PASSING_COST: f64 = 8;
 /** For each zero stored in L, which every solve reads. */
 const ZERO_COST: f64 = 40;
-/** A costlier ordering saves about this share of each factorisation. */
-const ORDERING_GAIN: f64 = 0.2;
 
 /** Merges fronts into their parents where that is cheaper. `width` ends as a front's variables, or 0 if it merged. */
-function amalgamate(n: i32, parent: i32, count: i32, width: i32, frontCost: f64, widest: i32): void {
+function amalgamate(n: i32, parent: i32, count: i32, width: i32, isStatic: boolean): void {
   for (let j = 0; j < n; j++) {
     const p = I[parent + j];
-    if (p < 0 || I[width + p] + I[width + j] > widest) continue;
+    if (p < 0) continue;
+    if (isStatic && I[width + p] + I[width + j] > WIDEST_PANEL) continue;
+    if (isStatic && I[width + j] === 1 && I[count + j] <= SHORT_COLUMN) continue;
     const own: f64 = I[width + j];
     const border: f64 = I[count + j];
     const added: f64 = I[width + p] + I[count + p] - I[count + j];
-    if (own * added * (2 * border + own + added + ZERO_COST) > frontCost + PASSING_COST * border * border) continue;
+    if (own * added * (2 * border + own + added + ZERO_COST) > FRONT_COST + PASSING_COST * border * border) continue;
     I[width + p] += I[width + j];
     I[width + j] = 0;
   }
@@ -90,7 +90,7 @@ function plantTree(record: i32, order: i32, parent: i32, count: i32, width: i32)
 }
 
 /** Orders the variables, groups them into fronts and counts the operations. Returns the integers that BORDER needs. */
-function findFronts(record: i32, effort: f64, frontCost: f64, widest: i32): f64 {
+function findFronts(record: i32, factorisations: f64, isStatic: boolean): f64 {
   const n = I[record + SIZE];
   const first = I[record + FIRST];
   const borders = I[record + BORDER_START];
@@ -103,8 +103,8 @@ function findFronts(record: i32, effort: f64, frontCost: f64, widest: i32): f64 
   } else {
     const order = takeInts(3 * n);
     const width = takeFilled(n, 1);
-    chooseOrder(n, graphOf(n, I[record + TRIPLETS], I[record + ROW], I[record + SLOT]), effort, order);
-    amalgamate(n, order + n, order + 2 * n, width, frontCost, widest);
+    chooseOrder(n, graphOf(n, I[record + TRIPLETS], I[record + ROW], I[record + SLOT]), factorisations, order);
+    amalgamate(n, order + n, order + 2 * n, width, isStatic);
     plantTree(record, order, order + n, order + 2 * n, width);
   }
   I[first + I[record + FRONTS]] = n;
@@ -122,18 +122,18 @@ function findFronts(record: i32, effort: f64, frontCost: f64, widest: i32): f64 
   return total;
 }
 
-function widthOf(record: i32, f: i32): i32 {
+export function widthOf(record: i32, f: i32): i32 {
   return I[I[record + FIRST] + f + 1] - I[I[record + FIRST] + f];
 }
 
-function borderOf(record: i32, f: i32): i32 {
+export function borderOf(record: i32, f: i32): i32 {
   return I[I[record + BORDER_START] + f + 1] - I[I[record + BORDER_START] + f];
 }
 
 /** The analysis for the multifrontal method. Returns the integers that BORDER needs. */
 export function analyse(record: i32, scratch: i32): f64 {
   resetScratch(scratch);
-  const total = findFronts(record, 1, FRONT_COST, I[record + SIZE]);
+  const total = findFronts(record, SOME_FACTORISATIONS, false);
   let store: f64 = 0;
   for (let f = 0; f < I[record + FRONTS]; f++) {
     const own: f64 = widthOf(record, f);
@@ -144,10 +144,10 @@ export function analyse(record: i32, scratch: i32): f64 {
   return total;
 }
 
-/** The same for the supernodal method, in which a front of one column has no cost of its own. */
+/** The same for the supernodal method. */
 export function analyseStatically(record: i32, factorisations: f64, scratch: i32): f64 {
   resetScratch(scratch);
-  const total = findFronts(record, larger(1, ORDERING_GAIN * factorisations), 0, WIDEST_PANEL);
+  const total = findFronts(record, factorisations, true);
   let store: f64 = 0;
   let tallest = 0;
   for (let f = 0; f < I[record + FRONTS]; f++) {

@@ -34,6 +34,8 @@ let stamp = 0;
 /** Where the next vertex of the order, and the next element's list, go. */
 let output = 0;
 let free = 0;
+/** The list entries read so far. */
+let work: f64 = 0;
 
 function enqueue(v: i32, score: i32): void {
   I[v + SCORE] = score;
@@ -102,6 +104,7 @@ function prune(v: i32, pivot: i32, hashMask: i32): i32 {
   const list = I[v + LIST];
   const variables = list + I[v + ELEMENTS];
   const end = list + I[v + LENGTH];
+  work += end - list + NODE;
   let kept = list;
   let outside = 0;
   let hash = 0;
@@ -200,8 +203,9 @@ function eliminate(pivot: i32, hashes: i32, hashMask: i32, end: i32, heaviest: i
 /**
  * Writes an order of the graph's vertices that keeps the fill low: by least degree, or by least fill per vertex.
  * If `stages` is not 0 it gives each vertex a stage from 0 up, and earlier stages come first.
+ * Returns its work, in list entries read.
  */
-export function minimumDegree(n: i32, graph: i32, stages: i32, byFill: boolean, order: i32): void {
+export function minimumDegree(n: i32, graph: i32, stages: i32, byFill: boolean, order: i32): f64 {
   const top = scratchTop();
   let hashMask = 1;
   while (2 * hashMask < n) hashMask = 2 * hashMask + 1;
@@ -209,6 +213,7 @@ export function minimumDegree(n: i32, graph: i32, stages: i32, byFill: boolean, 
   buckets = takeFilled(n + 1, 0);
   const nodes = takeInts(NODE * n);
   free = takeInts(I[graph + n] - I[graph]);
+  work = 0;
   stage = 0;
   stamp = 2;
   lowest = n;
@@ -249,4 +254,5 @@ export function minimumDegree(n: i32, graph: i32, stages: i32, byFill: boolean, 
     heaviest = most(heaviest, I[pivot + DEGREE]);
   }
   resetScratch(top);
+  return work;
 }

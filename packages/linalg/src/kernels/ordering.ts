@@ -7,10 +7,12 @@ import type { f64, i32 } from './types.js';
 
 /** A row is dense above this multiple of √n entries. It would make the ordering take quadratic time. */
 const DENSE_ROW: f64 = 10;
-/** Operations per edge and vertex above which a second ordering costs less than one factorisation. */
-const WORTH_LEAST_FILL: f64 = 1000;
-/** The same for nested dissection, which costs a few. */
+/** Least fill pays once all factorisations take this many operations for each unit of minimum degree's work. */
+const WORTH_LEAST_FILL: f64 = 200;
+/** Nested dissection costs a few factorisations of this many operations per edge and vertex, and may halve each. */
 const WORTH_DISSECTION: f64 = 3000;
+/** The factorisations that a caller is taken to need if it cannot tell. */
+export const SOME_FACTORISATIONS: f64 = 5;
 /** Dissection stops at parts of this size, or at this depth, below which it no longer beats minimum degree. */
 const SMALLEST_PART = 200;
 const DEEPEST = 5;
@@ -78,20 +80,20 @@ function dissectionStages(n: i32, graph: i32): i32 {
 
 /**
  * Tries as many orderings as the cost of the factorisation justifies. `best` has 3n integers, and gets the cheapest
- * order, then its elimination tree, then its column counts. Returns its operations. `effort` is 1 for a few
- * factorisations, and more for many.
+ * order, then its elimination tree, then its column counts. Returns its operations.
  */
-export function chooseOrder(n: i32, graph: i32, effort: f64, best: i32): f64 {
+export function chooseOrder(n: i32, graph: i32, factorisations: f64, best: i32): f64 {
   const vertices = takeInts(n);
   const sparse = putDenseLast(n, graph, vertices);
   const part = sparse === n ? graph : subgraph(n, graph, sparse, vertices);
   const size: f64 = n + I[graph + n] - I[graph];
   let flops: f64 = Infinity;
+  let work: f64 = 0;
   for (let attempt = 0; attempt < 3; attempt++) {
-    if (attempt > 0 && (sparse === 0 || effort * flops < (attempt === 1 ? WORTH_LEAST_FILL : WORTH_DISSECTION) * size))
-      break;
+    if (attempt > 0 && (sparse === 0 || factorisations * flops < WORTH_LEAST_FILL * work)) break;
+    if (attempt === 2 && flops < WORTH_DISSECTION * size) break;
     const order = attempt === 0 ? best : takeInts(3 * n);
-    minimumDegree(sparse, part, attempt === 2 ? dissectionStages(sparse, part) : 0, attempt > 0, order);
+    work = minimumDegree(sparse, part, attempt === 2 ? dissectionStages(sparse, part) : 0, attempt > 0, order);
     for (let k = 0; k < n; k++) I[order + k] = I[vertices + (k < sparse ? I[order + k] : k)];
     const cost = eliminationTree(n, graph, order, order + n, order + 2 * n, flops);
     if (cost >= flops) continue;
@@ -104,5 +106,5 @@ export function chooseOrder(n: i32, graph: i32, effort: f64, best: i32): f64 {
 /** `chooseOrder` for a pattern of triplets. */
 export function orderTriplets(n: i32, triplets: i32, rows: i32, columns: i32, best: i32, scratch: i32): f64 {
   resetScratch(scratch);
-  return chooseOrder(n, graphOf(n, triplets, rows, columns), 1, best);
+  return chooseOrder(n, graphOf(n, triplets, rows, columns), SOME_FACTORISATIONS, best);
 }

@@ -9,6 +9,9 @@ import { scale, subtractProduct } from './vectors.js';
 /** Wider panels make the matrix products faster, but each stores an unused triangle. */
 export const WIDEST_PANEL = 128;
 
+/** A column with up to this many entries stays a front of its own, and the addresses that it updates are stored. */
+export const SHORT_COLUMN = 12;
+
 let record = 0;
 let threshold: f64 = 0;
 let replacement: f64 = 0;
@@ -36,6 +39,20 @@ export function scaleByPivots(m: i32, k: i32, l: i32, panel: i32, lda: i32, out:
   }
 }
 
+/** Checks the pivot at `diagonal`, and replaces it if need be. Returns its inverse, or 0 to end the work. */
+export function takePivot(diagonal: i32, variable: i32): f64 {
+  if (!(Math.abs(F[diagonal]) < Infinity)) return 0;
+  const sign: f64 = I[I[record + SIGNS] + I[I[record + ORIGINAL] + variable]];
+  if (sign * F[diagonal] <= threshold) {
+    if (replacement === 0) return 0;
+    F[diagonal] = sign * replacement;
+    replaced++;
+  }
+  const inverse = 1 / F[diagonal];
+  F[I[record + INVERSE] + variable] = inverse;
+  return inverse;
+}
+
 /** Factors m rows of n columns, of which the first is that of `variable`. Returns false at a pivot that ends the work. */
 export function factorPanel(m: i32, n: i32, a: i32, lda: i32, variable: i32): boolean {
   if (n > NARROW) {
@@ -51,15 +68,8 @@ export function factorPanel(m: i32, n: i32, a: i32, lda: i32, variable: i32): bo
       scaleByPivots(1, j, a + j, a, lda, work);
       subtractProduct(m - j, j, a + j, lda, work, 1, diagonal, diagonal);
     }
-    if (!(Math.abs(F[diagonal]) < Infinity)) return false;
-    const sign: f64 = I[I[record + SIGNS] + I[I[record + ORIGINAL] + variable + j]];
-    if (sign * F[diagonal] <= threshold) {
-      if (replacement === 0) return false;
-      F[diagonal] = sign * replacement;
-      replaced++;
-    }
-    const inverse = 1 / F[diagonal];
-    F[I[record + INVERSE] + variable + j] = inverse;
+    const inverse = takePivot(diagonal, variable + j);
+    if (inverse === 0) return false;
     scale(m - j - 1, inverse, diagonal + 1, diagonal + 1);
   }
   return true;

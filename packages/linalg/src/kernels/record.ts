@@ -43,10 +43,12 @@ export const STORE = 19;
 export const STORE_END = 20;
 /** The order of the largest front. */
 export const TALLEST = 21;
+/** For static pivots: the address in L of each entry of VALUE, and then of each update that a short column makes. */
+export const TARGETS = 22;
 
 /** Real fields, as offsets from the record's real address: estimates from the analysis. */
-export const FLOPS = 11;
-export const STORE_NEEDED = 12;
+export const FLOPS = 12;
+export const STORE_NEEDED = 13;
 const HEADER = 14;
 
 /** The reals that a record and its arrays of fixed size take. */

@@ -1,10 +1,20 @@
 // LDLᵀ with static pivots, by the left-looking supernodal method. The columns of a front are one dense panel, of its
-// own variables and then its border, with D on the diagonal. Each panel in turn gathers its columns of the matrix,
-// subtracts the updates of the earlier panels that have rows in it, and is factored. Nothing but L is stored.
+// own variables and then its border, with D on the diagonal. Each panel in turn subtracts the updates of the earlier
+// panels that have rows in it, and is factored. A short column is too little work to repay that search, so it makes its
+// updates at once, at addresses that are found beforehand.
+import { borderOf, widthOf } from './analysis.js';
 import { spend } from './effort.js';
 import { F, I } from './memory.js';
 import { addProduct } from './multiply.js';
-import { beginPivoting, factorPanel, replacedCount, scaleByPivots, WIDEST_PANEL } from './panel.js';
+import {
+  beginPivoting,
+  factorPanel,
+  replacedCount,
+  scaleByPivots,
+  SHORT_COLUMN,
+  takePivot,
+  WIDEST_PANEL,
+} from './panel.js';
 import {
   BORDER,
   BORDER_START,
@@ -17,7 +27,9 @@ import {
   SIZE,
   SLOT,
   STORE,
+  STORE_END,
   TALLEST,
+  TARGETS,
   TRIPLETS,
   VALUE,
 } from './record.js';
@@ -29,6 +41,7 @@ import { clear, subtractProduct } from './vectors.js';
 const NEXT = 0;
 const WIDTH = 1;
 const HEIGHT = 2;
+/** The address of its panel; for a short column, that of its next target. */
 const START = 3;
 /** The addresses of its next unused row in BORDER, and of the end of its border. */
 const UNUSED = 4;
@@ -127,25 +140,101 @@ export function subtractUpdates(head: i32, last: i32, target: i32, m: i32): void
   spend(work);
 }
 
-/** Numbers the rows of front f, and fills its panel from the matrix, with sign·shift added to the diagonal. */
-export function gatherPanel(record: i32, f: i32, shifts: i32, panel: i32, m: i32): void {
-  const first = I[I[record + FIRST] + f];
-  const width = I[I[record + FIRST] + f + 1] - first;
-  const border = I[record + BORDER] + I[I[record + BORDER_START] + f] - width;
-  const start = I[record + COLUMN_START] + first;
-  const row = I[record + ROW];
-  const value = I[record + VALUE];
+/** Starts the stack at `scratch` with the arrays that the lists need. Returns the heads of the lists, all empty. */
+function beginLists(record: i32, scratch: i32): i32 {
+  const fronts = I[record + FRONTS];
+  const first = I[record + FIRST];
+  resetScratch(scratch);
+  position = takeInts(I[record + SIZE]);
+  listOf = takeInts(I[record + SIZE]);
+  const lists = takeFilled(fronts, 0);
+  for (let f = 0, j = 0; f < fronts; f++) for (; j < I[first + f + 1]; j++) I[listOf + j] = lists + f;
+  return lists;
+}
+
+function numberRows(record: i32, f: i32): void {
   const place = position;
-  for (let i = 0; i < width; i++) I[place + first + i] = i;
-  for (let i = width; i < m; i++) I[place + I[border + i]] = i;
-  clear(m * width, panel);
-  for (let j = 0; j < width; j++) {
-    const column = panel + j * m;
-    const end = I[start + j + 1];
-    for (let at = I[start + j]; at < end; at++) F[column + I[place + I[row + at]]] = F[value + at];
-    const original = I[I[record + ORIGINAL] + first + j];
+  let row = 0;
+  for (let j = I[I[record + FIRST] + f], end = j + widthOf(record, f); j < end; j++) I[place + j] = row++;
+  const border = I[record + BORDER] + I[I[record + BORDER_START] + f];
+  for (let at = border, end = border + borderOf(record, f); at < end; at++) I[place + I[at]] = row++;
+}
+
+function enlistFront(record: i32, f: i32, node: i32, start: i32): void {
+  const border = I[record + BORDER] + I[I[record + BORDER_START] + f];
+  I[node + WIDTH] = widthOf(record, f);
+  I[node + HEIGHT] = widthOf(record, f) + borderOf(record, f);
+  I[node + START] = start;
+  I[node + END] = border + borderOf(record, f);
+  enlist(node, border);
+}
+
+/** The updates that front f makes at stored addresses. */
+function storedUpdates(record: i32, f: i32): i32 {
+  const count = borderOf(record, f);
+  return widthOf(record, f) === 1 && count <= SHORT_COLUMN ? (count * (count + 1)) >> 1 : 0;
+}
+
+/** The integers that TARGETS needs. */
+export function targetCount(record: i32): f64 {
+  let count: f64 = I[I[record + COLUMN_START] + I[record + SIZE]];
+  for (let f = 0; f < I[record + FRONTS]; f++) count += storedUpdates(record, f);
+  return count;
+}
+
+/** Finds the targets that lie in the panel of front f: those of its entries, and those of the short columns in a list. */
+export function findTargetsIn(record: i32, f: i32, head: i32, panel: i32): void {
+  const m = widthOf(record, f) + borderOf(record, f);
+  const last = I[I[record + FIRST] + f + 1];
+  const start = I[record + COLUMN_START];
+  const row = I[record + ROW];
+  const targets = I[record + TARGETS];
+  const place = position;
+  numberRows(record, f);
+  for (let j = I[I[record + FIRST] + f], column = panel; j < last; j++, column += m) {
+    for (let at = I[start + j]; at < I[start + j + 1]; at++) I[targets + at] = column + I[place + I[row + at]];
+  }
+  for (let node = head; node !== 0;) {
+    const next = I[node + NEXT];
+    const end = I[node + END];
+    let at = I[node + UNUSED];
+    let target = I[node + START];
+    for (; at < end && I[at] < last; at++) {
+      const column = panel + I[place + I[at]] * m;
+      for (let i = at; i < end; i++) I[target++] = column + I[place + I[i]];
+    }
+    I[node + START] = target;
+    enlist(node, at);
+    node = next;
+  }
+}
+
+/** Fills TARGETS, once STORE is known. */
+export function findTargets(record: i32, scratch: i32): void {
+  const lists = beginLists(record, scratch);
+  const nodes = takeInts(NODE * I[record + FRONTS]);
+  let target = I[record + TARGETS] + I[I[record + COLUMN_START] + I[record + SIZE]];
+  for (let f = 0, panel = I[record + STORE]; f < I[record + FRONTS]; f++) {
+    findTargetsIn(record, f, I[lists + f], panel);
+    const updates = storedUpdates(record, f);
+    if (updates > 0) enlistFront(record, f, nodes + NODE * f, target);
+    target += updates;
+    panel += widthOf(record, f) * (widthOf(record, f) + borderOf(record, f));
+  }
+}
+
+/** Fills L with the matrix plus diag(signs·shifts). */
+export function fillPanels(record: i32, shifts: i32): void {
+  const n = I[record + SIZE];
+  const start = I[record + COLUMN_START];
+  const value = I[record + VALUE];
+  const targets = I[record + TARGETS];
+  clear(I[record + STORE_END] - I[record + STORE], I[record + STORE]);
+  for (let at = 0, end = I[start + n]; at < end; at++) F[I[targets + at]] = F[value + at];
+  for (let j = 0; j < n; j++) {
+    const original = I[I[record + ORIGINAL] + j];
     const sign: f64 = I[I[record + SIGNS] + original];
-    F[column + j] += sign * F[shifts + original];
+    F[I[targets + I[start + j]]] += sign * F[shifts + original];
   }
 }
 
@@ -158,32 +247,38 @@ export function factoriseStatically(record: i32, shifts: i32, threshold: f64, re
   const first = I[record + FIRST];
   const borderStart = I[record + BORDER_START];
   const tallest = I[record + TALLEST];
-  resetScratch(scratch);
-  position = takeInts(I[record + SIZE]);
-  listOf = takeInts(I[record + SIZE]);
+  const lists = beginLists(record, scratch);
+  const nodes = takeInts(NODE * fronts);
   places = takeInts(tallest);
   scaled = takeReals(WIDEST_PANEL * WIDEST_PANEL);
   product = takeReals(tallest * WIDEST_PANEL);
   zeros = takeReals(tallest);
   clear(tallest, zeros);
-  const lists = takeFilled(fronts, 0);
-  const nodes = takeInts(NODE * fronts);
-  for (let f = 0; f < fronts; f++) for (let j = I[first + f]; j < I[first + f + 1]; j++) I[listOf + j] = lists + f;
   beginPivoting(record, threshold, replacement, scaled);
+  fillPanels(record, shifts);
 
+  let target = I[record + TARGETS] + I[I[record + COLUMN_START] + I[record + SIZE]];
   for (let f = 0, panel = I[record + STORE]; f < fronts; f++) {
     const width = I[first + f + 1] - I[first + f];
     const m = width + I[borderStart + f + 1] - I[borderStart + f];
-    gatherPanel(record, f, shifts, panel, m);
-    if (I[lists + f] !== 0) subtractUpdates(I[lists + f], I[first + f + 1], panel, m);
-    if (!factorPanel(m, width, panel, m, I[first + f])) return -1;
-    const node = nodes + NODE * f;
-    I[node + WIDTH] = width;
-    I[node + HEIGHT] = m;
-    I[node + START] = panel;
-    I[node + END] = I[record + BORDER] + I[borderStart + f + 1];
-    enlist(node, I[record + BORDER] + I[borderStart + f]);
-    panel += m * width;
+    if (I[lists + f] !== 0) {
+      numberRows(record, f);
+      subtractUpdates(I[lists + f], I[first + f + 1], panel, m);
+    }
+    if (width > 1 || m > SHORT_COLUMN + 1) {
+      if (!factorPanel(m, width, panel, m, I[first + f])) return -1;
+      enlistFront(record, f, nodes + NODE * f, panel);
+      panel += m * width;
+      continue;
+    }
+    const inverse = takePivot(panel, I[first + f]);
+    if (inverse === 0) return -1;
+    const end = panel + m;
+    for (panel++; panel < end; panel++) {
+      const entry = inverse * F[panel];
+      for (let i = panel; i < end; i++, target++) F[I[target]] -= entry * F[i];
+      F[panel] = entry;
+    }
   }
   return replacedCount();
 }
