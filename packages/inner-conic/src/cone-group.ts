@@ -1,6 +1,9 @@
 import type { Point } from './point.js';
 import type { ReducedMatrix } from './reduced-matrix.js';
 
+/** Which cone a vector belongs to: K, as s does, or its dual, as z does. A symmetric cone is its own dual. */
+export type Side = 'primal' | 'dual';
+
 /**
  * Some of the cones of K. Vectors run over all rows, and a group reads and writes only its own.
  * With the scaling W, the condition s∘z = τe is linearised as Δs + W²Δz = t. The rows ask that
@@ -20,9 +23,9 @@ export interface ConeGroup {
   /** Writes (W² + δ)v on kept rows, Hv on condensed ones, and W²v on a matrix variable's. */
   applyScaling(v: Float64Array, out: Float64Array): void;
   /** The largest α ≤ `limit` with v + α·dv in K. It may fall short by the share `tolerance`. */
-  maxStep(v: Float64Array, dv: Float64Array, limit: number, tolerance: number): number;
-  /** The least eigenvalue of v, once its rows are multiplied by `scales`. */
-  minEigenvalue(v: Float64Array, scales: Float64Array): number;
-  /** Writes the identity e. */
-  identity(out: Float64Array): void;
+  maxStep(v: Float64Array, dv: Float64Array, limit: number, tolerance: number, side: Side): number;
+  /** The largest t with v − t·e in K, once the rows of v are multiplied by `scales`. */
+  minEigenvalue(v: Float64Array, scales: Float64Array, side: Side): number;
+  /** Writes the identity e. Those of the two sides are a point of the central path, with τ = 1. */
+  identity(out: Float64Array, side: Side): void;
 }

@@ -1,6 +1,6 @@
 import { option, readOptions, type InnerSolver, type Lagrangian } from '@alm/core';
 import { findMatrixVariables, largestClique } from './plan.js';
-import { readProgram, type Program } from './program.js';
+import { readProgram, type StatedProgram } from './program.js';
 import { isConvex } from './quadratic.js';
 import { Session } from './session.js';
 import { settings } from './settings.js';
@@ -17,7 +17,7 @@ export function conic(options?: ConicOptions): InnerSolver {
     maxSteps: option.integer(settings.limits.steps, 1),
   });
   // `refuses` has to read the data, and `open` takes them over.
-  const accepted = new WeakMap<Lagrangian, Program>();
+  const accepted = new WeakMap<Lagrangian, StatedProgram>();
   return {
     name: 'conic',
     withoutSlacks: () => undefined,
@@ -37,7 +37,7 @@ export function conic(options?: ConicOptions): InnerSolver {
   };
 }
 
-function isCurvedThroughout({ quadratic, n, box }: Program): boolean {
+function isCurvedThroughout({ quadratic, n, box }: StatedProgram): boolean {
   const curved = new Set(quadratic.rows.filter((row, k) => row === quadratic.columns[k]));
   return curved.size + box.lower.filter((low, j) => low === box.upper[j]).length === n;
 }

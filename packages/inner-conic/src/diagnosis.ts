@@ -16,12 +16,14 @@ export function* diagnose(iterate: Iterate): Generator<DiagnosisResult, void, vo
   const { rayTolerance, maxProposals, maxSteps, feasibility } = settings.diagnosis;
   const vectors = [point.x, point.s, point.z];
   const saved = vectors.map((v) => v.slice());
+  const kappa = iterate.embedding?.kappa ?? 0;
   const origin = new Float64Array(program.n);
 
   function* steps(q: Float64Array, b: Float64Array): Generator<Measures, void, void> {
     Object.assign(iterate, { q, b, regularised: false });
     residuals.delta.fill(0);
-    startCold(iterate, origin);
+    point.x.fill(0);
+    startCold(iterate);
     iterate.measure();
     const hasStalled = stallTest(tolerance);
     for (let step = 0; step < maxSteps && iterate.takeStep(); step++) {
@@ -44,4 +46,5 @@ export function* diagnose(iterate: Iterate): Generator<DiagnosisResult, void, vo
   }
   Object.assign(iterate, { q: program.q, b: program.b });
   vectors.forEach((v, k) => v.set(saved[k]));
+  if (iterate.embedding) iterate.embedding.kappa = kappa;
 }

@@ -1,4 +1,4 @@
-import { largest } from '@alm/core';
+import { largest, zeros } from '@alm/core';
 import type { Program } from './program.js';
 import { settings } from './settings.js';
 
@@ -13,14 +13,14 @@ export interface Equilibration {
  * Ruiz's equilibration. Newton's steps do not depend on such scales, so the data are left as they are: the factors
  * give the units in which the first point is chosen and errors are compared.
  */
-export function equilibrate({ n, m, a, secondOrder, matrices, problem }: Program): Equilibration {
-  const rows = new Float64Array(m).fill(1);
-  const columns = new Float64Array(n).fill(1);
-  const rowSize = new Float64Array(m);
-  const columnSize = new Float64Array(n);
+export function equilibrate({ n, m, a, blocks, firstBound }: Program): Equilibration {
+  const rows = zeros(m).fill(1);
+  const columns = zeros(n).fill(1);
+  const rowSize = zeros(m);
+  const columnSize = zeros(n);
   for (let pass = 0; pass < settings.start.equilibrationPasses; pass++) {
     columnSize.fill(0);
-    for (let i = 0, k = 0; i < problem.rows; i++) {
+    for (let i = 0, k = 0; i < firstBound; i++) {
       let most = 0;
       for (const end = a.start[i + 1]; k < end; k++) {
         const j = a.index[k];
@@ -30,12 +30,14 @@ export function equilibrate({ n, m, a, secondOrder, matrices, problem }: Program
       }
       rowSize[i] = most;
     }
-    for (const blocks of [secondOrder, matrices]) {
-      for (const { start, end } of blocks) rowSize.fill(largest(rowSize, start, end), start, end);
+    for (let k = 0; k < blocks.length; k++) {
+      const { start, end } = blocks[k];
+      const most = largest(rowSize, start, end);
+      for (let i = start; i < end; i++) rowSize[i] = most;
     }
-    for (let i = 0; i < problem.rows; i++) if (rowSize[i] > 0) rows[i] /= Math.sqrt(rowSize[i]);
+    for (let i = 0; i < firstBound; i++) if (rowSize[i] > 0) rows[i] /= Math.sqrt(rowSize[i]);
     for (let j = 0; j < n; j++) if (columnSize[j] > 0) columns[j] /= Math.sqrt(columnSize[j]);
   }
-  for (let i = problem.rows; i < m; i++) rows[i] = 1 / columns[a.index[a.start[i]]];
+  for (let i = firstBound; i < m; i++) rows[i] = 1 / columns[a.index[a.start[i]]];
   return { rows, columns };
 }

@@ -1,21 +1,31 @@
 // Sizes are taken in equilibrated units, where s is multiplied by the rows' factors and z is divided by them.
-import { dot } from '@alm/core';
+import { dot, vectors } from '@alm/core';
+import type { Side } from './cone-group.js';
 import type { Iterate } from './iterate.js';
+import type { Point } from './point.js';
 import { settings } from './settings.js';
 import { times } from './sparse.js';
 
-function identityOf({ system, program }: Iterate): Float64Array {
-  const identity = new Float64Array(program.m);
-  for (const group of system.groups) group.identity(identity);
-  return identity;
+/** The identities of K and of its dual. */
+type Identities = Pick<Point, 's' | 'z'>;
+
+function identityOf({ system, program }: Iterate): Identities {
+  const [s, z] = vectors(2, program.m);
+  for (const group of system.groups) {
+    group.identity(s, 'primal');
+    group.identity(z, 'dual');
+  }
+  return { s, z };
 }
 
-/** Adds multiples of e to s and z. */
-function shift({ point, equilibration }: Iterate, identity: Float64Array, sAmount: number, zAmount: number): void {
-  for (let i = 0; i < identity.length; i++) {
-    point.s[i] += (sAmount * identity[i]) / equilibration.rows[i];
-    point.z[i] += zAmount * identity[i] * equilibration.rows[i];
+/** Adds multiples of e to s and z, and centres κ. */
+function shift(iterate: Iterate, identity: Identities, sAmount: number, zAmount: number): void {
+  const { point, equilibration, embedding } = iterate;
+  for (let i = 0; i < point.s.length; i++) {
+    point.s[i] += (sAmount * identity.s[i]) / equilibration.rows[i];
+    point.z[i] += zAmount * identity.z[i] * equilibration.rows[i];
   }
+  if (embedding) embedding.kappa = dot(point.s, point.z) / iterate.system.degree;
 }
 
 /** Moves s and z inside K, and then so much further that their products are alike (Mehrotra). */
@@ -24,30 +34,25 @@ function moveInside(iterate: Iterate, least: number): void {
   const { rows } = iterate.equilibration;
   const identity = identityOf(iterate);
   const inverse = rows.map((factor) => 1 / factor);
-  const depth = (v: Float64Array, scales: Float64Array): number =>
-    -iterate.system.groups.reduce((lowest, group) => Math.min(lowest, group.minEigenvalue(v, scales)), 0);
+  const depth = (v: Float64Array, scales: Float64Array, side: Side): number =>
+    -iterate.system.groups.reduce((lowest, group) => Math.min(lowest, group.minEigenvalue(v, scales, side)), 0);
   const { eigenvalueShift, centringShift } = settings.start;
-  shift(iterate, identity, eigenvalueShift * depth(s, rows), eigenvalueShift * depth(z, inverse));
+  shift(iterate, identity, eigenvalueShift * depth(s, rows, 'primal'), eigenvalueShift * depth(z, inverse, 'dual'));
   let [sTrace, zTrace] = [0, 0];
-  for (let i = 0; i < identity.length; i++) {
-    sTrace += identity[i] * s[i] * rows[i];
-    zTrace += identity[i] * z[i] * inverse[i];
+  for (let i = 0; i < s.length; i++) {
+    sTrace += identity.z[i] * s[i] * rows[i];
+    zTrace += identity.s[i] * z[i] * inverse[i];
   }
   const product = centringShift * dot(s, z);
   shift(iterate, identity, Math.max(least, zTrace && product / zTrace), Math.max(least, sTrace && product / sTrace));
 }
 
-function place({ point, program }: Iterate, x: Float64Array): void {
-  const { lower, upper } = program.box;
-  for (let j = 0; j < x.length; j++) point.x[j] = lower[j] < upper[j] ? x[j] : 0;
-  point.s.fill(0);
-  point.z.fill(0);
-}
-
-/** Starts with no guess of the multipliers. Each kind of start took fewer steps on its own kind of problem. */
-export function startCold(iterate: Iterate, x: Float64Array): void {
-  place(iterate, x);
-  if (iterate.program.matrices.length) startLarge(iterate);
+/** Starts at the point's x, with no guess of the multipliers. Each kind of start took fewer steps on its own kind of problem. */
+export function startCold(iterate: Iterate): void {
+  iterate.point.s.fill(0);
+  iterate.point.z.fill(0);
+  if (iterate.embedding) shift(iterate, identityOf(iterate), 1, 1);
+  else if (iterate.matrices.length) startLarge(iterate);
   else startLeastSquares(iterate);
 }
 
@@ -56,7 +61,7 @@ function startLarge(iterate: Iterate): void {
   const { point, step, program, q, b } = iterate;
   const { rows, columns } = iterate.equilibration;
   const { start, index, values } = program.transposed;
-  const order = program.matrices.reduce((most, block) => Math.max(most, block.order), 0);
+  const order = iterate.matrices.reduce((most, block) => Math.max(most, block.order), 0);
   let [sSize, zSize, square] = [Math.sqrt(order), 0, 0];
   for (let j = 0; j < program.n; j++) {
     let sum = 0;
@@ -80,11 +85,11 @@ function startLeastSquares(iterate: Iterate): void {
   // Here W = I, and τ = 1 gives t = 0.
   primal.set(iterate.b);
   dual.fill(0);
-  system.solve(residuals, 1, undefined, settings.start.accuracy, step);
+  system.solve(residuals, 1, 1, undefined, settings.start.accuracy, step);
   const [x, s] = [step.x.slice(), step.s.slice()];
   primal.fill(0);
   dual.set(iterate.q);
-  system.solve(residuals, 1, undefined, settings.start.accuracy, step);
+  system.solve(residuals, 1, 1, undefined, settings.start.accuracy, step);
   if (!Number.isFinite(dot(s, step.z))) return;
   point.x.set(x);
   point.s.set(s);
@@ -99,18 +104,15 @@ export function shiftByResidual(iterate: Iterate): void {
   iterate.measure();
 }
 
-/** Starts near a point and its multipliers. */
-export function startWarm(iterate: Iterate, x: Float64Array, mu: Float64Array): void {
+/** Starts near the point's x and z, where s and the bounds' z are still 0. */
+export function startWarm(iterate: Iterate): void {
   const { point, program, residuals } = iterate;
-  const { a, problem } = program;
-  place(iterate, x);
-  for (let i = 0; i < problem.rows; i++) point.z[i] = -mu[i];
-  program.reflect(point.z);
+  const { a } = program;
   iterate.measure();
   point.s.set(residuals.primal);
   for (const i of program.equalities) point.s[i] = 0;
   // The bounds take up what is left of the gradient.
-  for (let i = problem.rows; i < program.m; i++) {
+  for (let i = program.firstBound; i < program.m; i++) {
     point.z[i] = Math.max(0, a.values[a.start[i]] * residuals.dual[a.index[a.start[i]]]);
   }
   moveInside(iterate, settings.start.warmShift);

@@ -1,6 +1,6 @@
 import { dot, largest } from '@alm/core';
 import type { Point, Residuals } from './point.js';
-import type { Program } from './program.js';
+import type { Block, Program } from './program.js';
 
 /** How near an interior point is to solving its subproblem, or to showing that the problem has no solution. */
 export interface Measures {
@@ -22,6 +22,7 @@ export interface Measures {
 /** A point with its residuals, Px and ⟨s, z⟩, and the q and b that they were taken with. */
 interface Evaluated {
   readonly program: Program;
+  readonly matrices: readonly Block[];
   readonly point: Point;
   readonly residuals: Residuals;
   readonly curvature: Float64Array;
@@ -30,20 +31,14 @@ interface Evaluated {
   readonly b: Float64Array;
 }
 
-/** What counts as 1 for f: the problem's own unit, unless that is above the size that scaling has given it. */
-export function objectiveUnit({ problem }: Program): number {
-  return Math.min(1, Math.abs(problem.objectiveScale));
-}
-
-export function computeMeasures({ program, point, residuals, curvature, q, b, gap }: Evaluated): Measures {
+export function computeMeasures({ program, matrices, point, residuals, curvature, q, b, gap }: Evaluated): Measures {
   const { x, z } = point;
-  const { n, m } = program;
-  const unit = objectiveUnit(program);
+  const { n, m, objectiveUnit: unit } = program;
   const linear = dot(q, x);
   const objective = program.constant + linear + 0.5 * dot(x, curvature);
   const objectiveSize = Math.max(unit, Math.abs(objective));
   let [primal, dual, zRayError, xRayError] = [largest(residuals.primal), 0, 0, 0];
-  for (const { start, end } of program.matrices) {
+  for (const { start, end } of matrices) {
     let square = 0;
     for (let i = start; i < end; i++) square += residuals.primal[i] ** 2;
     primal = Math.max(primal, Math.sqrt(square));

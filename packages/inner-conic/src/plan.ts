@@ -3,17 +3,18 @@
 //   Kept:            −Δz stays an unknown, beside the diagonal block −(W² + 1/c). Equalities are always kept.
 //   Matrix variable: its entries are variables of its own, as in psd(X). These are eliminated too, which adds −BᵀW²B
 //                    among the kept rows that touch them. Condensing it would give a matrix of order k(k + 1)/2.
-import type { Program, Block } from './program.js';
+import { blocksOf, type Block, type Program } from './program.js';
 import { settings } from './settings.js';
 import { columnsOf } from './sparse.js';
 
 /** Which unknowns the reduced system has. */
 export interface Plan {
-  /** The unknown of each variable and of each row, or −1 if it is eliminated. */
+  /**
+   * The unknown of each variable and of each row, or −1 if it is eliminated. Those of a kept second-order cone are
+   * followed by two more, which carry its low rank.
+   */
   readonly ofVariable: Int32Array;
   readonly ofRow: Int32Array;
-  /** For each second-order cone that is kept, the first of the two unknowns that carry its low rank. */
-  readonly extra: Int32Array;
   /** +1 or −1 for each unknown: the sign of its pivot. */
   readonly signs: Int8Array;
   readonly matrixVariables: ReadonlySet<Block>;
@@ -23,7 +24,9 @@ export interface Plan {
 
 /** The matrices whose entries are variables of their own, where eliminating those gives a smaller system. */
 export function findMatrixVariables(program: Program): Set<Block> {
-  const { n, m, a, quadratic, matrices } = program;
+  const { n, m, a, quadratic } = program;
+  const matrices = blocksOf(program, 'semidefinite');
+  if (!matrices.length) return new Set();
   const uses = new Int32Array(n);
   for (const { start, end } of matrices) for (let k = a.start[start]; k < a.start[end]; k++) uses[a.index[k]]++;
   for (const j of quadratic.rows) uses[j]++;
@@ -56,7 +59,7 @@ function rowsBeside({ a, transposed }: Program, { start, end }: Block, seen: Uin
 /** The order of the dense block that each matrix adds to the system. */
 function cliques(program: Program, matrixVariables: ReadonlySet<Block>): number[] {
   const seen = new Uint8Array(Math.max(program.n, program.m));
-  return program.matrices.map((block) =>
+  return blocksOf(program, 'semidefinite').map((block) =>
     matrixVariables.has(block)
       ? rowsBeside(program, block, seen)
       : columnsOf(program.a, block.start, block.end, seen).length,
@@ -68,7 +71,8 @@ export function largestClique(program: Program, matrixVariables: ReadonlySet<Blo
 }
 
 export function makePlan(program: Program): Plan {
-  const { n, m, a, equalities, inequalities, secondOrder } = program;
+  const { n, m, a, equalities, inequalities } = program;
+  const cones = program.blocks.filter(({ kind }) => kind !== 'semidefinite');
   const { cost } = settings;
   const matrixVariables = findMatrixVariables(program);
   const ofVariable = new Int32Array(n);
@@ -79,11 +83,11 @@ export function makePlan(program: Program): Plan {
   const variables = signs.length;
 
   const seen = new Uint8Array(n);
-  const widths = secondOrder.map(({ start, end }) => columnsOf(a, start, end, seen).length);
+  const widths = cones.map(({ start, end }) => columnsOf(a, start, end, seen).length);
   const length = (i: number): number => a.start[i + 1] - a.start[i];
   const filled = cliques(program, matrixVariables).reduce((sum, order) => sum + order ** 2, 0);
   let condensing = inequalities.reduce((sum, i) => sum + length(i) ** 2 / 2, 0);
-  secondOrder.forEach(({ start, end }, k) => (condensing += (widths[k] ** 2 * (end - start)) / 2));
+  cones.forEach(({ start, end }, k) => (condensing += (widths[k] ** 2 * (end - start)) / 2));
   const isDense = (order: number): boolean => order <= cost.smallSystem || filled >= cost.denseShare * order ** 2;
   const condenseAll =
     !matrixVariables.size &&
@@ -100,15 +104,16 @@ export function makePlan(program: Program): Plan {
   const keep = (i: number): number => (ofRow[i] = signs.push(-1) - 1);
   equalities.forEach(keep);
   for (const i of inequalities) if (!condenseAll && (length(i) > 1 || touchesMatrixVariable(i, i + 1))) keep(i);
-  const extra = Int32Array.from(secondOrder, ({ start, end }, k) => {
-    if (condenseAll || (widths[k] <= cost.smallCone && !touchesMatrixVariable(start, end))) return -1;
+  cones.forEach(({ kind, start, end }, k) => {
+    const small = widths[k] <= (kind === 'second-order' ? cost.smallCone : end - start + cost.smallBarrier);
+    if (condenseAll || (small && !touchesMatrixVariable(start, end))) return;
     for (let i = start; i < end; i++) keep(i);
-    return signs.push(1, -1) - 2;
+    if (kind === 'second-order') signs.push(1, -1);
   });
 
   const definite = signs.every((sign) => sign === signs[0]);
   // Blocks that overlap heavily are summed in a dense corner, and not listed entry by entry.
   const corner =
     definite && isDense(signs.length) ? signs.length : !matrixVariables.size && filled > variables ** 2 ? variables : 0;
-  return { ofVariable, ofRow, extra, signs: Int8Array.from(signs), matrixVariables, corner };
+  return { ofVariable, ofRow, signs: Int8Array.from(signs), matrixVariables, corner };
 }

@@ -1,4 +1,4 @@
-import { addScaled } from '@alm/core';
+import { addScaled, zeros } from '@alm/core';
 
 /** The variables, the slacks s ∈ K and z = −μ ∈ K; or a step in them. */
 export interface Point {
@@ -8,7 +8,7 @@ export interface Point {
 }
 
 export function newPoint(n: number, m: number): Point {
-  return { x: new Float64Array(n), s: new Float64Array(m), z: new Float64Array(m) };
+  return { x: zeros(n), s: zeros(m), z: zeros(m) };
 }
 
 /** to ← to + α·from. */
@@ -23,4 +23,12 @@ export interface Residuals {
   readonly primal: Float64Array;
   readonly dual: Float64Array;
   readonly delta: Float64Array;
+}
+
+export function scalePoint({ x, s, z }: Point, factor: number): void {
+  for (let j = 0; j < x.length; j++) x[j] *= factor;
+  for (let i = 0; i < s.length; i++) {
+    s[i] *= factor;
+    z[i] *= factor;
+  }
 }

@@ -1,59 +1,77 @@
-import type { Box, Lagrangian, StandardForm } from '@alm/core';
+import { zeros, type Barrier, type Box, type Lagrangian, type StandardForm } from '@alm/core';
 import type { Quadratic } from './quadratic.js';
 import { transpose, type Sparse } from './sparse.js';
 
 /** The rows of one cone that is not scalar. */
 export interface Block {
+  readonly kind: 'second-order' | 'semidefinite' | 'nonsymmetric';
   readonly start: number;
   readonly end: number;
-  /** The order of a matrix, and 0 for a second-order cone. */
+  /** The order of a matrix, and otherwise 0. */
   readonly order: number;
+  /** All that is known of a nonsymmetric cone. */
+  readonly barrier: Barrier | undefined;
 }
 
 /**
- * min ½xᵀPx + qᵀx + f₀ subject to Ax + b ∈ K, where K is a product of {0}, half-lines [0, ∞), second-order cones and
- * positive semidefinite ones. The rows are those of G, reflected to fit, and then one for each finite bound on x.
- * A fixed variable is part of the constants, and has no entries.
+ * min ½xᵀPx + qᵀx + f₀ subject to Ax + b ∈ K, where K is {0} on the equalities, [0, ∞) on the inequalities, and a cone
+ * on each block.
  */
 export interface Program {
-  readonly problem: StandardForm;
-  readonly box: Box;
   readonly n: number;
   readonly m: number;
+  /** The rows from this one on are bounds, each on one variable. */
+  readonly firstBound: number;
   readonly a: Sparse;
   readonly transposed: Sparse;
   readonly b: Float64Array;
   readonly quadratic: Quadratic;
   readonly q: Float64Array;
   readonly constant: number;
+  /** What counts as 1 for f: the problem's own unit, unless that is above the size that scaling has given it. */
+  readonly objectiveUnit: number;
   readonly equalities: Int32Array;
   readonly inequalities: Int32Array;
-  readonly secondOrder: readonly Block[];
-  readonly matrices: readonly Block[];
+  readonly blocks: readonly Block[];
+}
+
+/**
+ * The program of a Lagrangian. The rows are those of G, reflected to fit, and then one for each finite bound on x.
+ * A fixed variable is part of the constants, and has no entries.
+ */
+export interface StatedProgram extends Program {
+  readonly problem: StandardForm;
+  readonly box: Box;
   /** The weights of the inner product on the rows of G. */
   readonly weights: Float64Array;
   /** Maps a vector over the rows of G to one over these rows, or back: the map is its own inverse. */
   reflect(v: Float64Array): void;
 }
 
+export function blocksOf({ blocks }: Program, kind: Block['kind']): Block[] {
+  return blocks.filter((block) => block.kind === kind);
+}
+
 /** Reads the data from the values and derivatives at the origin. */
-export function readProgram({ problem, terms }: Lagrangian): Program {
+export function readProgram({ problem, terms }: Lagrangian): StatedProgram {
   const { size: n, rows } = problem;
   const box = problem.set.box as Box;
-  const signs = new Int8Array(rows);
-  const weights = new Float64Array(rows).fill(1);
+  const signs = new Int8Array(rows).fill(1);
+  const weights = zeros(rows).fill(1);
   const [equalities, inequalities, rotated]: number[][] = [[], [], []];
-  const [secondOrder, matrices]: Block[][] = [[], []];
+  const blocks: Block[] = [];
   for (const { cone, start, end } of terms) {
     const { interval, symmetric } = cone;
     if (cone.weights) weights.set(cone.weights, start);
-    signs.fill(interval ? (interval[0] < 0 ? -1 : 1) : (symmetric?.sign ?? 1), start, end);
-    if (interval || end - start === 1) {
+    if (interval ? interval[0] < 0 : symmetric?.sign === -1) signs.fill(-1, start, end);
+    if (interval || (symmetric && end - start === 1)) {
       const list = interval && interval[0] === interval[1] ? equalities : inequalities;
       if (interval && interval[0] < 0 && interval[1] > 0) signs.fill(0, start, end);
       for (let i = start; i < end; i++) (signs[i] ? list : equalities).push(i);
-    } else if (symmetric?.standard === 'semidefinite') matrices.push({ start, end, order: cone.order ?? 0 });
-    else secondOrder.push({ start, end, order: 0 });
+    } else if (symmetric) {
+      const kind = symmetric.standard === 'semidefinite' ? 'semidefinite' : 'second-order';
+      blocks.push({ kind, start, end, order: cone.order ?? 0, barrier: undefined });
+    } else blocks.push({ kind: 'nonsymmetric', start, end, order: 0, barrier: cone.barrier });
     if (symmetric?.standard === 'rotated-second-order') rotated.push(start);
   }
   function reflect(v: Float64Array): void {
@@ -66,15 +84,17 @@ export function readProgram({ problem, terms }: Lagrangian): Program {
     }
   }
 
-  const free = Uint8Array.from(box.lower, (low, j) => +(low < box.upper[j]));
-  const origin = box.lower.map((low, j) => (free[j] ? 0 : low));
+  const free = new Uint8Array(n);
+  const origin = zeros(n);
   const bounds: Bound[] = [];
   for (let j = 0; j < n; j++) {
+    if (box.lower[j] < box.upper[j]) free[j] = 1;
+    else origin[j] = box.lower[j];
     if (free[j] && box.lower[j] > -Infinity) bounds.push({ j, sign: 1, at: box.lower[j] });
     if (free[j] && box.upper[j] < Infinity) bounds.push({ j, sign: -1, at: box.upper[j] });
   }
   const m = rows + bounds.length;
-  const b = new Float64Array(m);
+  const b = zeros(m);
   const constant = problem.evaluate(origin, b.subarray(0, rows));
   reflect(b);
   bounds.forEach(({ sign, at }, k) => {
@@ -82,13 +102,25 @@ export function readProgram({ problem, terms }: Lagrangian): Program {
     inequalities.push(rows + k);
   });
   const jacobian = problem.jacobian();
-  const q = new Float64Array(n);
-  const values = new Float64Array(jacobian.columns.length);
+  const q = zeros(n);
+  const values = zeros(jacobian.columns.length);
   jacobian.evaluate(origin, q, values);
   for (let j = 0; j < n; j++) q[j] *= free[j];
   const a = reflectRows({ start: jacobian.rowStart, index: jacobian.columns, values }, signs, rotated, free, bounds);
   return {
-    ...{ problem, box, n, m, a, b, q, constant, secondOrder, matrices, weights, reflect },
+    problem,
+    box,
+    n,
+    m,
+    a,
+    b,
+    q,
+    constant,
+    blocks,
+    weights,
+    reflect,
+    firstBound: rows,
+    objectiveUnit: Math.min(1, Math.abs(problem.objectiveScale)),
     transposed: transpose(a, n),
     quadratic: readQuadratic(problem, origin, free),
     equalities: Int32Array.from(equalities),
@@ -112,7 +144,7 @@ function reflectRows(given: Sparse, signs: Int8Array, rotated: number[], free: U
   );
   const start = new Int32Array(rows + bounds.length + 1);
   const index = new Int32Array(room);
-  const values = new Float64Array(room);
+  const values = zeros(room);
   const place = new Int32Array(free.length).fill(-1);
   let count = 0;
   /** Adds a multiple of a given row to row `i`. */

@@ -2,13 +2,13 @@
 // across both, for a unit vector n. Every function of W is applied in that frame, so none is ever formed.
 // The algebra is a∘b = (⟨a, b⟩, a₀b₁ + b₀a₁), with e = (1, 0) and det a = a₀² − ‖a₁‖².
 import { vectors } from '@alm/core';
+import { Condenser } from './condenser.js';
 import type { ConeGroup } from './cone-group.js';
 import type { Plan } from './plan.js';
 import type { Point } from './point.js';
-import type { Program } from './program.js';
+import type { Block, Program } from './program.js';
 import type { ReducedMatrix } from './reduced-matrix.js';
 import { settings } from './settings.js';
-import { columnsOf } from './sparse.js';
 
 /** ⟨a₁, b₁⟩ for the cone whose rows run from `start` to `end`. */
 function tailDot(a: Float64Array, b: Float64Array, start: number, end: number): number {
@@ -37,25 +37,21 @@ export class SecondOrderCones implements ConeGroup {
   private readonly scaled: Float64Array;
   private readonly first: Float64Array;
   private readonly second: Float64Array;
-  /** The variables of each condensed cone, and scratch over all variables. */
-  private readonly touched: number[][];
-  private readonly sums: Float64Array;
+  private readonly condenser: Condenser;
   private s!: Float64Array;
   private z!: Float64Array;
 
   constructor(
-    private readonly program: Program,
+    program: Program,
     private readonly plan: Plan,
+    blocks: readonly Block[],
   ) {
-    const { secondOrder: blocks, n, m, a } = program;
     this.degree = blocks.length;
     this.starts = Int32Array.from(blocks, ({ start }) => start);
     this.ends = Int32Array.from(blocks, ({ end }) => end);
     [this.eta, this.rho, this.scaledDeterminant, this.delta] = vectors(4, blocks.length);
-    [this.axis, this.scaled, this.first, this.second] = vectors(4, m);
-    this.sums = new Float64Array(n);
-    const seen = new Uint8Array(n);
-    this.touched = blocks.map(({ start, end }, k) => (plan.extra[k] < 0 ? columnsOf(a, start, end, seen) : []));
+    [this.axis, this.scaled, this.first, this.second] = vectors(4, program.m);
+    this.condenser = new Condenser(program, plan, blocks);
   }
 
   /** Multiplies the parts of `y` along u, along v and across both by three factors. `out` may be `y`. */
@@ -75,7 +71,7 @@ export class SecondOrderCones implements ConeGroup {
     const square = this.eta[k] * this.eta[k];
     const ratio = this.rho[k] * this.rho[k];
     const delta = this.delta[k];
-    if (this.plan.extra[k] >= 0)
+    if (this.plan.ofRow[this.starts[k]] >= 0)
       this.applyInFrame(k, square * ratio + delta, square / ratio + delta, square + delta, y, out);
     else this.applyInFrame(k, 1 / (square * ratio + delta), 1 / (square / ratio + delta), 1 / (square + delta), y, out);
   }
@@ -109,47 +105,44 @@ export class SecondOrderCones implements ConeGroup {
 
   assemble(matrix: ReducedMatrix): void {
     const { starts, ends, axis } = this;
-    const { extra, ofRow } = this.plan;
+    const { ofRow } = this.plan;
     for (let k = 0; k < starts.length; k++) {
-      if (extra[k] < 0) {
+      if (ofRow[starts[k]] < 0) {
         this.condense(k, matrix);
         continue;
       }
       // −(W² + δ) = −(η² + δ)I − η²(ρ² − 1)uuᵀ + η²(1 − ρ⁻²)vvᵀ, and each term of rank one gets an unknown.
+      const extra = ofRow[ends[k] - 1] + 1;
       const eta = this.eta[k];
       const onU = eta * Math.sqrt((this.rho[k] ** 2 - 1) / 2);
       const onV = onU / this.rho[k];
       for (let i = starts[k]; i < ends[k]; i++) {
         matrix.add(ofRow[i], ofRow[i], -eta * eta - this.delta[k]);
-        matrix.add(extra[k], ofRow[i], i === starts[k] ? onU : onU * axis[i]);
-        matrix.add(extra[k] + 1, ofRow[i], i === starts[k] ? onV : -onV * axis[i]);
+        matrix.add(extra, ofRow[i], i === starts[k] ? onU : onU * axis[i]);
+        matrix.add(extra + 1, ofRow[i], i === starts[k] ? onV : -onV * axis[i]);
       }
-      matrix.add(extra[k], extra[k], 1);
-      matrix.add(extra[k] + 1, extra[k] + 1, -1);
+      matrix.add(extra, extra, 1);
+      matrix.add(extra + 1, extra + 1, -1);
     }
   }
 
-  /** Adds AᵀHA, column by column. */
+  /** Adds AᵀHA, as the products of the columns of √H·A. */
   private condense(k: number, matrix: ReducedMatrix): void {
-    const { first: column, sums } = this;
-    const { start: rowStart, index, values } = this.program.a;
-    const { ofVariable } = this.plan;
-    const touched = this.touched[k];
+    const { condenser, first: column } = this;
+    const { columns, scaled } = condenser;
     const start = this.starts[k];
     const end = this.ends[k];
-    for (let p = 0; p < touched.length; p++) {
-      for (let i = start; i < end; i++) {
-        column[i] = 0;
-        for (let at = rowStart[i]; at < rowStart[i + 1]; at++) if (index[at] === touched[p]) column[i] = values[at];
-      }
-      this.applyWeight(k, column, column);
-      for (let q = p; q < touched.length; q++) sums[touched[q]] = 0;
-      for (let i = start; i < end; i++) {
-        for (let at = rowStart[i]; at < rowStart[i + 1]; at++) sums[index[at]] += values[at] * column[i];
-      }
-      for (let q = p; q < touched.length; q++)
-        matrix.add(ofVariable[touched[q]], ofVariable[touched[p]], sums[touched[q]]);
+    const square = this.eta[k] * this.eta[k];
+    const ratio = this.rho[k] * this.rho[k];
+    const onU = 1 / Math.sqrt(square * ratio + this.delta[k]);
+    const onV = 1 / Math.sqrt(square / ratio + this.delta[k]);
+    const across = 1 / Math.sqrt(square + this.delta[k]);
+    for (let from = condenser.firstEntry[k], to = 0; from < condenser.firstEntry[k + 1];) {
+      for (let i = start; i < end; i++) column[i] = columns[from++];
+      this.applyInFrame(k, onU, onV, across, column, column);
+      for (let i = start; i < end; i++) scaled[to++] = column[i];
     }
+    condenser.addProducts(k, end - start, matrix);
   }
 
   /** t = W·y − s, where ℓ∘y = τe − W⁻¹Δs∘WΔz. */
@@ -172,7 +165,7 @@ export class SecondOrderCones implements ConeGroup {
       for (let i = start + 1; i < end; i++) out[i] = (out[i] - out[start] * scaled[i]) / scaled[start];
       this.applyInFrame(k, eta * rho, eta / rho, eta, out, out);
       for (let i = start; i < end; i++) out[i] -= s[i] + r[i];
-      if (this.plan.extra[k] < 0) this.applyWeight(k, out, out);
+      if (this.plan.ofRow[start] < 0) this.applyWeight(k, out, out);
     }
   }
 

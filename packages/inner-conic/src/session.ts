@@ -1,10 +1,11 @@
-import type { InnerContext, InnerOutcome, InnerSession, Subproblem } from '@alm/core';
+import { zeros, type InnerContext, type InnerOutcome, type InnerSession, type Subproblem } from '@alm/core';
 import { diagnose, type DiagnosisResult } from './diagnosis.js';
 import { shiftByResidual, startCold, startWarm } from './first-point.js';
 import { Iterate } from './iterate.js';
-import type { Program } from './program.js';
+import type { StatedProgram } from './program.js';
 import { settings } from './settings.js';
 import { stallTest } from './stall.js';
+import { Substitution } from './substitution.js';
 
 const { termination } = settings;
 
@@ -14,7 +15,10 @@ export class Session implements InnerSession {
   readonly firstTolerance = settings.subproblem.firstTolerance;
   readonly multipliers: Float64Array;
   ray: Float64Array | undefined = undefined;
+  private readonly substitution: Substitution;
   private readonly iterate: Iterate;
+  /** The iterate's z on the stated rows. */
+  private readonly z: Float64Array;
   private readonly diagnosis: Generator<DiagnosisResult, void, void>;
   private phase: 'new' | 'solving' | 'diagnosing' | 'failed' = 'new';
   private diagnosed = false;
@@ -23,27 +27,40 @@ export class Session implements InnerSession {
   private multiplierChange = 0;
 
   constructor(
-    private readonly program: Program,
+    private readonly program: StatedProgram,
     private readonly context: InnerContext,
     private readonly maxSteps: number,
   ) {
-    this.iterate = new Iterate(program, context);
+    this.substitution = new Substitution(program);
+    this.iterate = new Iterate(this.substitution.program, context);
+    this.z = zeros(program.m);
     this.diagnosis = diagnose(this.iterate);
     this.multipliers = context.warm?.slice() ?? new Float64Array(program.problem.rows);
   }
 
   *minimize(subproblem: Subproblem): Generator<void, InnerOutcome, void> {
-    const { iterate, context } = this;
-    if (this.phase === 'new') {
-      if (context.warm) startWarm(iterate, subproblem.x, context.warm);
-      else startCold(iterate, subproblem.x);
-      this.phase = 'solving';
-    }
+    if (this.phase === 'new') this.start(subproblem.x);
     while (this.phase !== 'failed') {
       const outcome = yield* this.phase === 'solving' ? this.solve(subproblem) : this.continueDiagnosis(subproblem.x);
       if (outcome) return outcome;
     }
     return 'stalled';
+  }
+
+  private start(x: Float64Array): void {
+    const { iterate, program, z } = this;
+    const { lower, upper } = program.box;
+    const { warm } = this.context;
+    for (let i = 0; warm && i < warm.length; i++) z[i] = -warm[i];
+    program.reflect(z);
+    this.substitution.forward(
+      x.map((value, j) => (lower[j] < upper[j] ? value : 0)),
+      z,
+      iterate.point,
+    );
+    if (warm) startWarm(iterate);
+    else startCold(iterate);
+    this.phase = 'solving';
   }
 
   /** Steps towards the subproblem's solution. Returns nothing if the phase has changed. */
@@ -70,7 +87,7 @@ export class Session implements InnerSession {
       const rayTolerance = changed ? settings.diagnosis.trigger : settings.diagnosis.rayTolerance;
       if (!this.diagnosed && Math.min(infeasibility, unboundedness) <= rayTolerance) {
         // The loop may accept this ray as it is. If not, the diagnosis follows.
-        if (unboundedness < infeasibility) this.ray = iterate.point.x.slice();
+        if (unboundedness < infeasibility) this.proposeRay();
         this.phase = 'diagnosing';
         return 'limit';
       }
@@ -90,7 +107,7 @@ export class Session implements InnerSession {
     for (let next = this.diagnosis.next(); !next.done; next = this.diagnosis.next()) {
       const result = next.value;
       if (result === 'point' || result === 'dual-ray') this.publish(x);
-      if (result === 'primal-ray') this.ray = this.iterate.point.x.slice();
+      if (result === 'primal-ray') this.proposeRay();
       yield;
       if (result === 'primal-ray' || result === 'dual-ray') return 'limit';
     }
@@ -101,37 +118,46 @@ export class Session implements InnerSession {
 
   /** Takes λ and c. On a row with the weight w, μ = w·(λ + c·r). The bounds on x are no part of Φ, and have δ = 0. */
   private setSubproblem(lambda: Float64Array, c: number): void {
-    const { centre, residuals } = this.iterate;
-    const { weights, matrices } = this.program;
+    const { residuals, matrices } = this.iterate;
+    const { centre, delta } = this.substitution;
+    const { weights } = this.program;
     for (let i = 0; i < weights.length; i++) {
       centre[i] = -weights[i] * lambda[i];
-      residuals.delta[i] = 1 / (c * weights[i]);
+      delta[i] = 1 / (c * weights[i]);
     }
     this.program.reflect(centre);
+    this.substitution.forwardSubproblem(residuals.delta, this.iterate.centre);
     for (const { start, end } of matrices) residuals.delta.fill(0, start, end);
     this.iterate.regularised = false;
   }
 
   /** Matrices leave 1/c out for as long as the subproblem's accuracy cannot tell. Returns whether that has changed. */
   private regulariseIfNeeded(c: number, accuracy: number, expected: number): boolean {
-    const { iterate, program } = this;
-    const { centre, point, residuals } = iterate;
+    const { iterate } = this;
+    const { centre, point, residuals, program } = iterate;
     let most = 0;
-    for (let i = 0; i < program.problem.rows; i++) most = Math.max(most, Math.abs(point.z[i] - centre[i]));
+    for (let i = 0; i < program.firstBound; i++) most = Math.max(most, Math.abs(point.z[i] - centre[i]));
     this.multiplierChange = expected || most;
     if (iterate.regularised || Math.max(most, expected) / c <= settings.subproblem.regularisationThreshold * accuracy)
       return false;
-    for (const { start, end } of program.matrices) residuals.delta.fill(1 / c, start, end);
+    for (const { start, end } of iterate.matrices) residuals.delta.fill(1 / c, start, end);
     return (iterate.regularised = true);
   }
 
   /** Within the method a bound is a row like any other, which x meets only in the end, so the loop sees x projected. */
   private publish(x: Float64Array): void {
     const { program, multipliers } = this;
-    const { point } = this.iterate;
-    program.problem.set.project(point.x, x);
-    for (let i = 0; i < multipliers.length; i++) multipliers[i] = -point.z[i];
+    const { iterate, substitution, z } = this;
+    const q = iterate.q === substitution.program.q ? program.q : zeros(program.n);
+    substitution.backward(iterate.point, x, z, { q, b: program.b });
+    program.problem.set.project(x, x);
+    for (let i = 0; i < multipliers.length; i++) multipliers[i] = -z[i];
     program.reflect(multipliers);
+  }
+
+  private proposeRay(): void {
+    this.ray = zeros(this.program.n);
+    this.substitution.backward(this.iterate.point, this.ray, this.z, { q: this.program.q, b: zeros(this.program.m) });
   }
 
   get dualObjective(): number {

@@ -98,6 +98,24 @@ export const settings = {
     secondOrderResolution: 1e-14,
   },
 
+  /** Cones that are known only by a barrier. */
+  barrier: {
+    /** Where μ·μ̃ exceeds 1 by less than this, the point is central, and the second secant equation only rounding. */
+    central: 1e-8,
+    /** A pivot of the Hessian below this share of its diagonal entry is rounding, and is raised to it. */
+    minPivot: 1e-15,
+    /** Where δ changes the scaling by less than this share, it is left out of it. */
+    negligibleDelta: 1e-5,
+    /** The length, in the barrier's norm, of the differences that stand in for a third derivative. */
+    differenceStep: 0.05,
+    /** Newton's method has found a conjugate point after a step of this length, which leaves an error of its square. */
+    lastNewtonStep: 1e-5,
+    /** Its steps are damped, so a point far from the central path takes dozens. */
+    maxNewtonSteps: 100,
+    /** A step that has been halved this often is as good as none. */
+    maxHalvings: 50,
+  },
+
   /** The search for the longest step that keeps a matrix definite. */
   backtracking: {
     /** A step that has been halved this often is as good as none. */
@@ -148,6 +166,10 @@ export const settings = {
     negligible: 1e5,
     /** A second-order cone over no more variables than this is condensed into a small dense block. */
     smallCone: 6,
+    /** So is a nonsymmetric one over no more variables than its dimension and this. */
+    smallBarrier: 12,
+    /** An equality with more entries than this is not substituted into a cone, whose block it would fill. */
+    shortEquality: 12,
     /** A Schur complement with this share of its entries filled would fill in, and is factorised as dense. */
     denseShare: 0.25,
     /** Up to this order a dense factorisation costs less than a sparse one's bookkeeping. */

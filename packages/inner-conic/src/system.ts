@@ -3,9 +3,10 @@ import type { ConeGroup } from './cone-group.js';
 import { couplingOf } from './coupling.js';
 import type { Equilibration } from './equilibrate.js';
 import { MatrixBlock } from './matrix-block.js';
+import { NonsymmetricCones } from './nonsymmetric.js';
 import { makePlan, type Plan } from './plan.js';
 import { addPoint, newPoint, type Point, type Residuals } from './point.js';
-import type { Program } from './program.js';
+import { blocksOf, type Program } from './program.js';
 import { addQuadratic } from './quadratic.js';
 import { ReducedMatrix } from './reduced-matrix.js';
 import { Scalars } from './scalars.js';
@@ -44,7 +45,7 @@ export class System {
     equilibration: Equilibration,
     private readonly interrupted: () => boolean,
   ) {
-    const { n, m, a, matrices } = program;
+    const { n, m, a } = program;
     const plan = (this.plan = makePlan(program));
     const { ofRow, ofVariable } = plan;
     const matrix = (this.matrix = new ReducedMatrix(plan));
@@ -54,8 +55,7 @@ export class System {
     [this.input, this.output, this.columns] = [m, m, n].map((length) => new Float64Array(length));
     const [kept, variableRows]: number[][] = [[], []];
     for (let i = 0; i < m; i++) if (ofRow[i] >= 0) kept.push(i);
-    for (const block of matrices)
-      if (plan.matrixVariables.has(block)) for (let i = block.start; i < block.end; i++) variableRows.push(i);
+    for (const block of plan.matrixVariables) for (let i = block.start; i < block.end; i++) variableRows.push(i);
     [this.kept, this.variableRows] = [Int32Array.from(kept), Int32Array.from(variableRows)];
     for (let j = 0; j < n; j++) if (ofVariable[j] >= 0) this.units[ofVariable[j]] = equilibration.columns[j];
     for (const i of kept) {
@@ -89,11 +89,12 @@ export class System {
   }
 
   /**
-   * Finds the step towards s∘z = τe, which may overwrite `predicted`. It is refined until no equilibrated equation is
+   * Finds the step towards s∘z = τe that removes this `share` of the residuals. It may overwrite `predicted`, and is refined until no equilibrated equation is
    * out by more than `accuracy`.
    */
   solve(
     { primal, dual, delta }: Residuals,
+    share: number,
     tau: number,
     predicted: Point | undefined,
     accuracy: number,
@@ -104,25 +105,26 @@ export class System {
     const { a } = program;
 
     // The step when all unknowns are zero. Its `s` holds AΔx until the end.
-    input.set(primal);
-    for (const i of variableRows) input[i] = dual[a.index[a.start[i]]] / a.values[a.start[i]];
+    for (let i = 0; i < input.length; i++) input[i] = share * primal[i];
+    for (const i of variableRows) input[i] = (share * dual[a.index[a.start[i]]]) / a.values[a.start[i]];
     for (const group of this.groups) group.rightHandSide(tau, predicted, input, output);
     step.x.fill(0);
     step.z.set(output);
     for (const i of kept) step.z[i] = 0;
     for (const i of variableRows) {
       step.z[i] = input[i];
-      step.x[a.index[a.start[i]]] = (output[i] - primal[i] - delta[i] * input[i]) / a.values[a.start[i]];
+      step.x[a.index[a.start[i]]] = (output[i] - share * primal[i] - delta[i] * input[i]) / a.values[a.start[i]];
     }
     if (variableRows.length) times(a, step.x, step.s);
     else step.s.fill(0);
     times(program.transposed, step.z, this.columns);
     defect.fill(0);
-    for (let j = 0; j < program.n; j++) if (ofVariable[j] >= 0) defect[ofVariable[j]] = this.columns[j] - dual[j];
+    for (let j = 0; j < program.n; j++)
+      if (ofVariable[j] >= 0) defect[ofVariable[j]] = this.columns[j] - share * dual[j];
     for (const i of kept) defect[ofRow[i]] = output[i] - step.s[i];
 
     this.refine(delta, accuracy, step);
-    for (let i = 0; i < program.m; i++) step.s[i] += primal[i] + delta[i] * step.z[i];
+    for (let i = 0; i < program.m; i++) step.s[i] += share * primal[i] + delta[i] * step.z[i];
     for (const i of program.equalities) step.s[i] = 0;
   }
 
@@ -201,11 +203,24 @@ export class System {
 /** The cheap cones come first, so that they shorten a step before a matrix has to try it. */
 function makeGroups(program: Program, plan: Plan, interrupted: () => boolean): ConeGroup[] {
   const groups: ConeGroup[] = [new Scalars(program, plan)];
-  if (program.secondOrder.length) groups.push(new SecondOrderCones(program, plan));
-  const room = program.matrices.reduce((most, { order }) => Math.max(most, order ** 2), 0);
+  const secondOrder = blocksOf(program, 'second-order');
+  if (secondOrder.length) groups.push(new SecondOrderCones(program, plan, secondOrder));
+  const nonsymmetric = blocksOf(program, 'nonsymmetric');
+  for (const d of new Set(nonsymmetric.map(({ start, end }) => end - start))) {
+    groups.push(
+      new NonsymmetricCones(
+        program,
+        plan,
+        nonsymmetric.filter(({ start, end }) => end - start === d),
+      ),
+    );
+  }
+  const semidefinite = blocksOf(program, 'semidefinite');
+  if (!semidefinite.length) return groups;
+  const room = semidefinite.reduce((most, { order }) => Math.max(most, order ** 2), 0);
   const scratch: Scratch = [new Float64Array(room), new Float64Array(room), new Float64Array(room)];
   const [seen, place] = [new Uint8Array(plan.signs.length), new Int32Array(plan.signs.length)];
-  for (const block of program.matrices) {
+  for (const block of semidefinite) {
     const { unknowns, matrices } = couplingOf(program, plan, block, seen, place);
     groups.push(
       new MatrixBlock(
