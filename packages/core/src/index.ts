@@ -19,6 +19,8 @@ export type * from './functions/types.js';
 export { fromFunctions } from './differences/problem.js';
 export { oncePerPoint } from './functions/once-per-point.js';
 export { lagrangianOf, type UnscaledLagrangian } from './form/unscaled.js';
+export { matrixProblem } from './matrices/matrix-problem.js';
+export type * from './matrices/types.js';
 export { createRegistry, type Registry } from './registry.js';
 export { createRewritingSolver, type RewritingSolverParts } from './rewriting/solver.js';
 export { semidefiniteProgram, type MatrixEntry, type SemidefiniteProgram } from './semidefinite/program.js';
