@@ -57,17 +57,18 @@ export function resultOf(
     ...(robust && { scale: robust.scale }),
     warnings: [...statement.warnings, ...result.warnings, ...uncertainty.warnings, ...cautions(onBound, undetermined)],
     seconds: (performance.now() - began) / 1000,
-    predict: predictor(statement.curveOn, x),
+    predict: predictor(statement, x),
   };
   const predictors = statement.predictors.map((column) => ({ ...column, dates: data.hasDates(column.name) }));
   return Object.defineProperty(fitted, 'observations', { value: { response, observed, predictors } }) as FitResult;
 }
 
-function predictor(curveOn: Statement['curveOn'], x: Float64Array): FitResult['predict'] {
+function predictor({ curveOn, predictors }: Statement, x: Float64Array): FitResult['predict'] {
+  const headers = [...new Set(predictors.map(({ name }) => name))];
   const isCell = (value: unknown): boolean => typeof value !== 'object' || value === null || value instanceof Date;
   return ((given: object) => {
     const isRow = typeof given === 'object' && given && !Array.isArray(given) && Object.values(given).every(isCell);
-    const rows = new Data(isRow ? [given] : given, true);
+    const rows = new Data(isRow ? [given] : given, true).under(headers);
     const values = rows.count > 0 ? valuesOf(curveOn(rows), x) : new Float64Array(0);
     return isRow ? values[0] : toArray(values);
   }) as FitResult['predict'];

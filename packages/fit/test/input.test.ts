@@ -70,3 +70,11 @@ test("a function's misspelt column is named, and so is one that a prediction lac
     /'time' is missing/,
   );
 });
+
+test('a prediction takes a column by any name that the formula would', () => {
+  const line = fit({ formula: 'y = a * time + b', data: { 'Time (min)': [0, 1, 2, 3], y: [1, 3, 5, 7] } });
+  expect(line.predict({ time: 30 })).toBeCloseTo(61, 6);
+  expect(line.predict({ 'Time (min)': 30, time: 0 })).toBeCloseTo(61, 6);
+  expect(line.predict({ Time: [10] })[0]).toBeCloseTo(21, 6);
+  expect(() => line.predict({ hours: 1 })).toThrow("the column 'Time (min)' is missing");
+});

@@ -1,5 +1,6 @@
 import { AlmError, type Place } from '@alm/core';
 import { cellKey, cellLabel, cellNumber, type Cell, type Columns, type Records, type Table } from '@alm/model';
+import { findHeader } from './headers.js';
 
 const FORMS = 'must be an array of records, an object of columns, or a table';
 
@@ -47,6 +48,18 @@ export class Data {
 
   get place(): Place {
     return this.table.source === undefined ? { path: 'data' } : { file: this.table.source };
+  }
+
+  /** The same cells, with each column that stands for one of `headers` under that header. */
+  under(headers: readonly string[]): Data {
+    const missing = headers.filter((header) => !this.names.includes(header));
+    if (missing.length === 0) return this;
+    const others = this.names.filter((name) => !headers.includes(name));
+    const headerOf = new Map(others.map((name) => [name, findHeader(name, missing, 'data')]));
+    const renamed = <T>(record: Readonly<Record<string, T>>): Record<string, T> =>
+      Object.fromEntries(Object.entries(record).map(([name, value]) => [headerOf.get(name) ?? name, value]));
+    const { rows, columns } = this.table;
+    return new Data(rows ? rows.map(renamed) : renamed(columns as Columns), this.allowEmpty);
   }
 
   /** A row as people count it: by its line in a file, or else from 1. */
