@@ -45,7 +45,7 @@ export function solveOn(solution: Unpolished, set: ActiveSet, curvature?: Curvat
         inside &&= x[j] >= lower[j] && x[j] <= upper[j];
       }
       if (curvature) for (let i = 0; i < mu.length; i++) if (equationOf[i] >= 0) mu[i] += step[free + equationOf[i]];
-      // G and the slope must be those of the new point, since the active set is checked against them.
+      // The first step moves μ even where it hardly moves x, so the slope has to be taken once more after it.
       if (!inside || (length <= SETTINGS.shortStep && (count > 0 || !curvature))) break;
     }
   } finally {

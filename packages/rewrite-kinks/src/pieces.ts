@@ -90,8 +90,9 @@ export class PieceSearch {
     const value = this.problem.maximize ? -outcome.objective : outcome.objective;
     if (best && value > best.value + PROMISING * unit) return this.#tryAnother(best);
     const nearness = this.#nearness(outcome);
-    const forces = lagrangianGradient(lifted, outcome.x, outcome.multipliers);
     const near = [...piece.keys()].filter((k) => nearness[k].near);
+    if (near.length === 0) return undefined;
+    const forces = lagrangianGradient(lifted, outcome.x, outcome.multipliers);
     const gains = (k: number, force: number): boolean => -force * nearness[k].size > PROMISING * unit;
     const terms = largestTerms(lifted, outcome.x, outcome.multipliers);
     const promises = (k: number, side: number): boolean =>

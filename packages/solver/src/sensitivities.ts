@@ -62,7 +62,7 @@ export function withSensitivities(
       formulas,
       withoutLongSums: (smooth) => sums().apply(smooth, forHessians),
       cone: (family, size) =>
-        (registry.names('cones').includes(family) ? registry : builtins()).get('cones', family)(size),
+        (registry.names('cones').includes(family.split(':')[0]) ? registry : builtins()).get('cones', family)(size),
       interruption() {
         if (signal?.aborted) return 'The solve was aborted before the derivatives were found.';
         return secondsLeft() > 0 ? undefined : 'The time limit was reached before the derivatives were found.';
