@@ -1,11 +1,18 @@
 // Makes the repository itself the package `alm`, for `npm install git+…`: the exports of @alm/solver, those of @alm/fit
-// as `alm/fit`, and the command. It is built straight from the sources into dist/, with all that it needs inside.
+// and @alm/formats as `alm/fit` and `alm/formats`, and the command. It is built straight from the sources into dist/,
+// with all that it needs inside.
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { install, pnpm, published, root } from './workspace.js';
 
 const dist = join(root, 'dist');
+/** Each entry point, and the package that it stands for. */
+const ENTRIES = [
+  ['fit', 'fit'],
+  ['formats', 'formats'],
+  ['index', 'solver'],
+];
 
 /** npm runs `prepare` twice for a git URL. The declarations are written last, so they date a whole build. */
 function isFresh() {
@@ -35,7 +42,9 @@ async function bundle() {
   };
   const library = {
     ...shared,
-    entryPoints: { index: 'packages/solver/src/index.ts', fit: 'packages/fit/src/index.ts' },
+    // The parsers' builds for browsers run everywhere, while those for Node `require` its modules.
+    platform: 'browser',
+    entryPoints: Object.fromEntries(ENTRIES.map(([entry, id]) => [entry, `packages/${id}/src/index.ts`])),
   };
   await build({ ...library, format: 'esm' });
   await build({ ...library, format: 'cjs', outExtension: { '.js': '.cjs' } });
@@ -71,7 +80,6 @@ if (!installing && !isFresh()) {
   rmSync(dist, { recursive: true, force: true });
   await bundle();
   const { declarations, writeDeclarations } = await import('./declarations.js');
-  const texts = await declarations(['@alm/fit', '@alm/solver']);
-  writeDeclarations(root, texts.get('@alm/fit'), 'fit');
-  writeDeclarations(root, texts.get('@alm/solver'));
+  const texts = await declarations(ENTRIES.map(([, id]) => `@alm/${id}`));
+  for (const [entry, id] of ENTRIES) writeDeclarations(root, texts.get(`@alm/${id}`), entry);
 }

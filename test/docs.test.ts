@@ -1,70 +1,40 @@
 // Runs the manual's samples against the built packages, and follows its links. CONTRIBUTING.md has the conventions.
-import { execFile } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { execFile, fork, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import ts from 'typescript';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { noRedis, sandbox } from '../packages/queue/test/processes.js';
+import { commandsOf, expectOutput, FENCE, forPackages, isProgram, marked, read, root, samplesOf } from './samples.js';
 
-const root = fileURLToPath(new URL('..', import.meta.url));
-const read = (path: string): string => readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
 const within = (folder: string): string[] => readdirSync(join(root, folder)).map((name) => `${folder}/${name}`);
-const PAGES = ['README.md', 'CONTRIBUTING.md', ...within('docs').filter((name) => name.endsWith('.md'))];
+const pagesIn = (folder: string): string[] => within(folder).filter((name) => name.endsWith('.md'));
+const MANUAL = ['CONTRIBUTING.md', ...pagesIn('docs')];
+const GALLERY = pagesIn('docs/gallery');
+const PAGES = ['README.md', ...MANUAL, ...GALLERY];
 const READMES = ['packages', 'apps', 'examples']
   .flatMap(within)
   .map((folder) => `${folder}/README.md`)
   .filter((page) => existsSync(join(root, page)));
 
-const FENCE = /^```(\w*)\n([^]*?)^```$/gm;
+const source = (path: string): string => read(join(root, path));
 const prose = (path: string): string => read(path).replace(FENCE, '');
+const manifest = JSON.parse(source('package.json'));
 
-const samples = PAGES.flatMap((page) => {
-  const text = read(join(root, page));
-  return Array.from(text.matchAll(FENCE), ({ 1: language, 2: code, index }) => {
-    const place = `${page}:${text.slice(0, index).split('\n').length}`;
-    return { place, language, code, name: place.replace(/\W/g, '-') };
-  });
-});
+const samples = PAGES.flatMap(samplesOf);
 const written = (...languages: string[]) => samples.filter(({ language }) => languages.includes(language));
-const commands = written('sh').flatMap(({ place, code }) => code.split('\n').map((line) => ({ place, line })));
-const fileNameOf = (code: string): string | undefined => /^\/\/ ([\w-]+\.js)\n/.exec(code)?.[1];
-const programs = written('ts', 'js').filter(({ code }) => !fileNameOf(code));
+const programs = samples.filter(isProgram);
 const needsRedis = (text: string): boolean => text.includes('REDIS_URL');
-
-/** The words and numbers of a comment, or of what was printed. */
-const tokens = (text: string): string[] =>
-  (text.replaceAll('−', '-').match(/-?\d+(\.\d+)?(e[+-]?\d+)?|-?\p{L}[\p{L}\d-]*/gu) ?? []).filter(
-    (token) => token !== 'about' && token !== 'and',
-  );
-
-/** A number holds to its last digit, and at least to two decimals. One that ends in … was cut, and not rounded. */
-function expectPrinted(printed: string, comment: string): void {
-  const asValue = (token: string) => (/^-?\d/.test(token) ? Number(token) : token);
-  const wanted = tokens(comment).map((token) => {
-    if (!/^-?\d/.test(token)) return token;
-    const middle = token.includes('.') && comment.replaceAll('−', '-').includes(`${token}…`) ? `${token}5` : token;
-    return expect.closeTo(Number(middle), Math.max(2, /\.(\d+)/.exec(token)?.[1].length ?? 0));
-  });
-  expect(tokens(printed).map(asValue), `printed ${printed}`).toEqual(wanted);
-}
-
-/** Marks the output of each `console.log` that has a comment with that comment's number. */
-function marked(code: string): { code: string; comments: string[] } {
-  const comments: string[] = [];
-  const text = code.replace(/console\.log\((.*)\);\s\/\/ (.*)/g, (whole, values: string, comment: string) => {
-    const claim = comment.replace(/(^| )\(.*\)$/, '');
-    return claim ? `console.log('@${comments.push(claim) - 1}', ${values}, '@');` : whole;
-  });
-  return { code: text, comments };
-}
 
 describe('the samples', () => {
   const box = sandbox();
   const env: NodeJS.ProcessEnv = { ...process.env, PATH: box.path('bin') + delimiter + process.env.PATH };
   env.FORCE_COLOR = '0';
   const run = (file: string, ...words: string[]) => promisify(execFile)(file, words, { cwd: box.path(''), env });
+  let runner: ChildProcess;
+  let warnings = '';
 
   beforeAll(async () => {
     for (const folder of ['node_modules', 'bin']) mkdirSync(box.path(folder));
@@ -73,21 +43,31 @@ describe('the samples', () => {
     const launcher = `#!/bin/sh\nexec "${process.execPath}" "${join(root, 'apps/cli/bin/alm.js')}" "$@"\n`;
     writeFileSync(box.path('bin/alm'), launcher, { mode: 0o755 });
     writeFileSync(box.path('package.json'), '{ "type": "module" }');
-    for (const { code, name, language } of written('ts', 'js', 'yaml')) {
-      writeFileSync(box.path(fileNameOf(code) ?? `${name}.${language}`), code);
+    for (const { code, name, language, file } of samples) {
+      writeFileSync(box.path(file ?? `${name}.${language}`), forPackages(code));
     }
     if (!noRedis) env.REDIS_URL = (await box.redis()).url;
+    runner = fork(join(root, 'test/sample-runner.js'), { cwd: box.path(''), env, execArgv: [], silent: true });
+    runner.stderr?.on('data', (data) => (warnings += data));
   }, 60_000);
-  afterAll(box.close);
+  afterAll(() => (runner.kill(), box.close()));
 
   test('are found', () => {
     expect(programs.length).toBeGreaterThan(30);
     expect(programs.flatMap(({ code }) => marked(code).comments).length).toBeGreaterThan(30);
-    expect(samples.filter(({ language }) => !['ts', 'js', 'sh', 'yaml', 'text'].includes(language))).toEqual([]);
+    const languages = ['ts', 'js', 'sh', 'yaml', 'csv', 'text'];
+    expect(samples.filter(({ language }) => !languages.includes(language))).toEqual([]);
+    const files = samples.flatMap(({ file }) => file ?? []);
+    expect(files).toEqual([...new Set(files)]);
+  });
+
+  test('import from `alm` only what it exports', () => {
+    const entries = programs.flatMap(({ code }) => code.match(/(?<= from 'alm)[^']*/g) ?? []);
+    expect(new Set(entries.map((entry) => `.${entry}`))).toEqual(new Set(Object.keys(manifest.exports)));
   });
 
   // In the pages' order, since a command may use what an earlier one left: a file, or a worker.
-  test.for(commands.filter(({ line }) => line.startsWith('alm ')))('$place: $line', async ({ line }, { skip }) => {
+  test.for(commandsOf(samples))('$place: $line', async ({ line }, { skip }) => {
     skip(noRedis && needsRedis(line));
     if (line.startsWith('alm worker')) {
       const words = line.replace('"$REDIS_URL"', String(env.REDIS_URL)).split(' ').slice(1);
@@ -95,20 +75,30 @@ describe('the samples', () => {
     } else expect((await run('sh', '-c', line)).stderr).toBe('');
   });
 
-  test.for(programs)('$place prints what its comments say', async ({ code: source, name }, { skip }) => {
-    skip(noRedis && needsRedis(source));
-    const { code, comments } = marked(source);
+  test.for(programs)('$place prints what its page says', async (sample, { skip }) => {
+    skip(noRedis && needsRedis(sample.code));
     const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ESNext };
-    writeFileSync(box.path(`${name}.mjs`), ts.transpileModule(code, { compilerOptions }).outputText);
-    const { stdout, stderr } = await run(process.execPath, `${name}.mjs`);
-    expect(stderr).toBe('');
-    const prints = [...stdout.matchAll(/^@(\d+) ([^]*?) @$/gm)];
-    expect(new Set(prints.map(([, k]) => Number(k)))).toEqual(new Set(comments.keys()));
-    for (const [, k, printed] of prints) expectPrinted(printed, comments[Number(k)]);
+    const path = box.path(`${sample.name}.mjs`);
+    writeFileSync(path, ts.transpileModule(forPackages(marked(sample.code).code), { compilerOptions }).outputText);
+    warnings = '';
+    runner.send(path);
+    const [{ printed, failure }] = await once(runner, 'message');
+    expect(failure ?? warnings).toBe('');
+    expectOutput(sample, printed);
   });
 
-  test.for(written('yaml'))('$place is a model with a solution', async ({ name }) => {
-    expect(JSON.parse((await run('alm', 'solve', '--json', `${name}.yaml`)).stdout).status).toBe('optimal');
+  test('leave nothing running', async () => {
+    warnings = '';
+    runner.disconnect();
+    expect([await once(runner, 'exit'), warnings]).toEqual([[0, null], '']);
+  });
+
+  test('in YAML are models with a solution', async () => {
+    const files = written('yaml').map(({ name, file }) => file ?? `${name}.yaml`);
+    // The exit code is 1 if any has another status, and the lines then tell which.
+    const { stdout } = await run('alm', 'solve', '--json', ...files).catch((error) => error);
+    const results = stdout.trim().split('\n').map(JSON.parse);
+    expect(results).toMatchObject(files.map((file) => ({ file, status: 'optimal' })));
   });
 
   test('compile in strict TypeScript', { timeout: 180_000 }, () => {
@@ -127,10 +117,9 @@ describe('the samples', () => {
 });
 
 test('every `npm run` names a script', () => {
-  const { scripts } = JSON.parse(read(join(root, 'package.json')));
-  const named = PAGES.flatMap((page) => read(join(root, page)).match(/(?<=npm run )[\w:-]+/g) ?? []);
+  const named = PAGES.flatMap((page) => source(page).match(/(?<=npm run )[\w:-]+/g) ?? []);
   expect(named).toContain('build');
-  expect(named.filter((name) => !(name in scripts))).toEqual([]);
+  expect(named.filter((name) => !(name in manifest.scripts))).toEqual([]);
 });
 
 /** The targets of a page's reference links, by label. */
@@ -164,21 +153,82 @@ test.each([...PAGES, ...READMES])('the relative links of %s lead somewhere', (pa
 });
 
 test('the README lists every page of the manual', () => {
-  expect(linksOf(prose(join(root, 'README.md')))).toEqual(expect.arrayContaining(PAGES.slice(1)));
+  expect(linksOf(prose(join(root, 'README.md')))).toEqual(expect.arrayContaining(MANUAL));
 });
 
-describe('the architecture page', () => {
-  const page = read(join(root, 'docs/architecture.md'));
-  const pathsOf = (cell: string) => linksOf(cell, definitions(page)).map((link) => join(root, 'docs', link));
-  const rows = (page.split('## From the paper to the code')[1].match(/^\| (?!Paper|-).*/gm) ?? []).map((line) => {
-    const [, items, , code, tests] = line.split('|').map((cell) => cell.trim());
-    return { items, code, tests };
+describe('the gallery', () => {
+  test('lists every entry', () => {
+    const links = linksOf(prose(join(root, 'docs/gallery.md'))).map((link) => `docs/${link}`);
+    expect(links).toEqual(expect.arrayContaining(GALLERY));
   });
 
-  test('names every package', () => {
-    const names = within('packages').map((folder) => folder.replace('packages', '@alm'));
-    const family = (name: string) => name.replace(/(phi(?!-kit)|inner|rewrite)-.*/, '$1-…');
-    expect([...names, ...within('apps')].filter((name) => !page.includes(`\`${family(name)}\``))).toEqual([]);
+  test.each(GALLERY)('%s shows its files as they are, an output and a plot', (page) => {
+    const name = page.slice('docs/gallery/'.length, -'.md'.length);
+    const shown = samplesOf(page);
+    expect(shown.filter(isProgram)).toMatchObject([
+      { code: source(`examples/gallery/${name}.js`), output: expect.stringMatching(/optimal|\d/) },
+    ]);
+    for (const { file, code } of shown) if (file) expect(code).toBe(source(`examples/gallery/${file}`));
+    expect(linksOf(prose(join(root, page)))).toContain(`${name}.svg`);
+  });
+});
+
+/** The public members of an interface, or the strings in a type or in one of its members. */
+function declared(path: string, type: string, member?: string): string[] {
+  const file = ts.createSourceFile(path, source(path), ts.ScriptTarget.ES2022, true);
+  const named = (name: string) => (node: ts.Node) =>
+    ts.getNameOfDeclaration(node as ts.Declaration)?.getText() === name;
+  const strings = (node?: ts.Node): string[] => node?.getText().match(/(?<=')[a-z-]+(?=')/g) ?? [];
+  const found = file.statements.find(named(type));
+  if (!found || !ts.isInterfaceDeclaration(found)) return strings(found);
+  if (member) return strings(found.members.find(named(member)));
+  const members = found.members.filter((node) => !node.getFullText().includes('@internal'));
+  const picked = found.heritageClauses?.flatMap(strings) ?? [];
+  return [...picked, ...members.map(({ name }) => String(name?.getText()))];
+}
+
+/** The names in code in the first column of the tables under a heading. */
+function tabulated(page: string, heading: string): string[] {
+  const [section] = source(page).split(`# ${heading}\n`)[1].split(/^#+ /m);
+  return (section.match(/^\|[^|]*/gm) ?? []).flatMap((cell) => cell.match(/(?<=`)[\w-]+(?=`)/g) ?? []);
+}
+
+const RESULT = 'packages/core/src/contracts/result.ts';
+
+test.each([
+  ['docs/results.md', 'The keys of a result', declared(RESULT, 'Result')],
+  ['docs/results.md', 'Statuses', declared(RESULT, 'Status')],
+  ['docs/results.md', 'The history', [...declared(RESULT, 'Residuals'), ...declared(RESULT, 'Iteration')]],
+  [
+    'docs/results.md',
+    'Options',
+    [
+      ...declared(RESULT, 'SolveOptions'),
+      ...declared('packages/solver/src/options.ts', 'Options'),
+      ...declared('packages/solver/src/defaults.ts', 'PartOptions'),
+    ],
+  ],
+  ['docs/troubleshooting.md', 'Start from the status', declared(RESULT, 'Status')],
+  ['docs/troubleshooting.md', 'Findings', declared(RESULT, 'Finding', 'code')],
+  ['docs/troubleshooting.md', 'An error is thrown', declared('packages/core/src/errors.ts', 'ErrorCode')],
+])('%s has under "%s" just what the source declares', (page, heading, names) => {
+  expect(names).not.toEqual([]);
+  expect(new Set(tabulated(page, heading))).toEqual(new Set(names));
+});
+
+test('the architecture page names every package', () => {
+  const page = source('docs/architecture.md');
+  const names = within('packages').map((folder) => folder.replace('packages', '@alm'));
+  const family = (name: string) => name.replace(/(phi(?!-kit)|inner|rewrite)-.*/, '$1-…');
+  expect([...names, ...within('apps')].filter((name) => !page.includes(`\`${family(name)}\``))).toEqual([]);
+});
+
+describe('the map from the paper', () => {
+  const page = source('docs/paper.md');
+  const pathsOf = (cell: string) => linksOf(cell, definitions(page)).map((link) => join(root, 'docs', link));
+  const rows = (page.match(/^\| (?!Paper|-).*/gm) ?? []).map((line) => {
+    const [, items, , code, tests] = line.split('|').map((cell) => cell.trim());
+    return { items, code, tests };
   });
 
   test('maps each numbered item of the paper', () => {

@@ -22,3 +22,12 @@ it.each([
   const values = await script(project, file, `${load}\nconsole.log(JSON.stringify(${call}.values));`);
   expect(values).toEqual({ a: expect.closeTo(0.7, 6), b: expect.closeTo(2.2, 6) });
 });
+
+it('reads a model and its table from CommonJS', async () => {
+  const text = `const { readProblem } = require('alm/formats');
+    const model = 'tables: { t: t.csv }\\nvariables: { x: {} }\\nminimize: sum((t.y - x)^2) + abs(x)';
+    const file = readProblem(model, { tables: { 't.csv': 'y\\n1\\n4\\n' } });
+    console.log(JSON.stringify(require('alm').solve(file.build())));`;
+  const result = await script(project, 'formats.cjs', text);
+  expect(result).toMatchObject({ status: 'optimal', x: [expect.closeTo(2.25, 6)], rewrites: ['kinks'] });
+});

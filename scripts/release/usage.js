@@ -3,8 +3,9 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { sandbox } from '../../packages/queue/test/processes.js';
+import { commandsOf, expectOutput, forPackages, isProgram, marked, samplesOf } from '../../test/samples.js';
 import { readManifest, root } from '../workspace.js';
 import { run, tool } from './project.js';
 
@@ -48,9 +49,41 @@ export async function compiles(project, resolution, text, ...others) {
   return run(project, tool('tsc'), ...flags, '--moduleResolution', resolution, ...files, ...others);
 }
 
+/** Follows the README and the tutorial as a reader would. Their programs run as they stand, without a compiler. */
+function testTutorial(project, name) {
+  const samples = ['README.md', 'docs/tutorial.md'].flatMap(samplesOf);
+  const programs = samples.filter(isProgram);
+  const imported = (code) => (name === 'alm' ? code : forPackages(code));
+
+  beforeAll(() => {
+    for (const { file, code } of samples) if (file) writeFileSync(join(project, file), code);
+  });
+
+  test.each(programs)('$place prints what its page says', async (sample) => {
+    writeFileSync(join(project, 'try.mjs'), imported(marked(sample.code).code));
+    expectOutput(sample, await run(project, process.execPath, 'try.mjs'));
+  });
+
+  test.each(commandsOf(samples))('$place: $line', async ({ line }) => {
+    expect(await run(project, 'sh', '-c', `node_modules/.bin/${line}`)).toContain('optimal');
+  });
+
+  test('compiles against the installed declarations', async () => {
+    // The project has no types for Node, so the one function that the samples take from it is declared here.
+    const node = "declare module 'node:fs' { export function readFileSync(path: string): Uint8Array; }";
+    writeFileSync(join(project, 'node-fs.d.ts'), node);
+    for (const { name, code } of programs) writeFileSync(join(project, `${name}.mts`), imported(code));
+    expect(await compiles(project, 'node16', '', 'node-fs.d.ts', ...programs.map(({ name }) => `${name}.mts`))).toBe(
+      '',
+    );
+  });
+}
+
 /** Declares the tests of a project in which `name` gives `solve`, and which has the command. */
 export function testUsage(project, name) {
   const command = join(project, 'node_modules/.bin/alm');
+
+  describe('the tutorial', () => testTutorial(project, name));
 
   test.each([
     ['use.mjs', `import { solve } from '${name}';`],
