@@ -28,4 +28,6 @@ export interface ConeGroup {
   minEigenvalue(v: Float64Array, scales: Float64Array, side: Side): number;
   /** Writes the identity e. Those of the two sides are a point of the central path, with τ = 1. */
   identity(out: Float64Array, side: Side): void;
+  /** Gives back the memory that it holds in the kernels. */
+  dispose?(): void;
 }

@@ -1,44 +1,47 @@
+import type { BlockMap } from '@alm/linalg';
 import type { Plan } from './plan.js';
-import type { Program, Block } from './program.js';
-import { columnsOf, transpose, type Sparse } from './sparse.js';
+import type { Block, Program } from './program.js';
 
-/** The unknowns that a matrix block touches, and in row j of `matrices` the packed matrix of the j-th. */
-export interface Coupling {
-  readonly unknowns: number[];
-  readonly matrices: Sparse;
-}
-
-/** `seen` is all zeros before and after, and `place` is scratch. Both run over the unknowns. */
-export function couplingOf(program: Program, plan: Plan, block: Block, seen: Uint8Array, place: Int32Array): Coupling {
-  const rows = plan.matrixVariables.has(block)
-    ? matrixVariableRows(program, plan, block)
-    : condensedRows(program, plan, block);
-  const unknowns = columnsOf(rows, 0, block.end - block.start, seen);
-  unknowns.forEach((unknown, j) => (place[unknown] = j));
-  return { unknowns, matrices: transpose({ ...rows, index: rows.index.map((u) => place[u]) }, unknowns.length) };
-}
-
-function condensedRows({ a }: Program, { ofVariable }: Plan, { start, end }: Block): Sparse {
-  const [from, to] = [a.start[start], a.start[end]];
-  return {
-    start: a.start.subarray(start, end + 1).map((at) => at - from),
-    index: a.index.subarray(from, to).map((j) => ofVariable[j]),
-    values: a.values.subarray(from, to),
-  };
-}
-
-/** B: where row i is aᵢ·xⱼ, its row i holds the entries of xⱼ in the kept rows, over aᵢ. */
-function matrixVariableRows({ a, transposed }: Program, { ofRow }: Plan, { start, end }: Block): Sparse {
-  const starts = new Int32Array(end - start + 1);
-  const [index, values]: number[][] = [[], []];
-  for (let i = start; i < end; i++) {
-    const j = a.index[a.start[i]];
-    for (let k = transposed.start[j]; k < transposed.start[j + 1]; k++) {
-      if (transposed.index[k] === i) continue;
-      index.push(ofRow[transposed.index[k]]);
-      values.push(transposed.values[k] / a.values[a.start[i]]);
-    }
-    starts[i - start + 1] = index.length;
+/**
+ * How the unknowns enter some matrix blocks. For condensed ones these are their rows of A. A matrix variable's row i is
+ * aᵢ·xⱼ, and gets the entries of xⱼ in the kept rows, over aᵢ.
+ */
+export function couplingOf(program: Program, plan: Plan, blocks: readonly Block[], areVariables: boolean): BlockMap {
+  const { a, transposed } = program;
+  let rows = 0;
+  let room = 0;
+  for (const { start, end } of blocks) {
+    rows += end - start;
+    if (!areVariables) room += a.start[end] - a.start[start];
+    else for (let k = a.start[start]; k < a.start[end]; k++) room += rowLength(transposed.start, a.index[k]) - 1;
   }
-  return { start: starts, index: Int32Array.from(index), values: Float64Array.from(values) };
+  const map = {
+    unknowns: 0,
+    start: new Int32Array(rows + 1),
+    index: new Int32Array(room),
+    values: new Float64Array(room),
+  };
+  const source = areVariables ? transposed : a;
+  const unknownOf = areVariables ? plan.ofRow : plan.ofVariable;
+  let row = 0;
+  let count = 0;
+  for (const { start, end } of blocks) {
+    for (let i = start; i < end; i++) {
+      const line = areVariables ? a.index[a.start[i]] : i;
+      const divisor = areVariables ? a.values[a.start[i]] : 1;
+      for (let k = source.start[line], last = source.start[line + 1]; k < last; k++) {
+        const unknown = unknownOf[source.index[k]];
+        if (unknown < 0) continue;
+        if (unknown >= map.unknowns) map.unknowns = unknown + 1;
+        map.index[count] = unknown;
+        map.values[count++] = source.values[k] / divisor;
+      }
+      map.start[++row] = count;
+    }
+  }
+  return map;
+}
+
+function rowLength(start: Int32Array, row: number): number {
+  return start[row + 1] - start[row];
 }

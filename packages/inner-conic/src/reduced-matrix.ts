@@ -1,4 +1,4 @@
-import { cholesky, solveTriangular, symmetricSolver, type SymmetricSolver } from '@alm/linalg';
+import { DenseFactor, symmetricSolver, type SymmetricSolver } from '@alm/linalg';
 import type { Plan } from './plan.js';
 import { settings } from './settings.js';
 
@@ -8,9 +8,9 @@ import { settings } from './settings.js';
  */
 export class ReducedMatrix {
   readonly size: number;
-  private readonly corner: number;
-  private readonly dense: Float64Array;
-  private readonly lower: Float64Array | undefined = undefined;
+  readonly corner: number;
+  readonly dense: Float64Array;
+  private readonly lower: DenseFactor | undefined = undefined;
   /** For each diagonal entry, a bound on the rounding error where a block has seen its terms cancel. */
   readonly roundingError: Float64Array;
   private shift = 0;
@@ -26,7 +26,7 @@ export class ReducedMatrix {
     this.corner = plan.corner;
     this.roundingError = new Float64Array(this.size);
     this.dense = new Float64Array(this.corner ** 2);
-    if (this.corner === this.size) this.lower = new Float64Array(this.size ** 2);
+    if (this.corner === this.size) this.lower = new DenseFactor(this.size, plan.signs[0]);
   }
 
   /** The entries added so far lie outside the corner, and are the same in every assembly. */
@@ -79,16 +79,12 @@ export class ReducedMatrix {
     return this.solver.factor(this.values) >= 0;
   }
 
-  private factorDense(lower: Float64Array): boolean {
-    const { size, dense } = this;
-    if (this.plan.signs[0] < 0) for (let at = 0; at < dense.length; at++) dense[at] = -dense[at];
+  private factorDense(lower: DenseFactor): boolean {
     const { firstShift, shiftGrowth, maxShift } = settings.linearSystem;
     let shift = this.shift > firstShift ? this.shift / shiftGrowth : 0;
     for (; shift < maxShift; shift = Math.max(firstShift, shiftGrowth * shift)) {
-      lower.set(dense);
-      for (let at = 0; at < lower.length; at += size + 1) lower[at] = (1 + shift) * Math.abs(lower[at]);
       this.shift = shift;
-      if (cholesky(size, lower)) return true;
+      if (lower.factor(this.dense, shift)) return true;
     }
     return false;
   }
@@ -96,12 +92,11 @@ export class ReducedMatrix {
   /** Solves in place. The caller refines, against equations that rounding in the assembly has not touched. */
   solve(v: Float64Array): void {
     if (!this.lower) return void this.solver?.solve(v, v, Infinity);
-    solveTriangular(this.size, 1, this.lower, v);
-    solveTriangular(this.size, 1, this.lower, v, true);
-    if (this.plan.signs[0] < 0) for (let i = 0; i < v.length; i++) v[i] = -v[i];
+    this.lower.solve(v);
   }
 
   dispose(): void {
     this.solver?.dispose();
+    this.lower?.dispose();
   }
 }

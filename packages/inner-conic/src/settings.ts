@@ -116,20 +116,6 @@ export const settings = {
     maxHalvings: 50,
   },
 
-  /** The search for the longest step that keeps a matrix definite. */
-  backtracking: {
-    /** A step that has been halved this often is as good as none. */
-    maxTrials: 40,
-    /** The first cut, in length tolerances. It is small since long steps are the common ones. */
-    firstCut: 4,
-    /** Each further cut is this many times the last, so that a short step is found soon too. */
-    cutGrowth: 2,
-    /** No cut leaves less than this share, so that the bisection starts from a narrow bracket. */
-    minFactor: 0.5,
-    /** Widens the tolerance, so that rounding does not refuse a first trial that lies exactly on it. */
-    toleranceMargin: 1.01,
-  },
-
   /** The solution of Newton's equations. */
   linearSystem: {
     /** What a sparse factorisation adds to the equilibrated diagonal in place of pivoting. Refinement takes it out. */
@@ -146,20 +132,12 @@ export const settings = {
     maxRefinements: 8,
     /** Refinement has stalled when two rounds leave more than this share of the error. */
     refinementStall: 0.5,
-    /** A diagonal entry of a Schur complement below this share of its terms has cancelled. */
-    cancellation: 1e-12,
-    /** It then cannot be told from this share of them, which is added as a proximal term. */
+    /** A diagonal entry of a Schur complement that has cancelled is known only to this share of its terms, which is added. */
     cancellationError: 1e-14,
   },
 
   /** The model of costs that chooses between equivalent computations. These change the time, and not the method. */
   cost: {
-    /** How many times faster the dense kernels multiply than a plain loop does. */
-    kernelSpeed: 12,
-    /** A kernel call costs about as much as this many multiplications in a plain loop. */
-    kernelCall: 300,
-    /** Copying an entry to or from a kernel costs about this many. */
-    kernelCopy: 0.5,
     /** Condensing runs about this many times slower than Cholesky's method, which takes n³/6 multiplications. */
     condensing: 10,
     /** So few multiplications are not worth avoiding. */
@@ -180,9 +158,5 @@ export const settings = {
     supernodeColumns: 32,
     /** The share of its rows that each must have in common with the first, which bounds the added fill. */
     supernodeOverlap: 0.9,
-    /** A block of at least this order takes long enough to assemble that it looks at the clock meanwhile. */
-    interruptibleOrder: 50,
-    /** It does so once in this many columns, so that the clock costs little. */
-    interruptColumns: 16,
   },
 } as const;

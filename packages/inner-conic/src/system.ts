@@ -1,8 +1,7 @@
 import { addScaled, vectors } from '@alm/core';
 import type { ConeGroup } from './cone-group.js';
-import { couplingOf } from './coupling.js';
 import type { Equilibration } from './equilibrate.js';
-import { MatrixBlock } from './matrix-block.js';
+import { MatrixBlocks } from './matrix-blocks.js';
 import { NonsymmetricCones } from './nonsymmetric.js';
 import { makePlan, type Plan } from './plan.js';
 import { addPoint, newPoint, type Point, type Residuals } from './point.js';
@@ -10,7 +9,6 @@ import { blocksOf, type Program } from './program.js';
 import { addQuadratic } from './quadratic.js';
 import { ReducedMatrix } from './reduced-matrix.js';
 import { Scalars } from './scalars.js';
-import { Schur, type Scratch } from './schur.js';
 import { SecondOrderCones } from './second-order.js';
 import { settings } from './settings.js';
 import { times } from './sparse.js';
@@ -49,7 +47,7 @@ export class System {
     const plan = (this.plan = makePlan(program));
     const { ofRow, ofVariable } = plan;
     const matrix = (this.matrix = new ReducedMatrix(plan));
-    this.groups = makeGroups(program, plan, interrupted);
+    this.groups = makeGroups(program, plan);
     this.degree = this.groups.reduce((sum, group) => sum + group.degree, 0);
     [this.units, this.defect, this.solution] = vectors(3, matrix.size);
     [this.input, this.output, this.columns] = [m, m, n].map((length) => new Float64Array(length));
@@ -197,11 +195,12 @@ export class System {
 
   dispose(): void {
     this.matrix.dispose();
+    for (const group of this.groups) group.dispose?.();
   }
 }
 
 /** The cheap cones come first, so that they shorten a step before a matrix has to try it. */
-function makeGroups(program: Program, plan: Plan, interrupted: () => boolean): ConeGroup[] {
+function makeGroups(program: Program, plan: Plan): ConeGroup[] {
   const groups: ConeGroup[] = [new Scalars(program, plan)];
   const secondOrder = blocksOf(program, 'second-order');
   if (secondOrder.length) groups.push(new SecondOrderCones(program, plan, secondOrder));
@@ -216,20 +215,9 @@ function makeGroups(program: Program, plan: Plan, interrupted: () => boolean): C
     );
   }
   const semidefinite = blocksOf(program, 'semidefinite');
-  if (!semidefinite.length) return groups;
-  const room = semidefinite.reduce((most, { order }) => Math.max(most, order ** 2), 0);
-  const scratch: Scratch = [new Float64Array(room), new Float64Array(room), new Float64Array(room)];
-  const [seen, place] = [new Uint8Array(plan.signs.length), new Int32Array(plan.signs.length)];
-  for (const block of semidefinite) {
-    const { unknowns, matrices } = couplingOf(program, plan, block, seen, place);
-    groups.push(
-      new MatrixBlock(
-        block,
-        plan.matrixVariables.has(block),
-        new Schur(block.order, unknowns, matrices, scratch, interrupted),
-        scratch,
-      ),
-    );
+  for (const areVariables of [false, true]) {
+    const blocks = semidefinite.filter((block) => plan.matrixVariables.has(block) === areVariables);
+    if (blocks.length) groups.push(new MatrixBlocks(program, plan, blocks, areVariables));
   }
   return groups;
 }

@@ -239,3 +239,42 @@ export function rotateStrip(n: i32, rotations: i32, z: i32): void {
   v128.store(pz, right2, 32);
   v128.store(pz, right3, 48);
 }
+
+export function sampleFours(count: i32, positions: i32, k: i32, terms: i32, vectors: i32, out: i32): void {
+  const next = k << 5;
+  for (let pat = positions << 2, pout = out << 3; count > 0; count--, pat += 8, pout += 32) {
+    let pr = (vectors << 3) + (load<i32>(pat) << 5);
+    let ps = (vectors << 3) + (load<i32>(pat, 4) << 5);
+    let low = f64x2.splat(0);
+    let high = low;
+    for (let t = terms; t > 0; t--) {
+      const prv = pr + next;
+      const psv = ps + next;
+      low = f64x2.add(low, plusProduct(f64x2.mul(v128.load(pr), v128.load(psv)), v128.load(ps), v128.load(prv)));
+      const first = f64x2.mul(v128.load(pr, 16), v128.load(psv, 16));
+      high = f64x2.add(high, plusProduct(first, v128.load(ps, 16), v128.load(prv, 16)));
+      pr = prv + next;
+      ps = psv + next;
+    }
+    v128.store(pout, low, 0);
+    v128.store(pout, high, 16);
+  }
+}
+
+export function gatherFours(rows: i32, start: i32, index: i32, values: i32, table: i32, out: i32): void {
+  const ptable = table << 3;
+  let pindex = (index + load<i32>(start << 2)) << 2;
+  let pvalue = (values + load<i32>(start << 2)) << 3;
+  for (let pstart = start << 2, pout = out << 3; rows > 0; rows--, pstart += 4, pout += 32) {
+    let low = f64x2.splat(0);
+    let high = low;
+    for (const pend = (index + load<i32>(pstart, 4)) << 2; pindex != pend; pindex += 4, pvalue += 8) {
+      const prow = ptable + (load<i32>(pindex) << 5);
+      const factor = v128.load64_splat(pvalue);
+      low = plusProduct(low, factor, v128.load(prow));
+      high = plusProduct(high, factor, v128.load(prow, 16));
+    }
+    v128.store(pout, low, 0);
+    v128.store(pout, high, 16);
+  }
+}

@@ -5,3 +5,7 @@ export { symmetricSolver, type SymmetricSolver } from './symmetric.js';
 export { eliminationTree, type EliminationTree } from './elimination-tree.js';
 /** @internal */
 export { quasiDefiniteSolver, type QuasiDefiniteSolver, type Regularisation } from './quasi-definite.js';
+/** @internal */
+export { DenseFactor } from './dense-factor.js';
+/** @internal */
+export { type BlockMap, type PackedBlock, type SchurSum, SemidefiniteScaling } from './semidefinite-scaling.js';

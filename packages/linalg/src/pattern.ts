@@ -1,5 +1,5 @@
 import { checkDimension, checkLength } from './checks.js';
-import { type Block, type Heap, sharedHeap } from './heap.js';
+import { HeapOwner } from './heap-owner.js';
 import { BORDER, FLOPS, ROW, SIGNS, SLOT, STORE, STORE_END, STORE_NEEDED } from './kernels/record.js';
 
 /** Where a symmetric matrix has entries: triplets from either triangle, of which duplicates add up. */
@@ -14,27 +14,19 @@ export interface SymmetricPattern {
   signs: Int8Array;
 }
 
-let abandoned: FinalizationRegistry<Block[]> | undefined;
-
-function releaseAll(blocks: Block[]): void {
-  for (let block = blocks.pop(); block; block = blocks.pop()) sharedHeap().release(block);
-}
-
-/** A pattern that has been ordered and grouped into fronts, and the blocks of the heap that its solver holds. */
-export class AnalysedPattern {
+/** A pattern that has been ordered and grouped into fronts. */
+export class AnalysedPattern extends HeapOwner {
   readonly flops: number;
   /** The reals that L takes if no pivot is delayed. */
   readonly entries: number;
-  protected readonly heap: Heap = sharedHeap();
   protected readonly size: number;
   protected readonly triplets: number;
   protected readonly record: number;
-  /** None once disposed. */
-  protected readonly blocks: Block[] = [];
   private readonly borderLength: number;
 
   /** `analyse` is the kernel that fills the record, and returns the integers that the borders need. */
   constructor(pattern: SymmetricPattern, analyse: (record: number, scratch: number) => number) {
+    super();
     checkTriplets(pattern);
     checkSigns(pattern);
     const { heap } = this;
@@ -50,12 +42,6 @@ export class AnalysedPattern {
     this.borderLength = this.disposeOnError(() => analyse(record, heap.top));
     this.flops = heap.reals[at + FLOPS];
     this.entries = heap.reals[at + STORE_NEEDED];
-    (abandoned ??= new FinalizationRegistry(releaseAll)).register(this, this.blocks, this);
-  }
-
-  dispose(): void {
-    abandoned?.unregister(this);
-    releaseAll(this.blocks);
   }
 
   /** Lists the fronts' borders, and makes room for L. */
@@ -73,25 +59,6 @@ export class AnalysedPattern {
     const at = this.allocate(length);
     this.heap.ints[this.record + STORE] = at;
     this.heap.ints[this.record + STORE_END] = at + length;
-  }
-
-  protected checkLive(): void {
-    if (this.blocks.length === 0) throw new Error('the solver has been disposed');
-  }
-
-  protected allocate(length: number): number {
-    const block = this.heap.allocate(length);
-    this.blocks.push(block);
-    return block.at;
-  }
-
-  protected disposeOnError<T>(work: () => T): T {
-    try {
-      return work();
-    } catch (error) {
-      this.dispose();
-      throw error;
-    }
   }
 }
 

@@ -9,9 +9,14 @@ export { createRecord, recordLength } from './record.js';
 export { solve } from './refine.js';
 export { factoriseStatically, findTargets, loadValues, targetCount } from './supernodal.js';
 export { multiplyInPlace, refineInPlace, solveInPlace } from './supernodal-solve.js';
-export { cholesky, divideByTriangle } from './triangular.js';
+export { aimAtCentre, aimRegularised, applyScaling, leastEigenvalues, takeScaling } from './scaling.js';
+export { addSchurComplement } from './schur.js';
+export { arrangeMatrices, matricesLength } from './schur-data.js';
+export { longestStep } from './step-length.js';
+export { cholesky, divideByTriangle, factorShifted, substituteBackwards, substituteForwards } from './triangular.js';
 // Exporting the inner loops keeps them functions of their own, which an engine optimises while their caller runs.
 export { factorFront } from './front.js';
+export { addFourColumns, scaleTerms } from './schur.js';
 export { fillPanels, findTargetsIn, subtractUpdates } from './supernodal.js';
 export { addSymmetricProduct, substitutePanels } from './supernodal-solve.js';
 export * from './vectors.js';

@@ -16,11 +16,10 @@ import {
   VALUE,
 } from './record.js';
 import { resetScratch, takeReals } from './scratch.js';
+import { STREAMS } from './triangular.js';
 import type { f64, i32 } from './types.js';
 import { addScaled, clear, copy, dot, largest, subtractProduct } from './vectors.js';
 
-/** Columns read side by side: few enough for the processor to fetch each ahead. */
-const STREAMS = 4;
 /** A step of refinement must shrink the residual by this factor for another to follow. */
 const PROGRESS: f64 = 0.5;
 

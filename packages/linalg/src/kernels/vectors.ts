@@ -1,5 +1,5 @@
 // The innermost loops in JavaScript; assembly/vectors.ts has the same ones in SIMD. Vectors are given by address.
-import { F, larger } from './memory.js';
+import { F, I, larger } from './memory.js';
 import type { f64, i32 } from './types.js';
 
 export function clear(n: i32, x: i32): void {
@@ -105,5 +105,28 @@ export function rotateStrip(n: i32, rotations: i32, z: i32): void {
       F[right - 8] = cos * left - sin * F[right];
       F[right] = sin * left + cos * F[right];
     }
+  }
+}
+
+/**
+ * For each pair (r, s) at `positions`, writes Σ uᵣvₛ + uₛvᵣ over the terms, in each of four lanes. At `vectors` each term
+ * has its u and then its v, of k groups of four.
+ */
+export function sampleFours(count: i32, positions: i32, k: i32, terms: i32, vectors: i32, out: i32): void {
+  for (let at = 0; at < 4 * count; at++) {
+    const r = vectors + 4 * I[positions + 2 * (at >> 2)] + (at & 3);
+    const s = vectors + 4 * I[positions + 2 * (at >> 2) + 1] + (at & 3);
+    let sum = 0;
+    for (let u = 0; u < 8 * k * terms; u += 8 * k) sum += F[r + u] * F[s + u + 4 * k] + F[s + u] * F[r + u + 4 * k];
+    F[out + at] = sum;
+  }
+}
+
+/** The product of a sparse matrix in compressed rows with a table whose rows are groups of four, in the same form. */
+export function gatherFours(rows: i32, start: i32, index: i32, values: i32, table: i32, out: i32): void {
+  clear(4 * rows, out);
+  for (let i = 0; i < rows; i++) {
+    for (let e = I[start + i]; e < I[start + i + 1]; e++)
+      addScaled(4, F[values + e], table + 4 * I[index + e], out + 4 * i);
   }
 }
