@@ -1,5 +1,8 @@
 import { option, readOptions, type InnerSolver, type Lagrangian } from '@alm/core';
 import { findMatrixVariables, largestClique } from './plan.js';
+import { hasConvexObjective } from './polyhedral/convexity.js';
+import { readProgram as readPolyhedral, type Program as PolyhedralProgram } from './polyhedral/program.js';
+import { PolyhedralSession } from './polyhedral/session.js';
 import { readProgram, type StatedProgram } from './program.js';
 import { isConvex } from './quadratic.js';
 import { Session } from './session.js';
@@ -18,12 +21,20 @@ export function conic(options?: ConicOptions): InnerSolver {
   });
   // `refuses` has to read the data, and `open` takes them over.
   const accepted = new WeakMap<Lagrangian, StatedProgram>();
+  const polyhedral = new WeakMap<Lagrangian, PolyhedralProgram>();
   return {
     name: 'conic',
+    specialisedFor: isPolyhedral,
     withoutSlacks: () => undefined,
     refuses(lagrangian) {
       const reason = wrongShape(lagrangian);
       if (reason) return reason;
+      if (isPolyhedral(lagrangian.terms)) {
+        const program = readPolyhedral(lagrangian);
+        if (!lagrangian.problem.convex && !hasConvexObjective(program)) return 'needs a convex objective';
+        polyhedral.set(lagrangian, program);
+        return undefined;
+      }
       const program = readProgram(lagrangian);
       const order = largestClique(program, findMatrixVariables(program));
       if (order > (isCurvedThroughout(program) ? settings.limits.curvedSchurOrder : settings.limits.schurOrder)) {
@@ -33,9 +44,18 @@ export function conic(options?: ConicOptions): InnerSolver {
       accepted.set(lagrangian, program);
       return undefined;
     },
-    open: (lagrangian, context) => new Session(accepted.get(lagrangian) ?? readProgram(lagrangian), context, maxSteps),
+    open(lagrangian, context) {
+      if (!isPolyhedral(lagrangian.terms))
+        return new Session(accepted.get(lagrangian) ?? readProgram(lagrangian), context, maxSteps);
+      const program = polyhedral.get(lagrangian) ?? readPolyhedral(lagrangian);
+      // The session rescales the program, so no other may have it.
+      polyhedral.delete(lagrangian);
+      return new PolyhedralSession(lagrangian, program, context, maxSteps);
+    },
   };
 }
+
+const isPolyhedral = (terms: Lagrangian['terms']): boolean => terms.every(({ cone }) => cone.interval);
 
 function isCurvedThroughout({ quadratic, n, box }: StatedProgram): boolean {
   const curved = new Set(quadratic.rows.filter((row, k) => row === quadratic.columns[k]));
@@ -43,7 +63,6 @@ function isCurvedThroughout({ quadratic, n, box }: StatedProgram): boolean {
 }
 
 function wrongShape({ problem, terms }: Lagrangian): string | undefined {
-  if (terms.every(({ cone }) => cone.interval)) return 'needs a second-order or semidefinite constraint';
   if (!problem.set.box) return 'needs Q to be a box';
   for (const { phi, cone, family } of terms) {
     if (phi.slack !== 'quadratic') return `needs a Φ with a quadratic slack, such as hpr, and ${family} has none`;

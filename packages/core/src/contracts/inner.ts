@@ -7,6 +7,8 @@ export interface InnerSolver {
   readonly name: string;
   /** It suits one kind of problem only, so after it has failed the next solver in the list gets a turn. */
   readonly specialised?: boolean;
+  /** The same for a solver that is specialised only for some constraints. It is asked if `specialised` is not set. */
+  specialisedFor?(terms: Lagrangian['terms']): boolean;
   /** It proves bounds over all of Q, which added variables would enlarge, so by default no rewrite runs before it. */
   readonly global?: boolean;
   /** It forms no Hessian, so a dense one costs it nothing. */
@@ -40,6 +42,8 @@ export interface InnerContext {
   readonly kept?: Map<unknown, unknown>;
   /** The unit of each variable, in the problem's own. With `objectiveScale`, it converts what was kept in other units. */
   readonly units?: Float64Array;
+  /** Each row is this multiple of the problem's own. */
+  readonly rowScales?: Float64Array;
   /** The relative accuracy at which the whole run ends. */
   readonly tolerance: number;
   /** Whether time is up or the run was cancelled. Only a solver that cannot yield needs to ask. */

@@ -26,7 +26,7 @@ export function* modelMethod(
   own?: (session: InnerSession) => Decider,
 ): Generator<Iteration | void, Ending, void> {
   const { parts, settings, budget, interrupted } = run;
-  const { problem: form, stated, forward, kept } = formulation;
+  const { problem: form, stated, forward, kept, scales } = formulation;
   const lagrangian = createLagrangian(form, stated.layout.terms);
   const start = forward.point(from);
   const [warm, guess] = [beginning.warm, beginning.guess].map(
@@ -37,7 +37,8 @@ export function* modelMethod(
     start,
     warm,
     kept,
-    units: formulation.scales.variables,
+    units: scales.variables,
+    rowScales: scales.rows,
     tolerance: settings.tolerance,
     interrupted,
   });

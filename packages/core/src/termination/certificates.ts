@@ -27,8 +27,8 @@ export function certifyInfeasible(point: Iterate, proposed: Float64Array): Ray |
   let undone = 0;
   for (let j = 0; j < x.length; j++) {
     const room = roomOf(slope, j);
-    if (Math.abs(slope[j]) > loose && room > promising) return undefined;
-    undone += Math.abs(slope[j]) * Math.min(room, Math.max(1, Math.abs(x[j])));
+    const steepness = Math.abs(slope[j]);
+    undone += steepness * (steepness > loose ? room : Math.min(room, Math.max(1, Math.abs(x[j]))));
   }
   // Sharpening is dear, and is spared a proposal that proves nothing even within one size of x.
   if (undone > dot(proposed, y)) return undefined;

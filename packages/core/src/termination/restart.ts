@@ -29,7 +29,9 @@ export class Restarts {
     const { stated } = last.formulation;
     this.earlier = run.best;
     this.#firstAttempt ??= last;
-    const avoid = previous.avoid ?? (run.inner?.specialised ? run.inner : undefined);
+    const { inner } = run;
+    const avoid =
+      previous.avoid ?? ((inner?.specialised ?? inner?.specialisedFor?.(stated.layout.terms)) ? inner : undefined);
     if (cause === 'misfit' || cause === 'far') {
       if (!run.mayRescale()) return undefined;
       run.rescalings++;
