@@ -3,9 +3,9 @@
 // A looser test could not tell a problem with no solution from one whose solution is very large.
 import { roomAlong } from '../form/box.js';
 import { projectRows } from '../form/layout.js';
-import { addScaled, dot, largest, zeros } from '../vectors.js';
+import { addScaled, dot, largest, vectors, zeros } from '../vectors.js';
 import type { Iterate } from './iterate.js';
-import { sharpen, sumsOf, type Triplets } from './sharpen.js';
+import { sharpen, sumsOf, transpose, type Triplets } from './sharpen.js';
 import { cancellation, conicCancellation, promising, cuts } from './tuning/certificates.js';
 
 /** A ray that has been checked, in the scaled problem's terms. */
@@ -21,7 +21,7 @@ export function certifyInfeasible(point: Iterate, proposed: Float64Array): Ray |
   const { form, x, y, rowNoise } = point;
   if (!hasCertificates(point) || !(dot(proposed, y) > 0)) return undefined;
   const roomOf = (slope: Float64Array, j: number): number => roomAlong(form.set, x, j, -slope[j]);
-  const [slope, terms] = [zeros(x.length), zeros(x.length)];
+  const [slope, terms] = vectors(2, x.length);
   point.combine(0, proposed, slope, terms);
   const loose = promising * largest(terms);
   let undone = 0;
@@ -33,15 +33,15 @@ export function certifyInfeasible(point: Iterate, proposed: Float64Array): Ray |
   // Sharpening is dear, and is spared a proposal that proves nothing even within one size of x.
   if (undone > dot(proposed, y)) return undefined;
 
-  const { rows, columns, values } = jacobianOf(point);
-  const transposed = { rows: columns, columns: rows, values, height: x.length };
+  const transposed = transpose(jacobianOf(point), x.length);
   const accuracy = point.cones.length ? conicCancellation : cancellation;
   const proves = (mu: Float64Array): boolean => {
     addScaled(mu, -1, projectRows(point.formulation.stated.layout, mu));
     const [sums, sizes] = sumsOf(transposed, mu);
     // The least of ⟨μ, G⟩ over Q, less its rounding errors.
-    let margin = mu.reduce((sum, value, i) => sum + value * y[i] - Math.abs(value) * rowNoise[i], 0);
-    margin -= accuracy * mu.reduce((sum, value, i) => sum + Math.abs(value * y[i]), 0);
+    let margin = 0;
+    for (let i = 0; i < mu.length; i++)
+      margin += mu[i] * y[i] - Math.abs(mu[i]) * (rowNoise[i] + accuracy * Math.abs(y[i]));
     for (let j = 0; j < x.length; j++) {
       const steepness = Math.abs(sums[j]);
       const reach = steepness <= accuracy * sizes[j] ? Math.max(1, Math.abs(x[j])) : Infinity;
@@ -102,10 +102,16 @@ function isStraight({ form, x }: Iterate, d: Float64Array): boolean {
   const { rows, columns } = hessian;
   const values = zeros(rows.length);
   hessian.evaluate(x, 1, zeros(form.rows), values);
-  const [below, belowSizes] = sumsOf({ rows, columns, values, height: x.length }, d);
-  const off = values.map((value, k) => (rows[k] === columns[k] ? 0 : value));
-  const [above, aboveSizes] = sumsOf({ rows: columns, columns: rows, values: off, height: x.length }, d);
-  return below.every((sum, j) => Math.abs(sum + above[j]) <= cancellation * (belowSizes[j] + aboveSizes[j]));
+  const [sums, sizes] = vectors(2, x.length);
+  const add = (i: number, term: number): void => {
+    sums[i] += term;
+    sizes[i] += Math.abs(term);
+  };
+  for (let k = 0; k < values.length; k++) {
+    add(rows[k], values[k] * d[columns[k]]);
+    if (rows[k] !== columns[k]) add(columns[k], values[k] * d[rows[k]]);
+  }
+  return sums.every((sum, j) => Math.abs(sum) <= cancellation * sizes[j]);
 }
 
 function jacobianOf({ form, entries = zeros(0) }: Iterate): Triplets {

@@ -42,16 +42,16 @@ export class Iterate {
   readonly rowNoise: Float64Array;
   readonly slopeNoise: Float64Array;
   objectiveNoise = 0;
-  private readonly splits: Record<'y' | 'excess' | 'mu' | 'work', Split>;
+  readonly #splits: Record<'y' | 'excess' | 'mu' | 'work', Split>;
 
   constructor(readonly formulation: Formulation) {
     const { problem, stated } = formulation;
     const { terms } = stated.layout;
     this.form = problem;
-    this.splits = { y: split(terms), excess: split(terms), mu: split(terms), work: split(terms) };
-    this.y = this.splits.y.all;
-    this.excess = this.splits.excess.all;
-    this.mu = this.splits.mu.all;
+    this.#splits = { y: split(terms), excess: split(terms), mu: split(terms), work: split(terms) };
+    this.y = this.#splits.y.all;
+    this.excess = this.#splits.excess.all;
+    this.mu = this.#splits.mu.all;
     this.rowNoise = zeros(problem.rows);
     [this.x, this.gradient, this.slope, this.terms, this.resolution, this.slopeNoise] = vectors(6, problem.size);
     if (stated.evaluator.explicit) this.entries = zeros(problem.jacobian().columns.length);
@@ -59,7 +59,8 @@ export class Iterate {
 
   /** Moves to `x`, with the multipliers that `mu` holds. */
   update(x: Float64Array): void {
-    const { form, splits, y, excess, mu } = this;
+    const { form, y, excess, mu } = this;
+    const splits = this.#splits;
     const { evaluator, layout } = this.formulation.stated;
     const { terms } = layout;
     this.x = x;
@@ -108,7 +109,7 @@ export class Iterate {
 
   #measureCone(t: number): void {
     const { cone, phi, start } = this.formulation.stated.layout.terms[t];
-    const { splits } = this;
+    const splits = this.#splits;
     const [y, excess, mu, work] = [splits.y.parts[t], splits.excess.parts[t], splits.mu.parts[t], splits.work.parts[t]];
     // μ lies in the polar cone exactly if its projection on K vanishes.
     cone.project(mu, work);

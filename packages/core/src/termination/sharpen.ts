@@ -1,4 +1,4 @@
-import { addScaled, dot, largest, vectors, zeros } from '../vectors.js';
+import { addScaled, dot, mapped, vectors } from '../vectors.js';
 import * as CERTIFICATES from './tuning/certificates.js';
 
 /** A sparse matrix as triplets. */
@@ -8,6 +8,11 @@ export interface Triplets {
   readonly values: Float64Array;
   /** How many rows it has. */
   readonly height: number;
+}
+
+/** The transpose of a matrix with `height` columns. */
+export function transpose({ rows, columns, values }: Triplets, height: number): Triplets {
+  return { rows: columns, columns: rows, values, height };
 }
 
 /** A·v, and |A|·|v|. */
@@ -32,20 +37,19 @@ export function sharpen(
   freedom: Float64Array,
 ): void {
   const { rows, columns, values, height } = matrix;
-  const transposed = { rows: columns, columns: rows, values, height: v.length };
+  const transposed = transpose(matrix, v.length);
   const [inverse, p] = vectors(2, height);
   for (let k = 0; k < values.length; k++) inverse[rows[k]] += (values[k] * freedom[columns[k]]) ** 2;
   for (let i = 0; i < height; i++) inverse[i] = inverse[i] > 0 && chosen(i) ? 1 / inverse[i] : 0;
-  const scaled = zeros(height);
   for (let step = 0, last = Infinity; step < CERTIFICATES.sharpeningSteps; step++) {
     const [residual] = sumsOf(matrix, v);
-    for (let i = 0; i < height; i++) scaled[i] = residual[i] * inverse[i];
-    const rho = dot(residual, scaled);
-    if (!(largest(scaled.map((value, i) => value * residual[i])) > (4 * Number.EPSILON) ** 2)) return;
-    for (let i = 0; i < height; i++) p[i] = scaled[i] + (rho / last) * p[i];
+    let rho = 0;
+    for (let i = 0; i < height; i++) rho += residual[i] * residual[i] * inverse[i];
+    if (!(rho > (CERTIFICATES.sharp * Number.EPSILON) ** 2)) return;
+    for (let i = 0; i < height; i++) p[i] = residual[i] * inverse[i] + (rho / last) * p[i];
     last = rho;
     const [image] = sumsOf(transposed, p);
-    const move = image.map((value, j) => value * freedom[j] ** 2);
+    const move = mapped(image, (value, j) => value * freedom[j] ** 2);
     const curvature = dot(image, move);
     if (!(curvature > 0)) return;
     addScaled(v, -rho / curvature, move);

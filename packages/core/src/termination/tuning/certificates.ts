@@ -10,3 +10,5 @@ export const promising = 1e-3;
 export const cuts = [1e-13, 1e-9, 1e-5];
 /** The steps of conjugate gradients that sharpen a ray. */
 export const sharpeningSteps = 200;
+/** They end once the sums, each beside its terms, have a length of so many rounding errors. */
+export const sharp = 16;
