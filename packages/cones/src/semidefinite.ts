@@ -4,10 +4,15 @@ import { Frame } from './frame.js';
 import { packMean, unpack } from './packing.js';
 import { semidefiniteSpectral } from './semidefinite-spectral.js';
 import { checkSize } from './size.js';
+import { sparsePsd } from './sparse-semidefinite.js';
+
+/** From this order on, a matrix that is in K* but for this share of its trace, which is rounding, counts as in K*. */
+const LARGE_ORDER = 32;
+const ROUNDING = 4 * Number.EPSILON;
 
 /** The positive semidefinite matrices of an order, packed as by `packSymmetric`. Multipliers are negative semidefinite. */
 export function psd(order: number): Cone {
-  return semidefinite('psd', order, -1);
+  return { ...semidefinite('psd', order, -1), onPattern: sparsePsd };
 }
 
 /** The negative semidefinite matrices of an order, packed as by `packSymmetric`. Multipliers are positive semidefinite. */
@@ -33,8 +38,14 @@ function semidefinite(name: string, order: number, sign: number): Cone {
 /** 1 if y is definite and in K, −1 if it is definite and in K*, and otherwise 0. It is far cheaper than the eigenvectors. */
 function definiteSide({ order: k, sign, a }: Frame, y: Float64Array): number {
   const lead = Math.sign(y[0]);
-  for (let j = 0, at = 0; j < k; at += k - j++) if (!(lead * y[at] > 0)) return 0;
+  let trace = 0;
+  for (let j = 0, at = 0; j < k; at += k - j++) {
+    if (!(lead * y[at] > 0)) return 0;
+    trace += lead * y[at];
+  }
   unpack(k, y, lead, a);
+  // Multipliers are singular, and would otherwise take an eigendecomposition at each assessment.
+  if (lead === sign && k >= LARGE_ORDER) for (let j = 0; j < k; j++) a[j + j * k] += ROUNDING * trace;
   return cholesky(k, a) ? -sign * lead : 0;
 }
 

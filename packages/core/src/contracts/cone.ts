@@ -1,5 +1,6 @@
 import type { Arithmetic } from './arithmetic.js';
 import type { Curvature } from './curvature.js';
+import type { MatrixPattern, PatternCone, SemidefiniteSet } from './semidefinite.js';
 
 /**
  * A closed convex cone K. The projection is enough for `hpr` with `lbfgs`; each further member lets more parts use it.
@@ -35,6 +36,10 @@ export interface Cone {
   readonly symmetric?: SymmetricStructure;
   /** Lets an interior method keep its points inside a cone that is not symmetric. */
   readonly barrier?: Barrier;
+  /** For a cone of matrices: its members that have entries only on a pattern, with a row for each entry. */
+  onPattern?(pattern: MatrixPattern): Cone & PatternCone;
+  /** Set on such a cone. */
+  readonly pattern?: MatrixPattern;
 }
 
 /**
@@ -122,6 +127,8 @@ export interface SimpleSet {
   project(x: Float64Array, out: Float64Array): void;
   /** Set if Q is a box. Bounds may be infinite. */
   readonly box?: Box;
+  /** Set if x holds some entries of a semidefinite matrix. Only an inner solver with `factored` meets such a set. */
+  readonly semidefinite?: SemidefiniteSet;
 }
 
 /** Bounds on each entry of a vector. */

@@ -39,6 +39,7 @@ export function rowCount(block: Block): number {
 
 /** Groups the rows by Φ and cone. All equalities with one Φ make one term, and so do all upper and all lower bounds. */
 export function layOut(problem: Problem, parts: FormParts): Layout {
+  problem.requireDense?.();
   const scalar = new Map<unknown, Group[]>();
   const conic: Group[] = [];
   let sourceRows = 0;
