@@ -58,7 +58,10 @@ export function covarianceAt(
   const tolerance = rankTolerance ?? (exact ? SETTINGS.rankTolerance : SETTINGS.differencedRankTolerance);
   const seen = pairs.filter(({ value }) => value > tolerance);
   const unseen = pairs.filter(({ value }) => !(value > tolerance));
-  const axes = triangle.map((_, j) => projectOut(normals, new Float64Array(x.length).fill(1, j, j + 1)));
+  // What is left of the axis of a variable that the active constraints fix is only rounding.
+  const axes = triangle
+    .map((_, j) => projectOut(normals, new Float64Array(x.length).fill(1, j, j + 1)))
+    .map((axis) => (largest(axis) < SETTINGS.dependentAngle ? axis.fill(0) : axis));
   const factors = axes.map(
     (axis, j) => new Float64Array(seen.map(({ value, vector }) => (units[j] * dot(vector, axis)) / value)),
   );

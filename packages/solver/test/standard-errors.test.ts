@@ -69,6 +69,12 @@ describe.each(['least-squares', 'newton'])('standard errors after %s', (inner) =
     expect(standardErrors).toEqual({ a: relatively(LINE.a), b: relatively(LINE.b), c: relatively(1000 * LINE.b) });
   });
 
+  it('are exactly 0 for variables that the active constraints fix together', () => {
+    const constraints = ['19 <= c <= 22', '0.3 * c + 0.7 * a == 88'];
+    const { standardErrors } = fitted({ variables: { a: {}, b: {}, c: {} }, constraints }, { inner });
+    expect(standardErrors).toMatchObject({ a: 0, c: 0 });
+  });
+
   it('name the variables that the data cannot tell apart, and keep the others', () => {
     const variables = { a: {}, b: { size: 2, start: 1 } };
     const { standardErrors, warnings } = fitted({ variables, minimize: 'sum((a + prod(b) * t - y)^2)' }, { inner });
