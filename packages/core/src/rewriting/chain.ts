@@ -104,12 +104,13 @@ export class Chain {
 /** An outcome in the variables and rows of the problem that `map` leads to. */
 export function carry(map: RewriteMap, outcome: RewriteOutcome): RewriteOutcome {
   const x = map.point(outcome.x);
-  const moved = map.point(outcome.x.map((value, j) => value + outcome.sizes[j]));
+  // The way back may hold a variable at a bound, so a move to one side may show nothing.
+  const [up, down] = [1, -1].map((sign) => map.point(outcome.x.map((value, j) => value + sign * outcome.sizes[j])));
   return {
     ...outcome,
     x,
     multipliers: map.multipliers(outcome.multipliers, outcome.x),
-    sizes: moved.map((value, j) => Math.abs(value - x[j]) || Math.abs(x[j])),
+    sizes: x.map((value, j) => Math.max(Math.abs(up[j] - value), Math.abs(down[j] - value)) || Math.abs(value)),
   };
 }
 

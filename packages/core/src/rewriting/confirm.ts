@@ -45,6 +45,7 @@ function variation(
   y: Float64Array,
 ): Variation {
   const rounding = (ulps * Number.EPSILON) / tolerance;
+  const { box } = form.set;
   const random = seededRandom(1);
   const rows = form.layout.shift.map((bound) => rounding * Math.abs(bound));
   const there = new Float64Array(form.rows);
@@ -53,7 +54,11 @@ function variation(
     Number.isFinite(change) ? Math.max(size, Math.abs(change) / probeLength) : size;
   for (let sample = 0; sample < SAMPLES; sample++) {
     const sign = (): number => (sample === 0 ? 1 : 2 * random() - 1);
-    const moved = x.map((value, j) => value + sign() * probeLength * (sizes[j] + rounding * Math.abs(value)));
+    const moved = x.map((value, j) => {
+      const move = sign() * probeLength * (sizes[j] + rounding * Math.abs(value));
+      // A variable on a bound moves away from it.
+      return box && (value + move < box.lower[j] || value + move > box.upper[j]) ? value - move : value + move;
+    });
     form.set.project(moved, moved);
     objective = grow(objective, form.evaluate(moved, there) - f);
     for (let i = 0; i < rows.length; i++) rows[i] = grow(rows[i], there[i] - y[i]);
