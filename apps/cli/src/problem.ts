@@ -10,7 +10,7 @@ import { messageOf } from './output.js';
 export const PROBLEM_FLAGS: Flags = {
   set: { value: 'NAME=VALUE', help: "Change a model's parameter; may be repeated" },
   box: { value: 'LOW,HIGH', help: 'Bounds for variables that lack them' },
-  relax: { help: 'Treat integer variables as continuous, and drop SOS and rank-one constraints' },
+  relax: { help: 'Treat integer variables as continuous, and drop SOS, indicator and rank-one constraints' },
 };
 
 /** The readers would refuse a longer file, so it is not brought into memory. */

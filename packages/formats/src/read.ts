@@ -6,6 +6,7 @@ import { readCbf } from './conic/cbf.js';
 import { readSdpa } from './conic/sdpa.js';
 import { detectFormat, type Format } from './detect.js';
 import { finishProgram } from './linear/build.js';
+import { readLp } from './lp/read.js';
 import { doubting, encodingDoubt } from './model-file/encoding.js';
 import { readModelFile } from './model-file/read.js';
 import type { TableContents } from './model-file/tables.js';
@@ -16,7 +17,7 @@ import { readNl } from './nl/read.js';
 export interface ReadOptions {
   /** The file's name. It stands in messages, and its extension tells the format; without one, the content does. */
   readonly file?: string;
-  /** Treat integer variables as continuous, and drop SOS and rank-one constraints, in place of refusing them. */
+  /** Treat discrete variables as continuous, and drop SOS, indicator and rank-one constraints, in place of refusing them. */
   readonly relax?: boolean;
   /** Which of an `.nl` file's objectives to use, counting from 1, or 0 for none. The default is the first. */
   readonly objective?: number;
@@ -54,7 +55,7 @@ export interface ProblemFile {
   locate(error: AlmError): AlmError;
 }
 
-/** Reads `.nl`, YAML, JSON, SDPA or CBF, gzipped or not, in UTF-8 or UTF-16. A fault in it throws an `AlmError`. */
+/** Reads `.nl`, YAML, JSON, MPS, QPS, LP, SDPA or CBF, gzipped or not, in UTF-8 or UTF-16. A fault in it throws an `AlmError`. */
 export function readProblem(content: Uint8Array | ArrayBuffer | string, options?: ReadOptions): ProblemFile {
   const { file, relax, objective, parameters, changeable, tables, names, maxBytes } = readOptions(
     'readProblem',
@@ -119,6 +120,7 @@ export function readProblem(content: Uint8Array | ArrayBuffer | string, options?
   if (format === 'sdpa') return { ...readSdpa(toText(plain), file, relax), format, locate };
   if (format === 'cbf') return { ...readCbf(toText(plain), file, relax), format, locate };
   if (format === 'mps') return { ...finishProgram(readMps(toText(plain), file), relax), format, locate };
+  if (format === 'lp') return { ...finishProgram(readLp(toText(plain), file), relax), format, locate };
   const bytes = typeof plain === 'string' || markedEncoding(plain) ? new TextEncoder().encode(toText(plain)) : plain;
   const { header, build } = readNl(bytes, { file, relax, objective, names });
   const ampl = { options: header.options, boundTolerance: header.boundTolerance, objective };

@@ -23,7 +23,7 @@ const SETTINGS = [
 export const solve: Command = {
   name: 'solve',
   operands: 'FILE…',
-  summary: 'Solve problems in .yaml, .json, .nl, .dat-s or .cbf files, gzipped or not',
+  summary: 'Solve problems in .yaml, .json, .nl, .mps, .qps, .lp, .dat-s or .cbf files, gzipped or not',
   flags: {
     json: { help: 'Print one line of JSON for each file' },
     all: { help: 'Print every entry of long values and multipliers' },

@@ -1,15 +1,18 @@
 import { AlmError, fromMatrices, type Axis, type Problem, type ProblemMatrices } from '@alm/core';
 import { OBJECTIVE } from '../conic/entries.js';
 import type { NamedIntervals, Products, Program } from './program.js';
+import { quadraticRows } from './quadratic-rows.js';
 
 /** Checks a program that has been read in full, and returns what makes problems of it. */
 export function finishProgram(program: Program, relax: boolean): { build(): Problem; warnings: string[] } {
   const { rows, columns, maximize, products, warnings, file } = program;
   if (columns.names.length === 0) throw new AlmError('invalid-file', 'the file has no variables', { file });
-  const { c, c0, a, b } = program.entries.compress(rows.names.length, columns.names.length, file);
+  const affine = program.entries.compress(rows.names.length, columns.names.length, file);
+  const { c, c0, a, b } = affine;
   // Last of all, since relaxing is no use to a file that has some other fault.
   if (!relax) program.refuseDiscrete();
   const matrices = { p: lowerTriangle(products.get(OBJECTIVE)), q: c, constant: c0, a, b };
+  const hasQuadraticRows = products.size > (products.has(OBJECTIVE) ? 1 : 0);
   const hasRows = b.length > 0;
   const build = (): Problem => ({
     start: new Float64Array(c.length),
@@ -22,7 +25,7 @@ export function finishProgram(program: Program, relax: boolean): { build(): Prob
       constraints: hasRows ? { constraints: [axisOf(rows)] } : {},
       defined: {},
     },
-    ...fromMatrices(matrices),
+    ...(hasQuadraticRows ? quadraticRows(program, affine) : fromMatrices(matrices)),
   });
   return { build, warnings };
 }

@@ -8,6 +8,9 @@ const DECIMAL = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 /** A file's word as it stands in a message. */
 export const quote = (word: string): string => `'${word.length > 40 ? `${word.slice(0, 40)}…` : word}'`;
 
+/** What follows the first of `count` names in a message. */
+export const andOthers = (count: number): string => (count > 1 ? ` and ${count - 1} more` : '');
+
 /** The number that a word stands for, or NaN. It may be `inf` or `infinity`, and have Fortran's exponent D. */
 export function toNumber(word: string): number {
   if (DECIMAL.test(word)) return Number(word);

@@ -1,4 +1,4 @@
-import { quote } from '../linear/words.js';
+import { andOthers, quote } from '../linear/words.js';
 import { INTEGERS, SEMICONTINUOUS } from '../relax.js';
 import type { Reading } from './reading.js';
 
@@ -32,13 +32,20 @@ export function readBounds(reading: Reading): void {
   const freed = [...lastLines.keys()].filter((column) => upper[column] < 0 && !hasLower.has(column));
   for (const column of freed) lower[column] = -Infinity;
   if (freed.length > 0) {
-    const others = freed.length > 1 ? `, as for ${freed.length - 1} more` : '';
-    program.warnings.push(
-      `the column ${quote(columns.names[freed[0]])} has a negative upper bound and no lower bound, so that is taken to be −∞ and not 0${others}`,
-    );
+    const subject = `${quote(columns.names[freed[0]])}${andOthers(freed.length)}`;
+    program.warnings.push(`a column with a negative upper bound and no lower bound is unbounded below: ${subject}`);
   }
   for (const column of semicontinuous) columns.includeZero(column);
   for (const [column, line] of lastLines) columns.check(column, { file, line });
+}
+
+/** A column between integer markers that has no bounds is binary, as in CPLEX, Gurobi and HiGHS. */
+export function finishBounds({ binaries, program: { columns, warnings } }: Reading): void {
+  for (const column of binaries) columns.upper[column] = 1;
+  if (binaries.size === 0) return;
+  const [first] = binaries;
+  const subject = `${quote(columns.names[first])}${andOthers(binaries.size)}`;
+  warnings.push(`an integer column without bounds lies between 0 and 1: ${subject}`);
 }
 
 /** The set's name may be missing, and so may the value of a type that needs none. */
@@ -56,7 +63,7 @@ function readBound(reading: Reading): { type: string; set?: string; column: numb
   const hasSet = fields.length === 4 || (fields.length === 3 && !(isColumn(1) && (needsValue || !isColumn(2))));
   const at = hasSet ? 2 : 1;
   const column = reading.column(fields[at]);
-  if (needsValue && at + 1 === fields.length && type !== 'SC') throw records.error(`the bound has no value`, 'syntax');
+  if (needsValue && at + 1 === fields.length && type !== 'SC') throw records.error('the bound has no value', 'syntax');
   const value = at + 1 < fields.length ? records.bound(at + 1, 'a bound') : Infinity;
   return { type, set: hasSet ? fields[1] : undefined, column, value };
 }

@@ -1,16 +1,13 @@
 import { AlmError } from '@alm/core';
 import { OBJECTIVE } from '../conic/entries.js';
-import { quote } from '../linear/words.js';
+import type { Products } from '../linear/program.js';
 import { UNUSED, type Reading } from './reading.js';
 
 /** Mirror images may differ by this fraction, as when they were computed apart and printed to twelve characters. */
 const ASYMMETRY = 1e-6;
 
-interface Entry {
-  readonly first: number;
-  readonly second: number;
-  readonly value: number;
-  readonly line: number;
+interface Listed extends Products {
+  readonly lines: number[];
 }
 
 /**
@@ -23,50 +20,61 @@ export function readQuadratic(reading: Reading, section: string): void {
   if (section === 'QCMATRIX' && name === undefined) throw records.error('QCMATRIX must name a row', 'syntax');
   const row = name === undefined ? OBJECTIVE : reading.row(name);
   if (program.products.has(row)) throw records.error(`${section} gives quadratic terms to a row that already has some`);
-  if (row >= 0) throw records.error('quadratic constraints are not supported', 'unsupported');
-  const size = program.columns.names.length;
-  const entries = readEntries(reading, size);
+  const listed = readEntries(reading);
   if (row === UNUSED) return;
 
-  const mirrorOf = ({ first, second }: Entry): Entry | undefined =>
-    first === second ? undefined : entries.get(second * size + first);
-  const isWhole = section === 'QMATRIX' || (section === 'QSECTION' && [...entries.values()].some(mirrorOf));
-  for (const entry of entries.values()) {
-    const { first, second, value, line } = entry;
-    const mirror = mirrorOf(entry);
-    if (section === 'QCMATRIX') program.addProduct(row, first, second, value);
-    else if (first === second) program.addProduct(row, first, second, value / 2);
-    else if (isWhole) {
-      const other = mirror?.value ?? 0;
-      if (Math.abs(value - other) > ASYMMETRY * Math.abs(value)) {
-        const found = mirror ? `is ${other} on line ${mirror.line}` : 'is missing; one triangle belongs in QUADOBJ';
-        const reason = `${section} must be symmetric, but the mirror image of this entry ${found}`;
-        throw new AlmError('invalid-file', reason, { file: records.file, line });
-      }
-      if (first > second) program.addProduct(row, first, second, (value + other) / 2);
-    } else if (mirror) {
-      const reason = `QUADOBJ lists one triangle, but the mirror image of this entry is on line ${mirror.line}; a whole matrix belongs in QMATRIX`;
-      throw new AlmError('invalid-file', reason, { file: records.file, line });
-    } else program.addProduct(row, first, second, value);
-  }
+  const { first, second, values, lines } = listed;
+  const fault = (k: number, reason: string): AlmError =>
+    new AlmError('invalid-file', reason, { file: records.file, line: lines[k] });
+  const mirrors = findMirrors(listed, program.columns.names.length, fault);
+  const isWhole = section === 'QMATRIX' || (section === 'QSECTION' && mirrors.some((mirror) => mirror >= 0));
+  values.forEach((value, k) => {
+    const mirror = mirrors[k];
+    const other = mirror < 0 ? 0 : values[mirror];
+    if (section === 'QUADOBJ' && mirror >= 0) {
+      const reason = `QUADOBJ lists one triangle, but the mirror image of this entry is on line ${lines[mirror]}`;
+      throw fault(k, `${reason}; a whole matrix belongs in QMATRIX`);
+    }
+    if (isWhole && first[k] !== second[k] && Math.abs(value - other) > ASYMMETRY * Math.abs(value)) {
+      const found = mirror < 0 ? 'is missing; one triangle belongs in QUADOBJ' : `is ${other} on line ${lines[mirror]}`;
+      throw fault(k, `${section} must be symmetric, but the mirror image of this entry ${found}`);
+    }
+    const isHalved = section !== 'QCMATRIX' && (isWhole || first[k] === second[k]);
+    if (mirror < k) program.addProduct(row, first[k], second[k], (value + other) / (isHalved ? 2 : 1));
+  });
 }
 
-/** By first·size + second. */
-function readEntries(reading: Reading, size: number): Map<number, Entry> {
+function readEntries(reading: Reading): Listed {
   const { records } = reading;
-  const entries = new Map<number, Entry>();
+  const listed: Listed = { first: [], second: [], values: [], lines: [] };
   while (records.next()) {
     records.expect('two columns and a coefficient', 3, 5);
     const { fields, line } = records;
-    const first = reading.column(fields[0]);
     for (let k = 1; k < fields.length; k += 2) {
-      const second = reading.column(fields[k]);
-      const earlier = entries.get(first * size + second);
-      if (earlier) {
-        throw records.error(`${quote(fields[0])} times ${quote(fields[k])} was already given on line ${earlier.line}`);
-      }
-      entries.set(first * size + second, { first, second, value: records.coefficient(k + 1), line });
+      listed.first.push(reading.column(fields[0]));
+      listed.second.push(reading.column(fields[k]));
+      listed.values.push(records.coefficient(k + 1));
+      listed.lines.push(line);
     }
   }
-  return entries;
+  return listed;
+}
+
+/** For each entry, its mirror image across the diagonal, or −1. An entry that stands twice is refused. */
+function findMirrors(
+  { first, second, lines }: Listed,
+  size: number,
+  fault: (k: number, reason: string) => AlmError,
+): Int32Array {
+  // Mirror images get the keys 2p and 2p + 1, and so become neighbours.
+  const keys = first.map((i, k) => (i > second[k] ? 2 * (second[k] * size + i) + 1 : 2 * (i * size + second[k])));
+  const order = keys.map((_, k) => k).sort((a, b) => keys[a] - keys[b]);
+  const mirrors = new Int32Array(keys.length).fill(-1);
+  for (let at = 1; at < order.length; at++) {
+    const earlier = order[at - 1];
+    const k = order[at];
+    if (keys[k] === keys[earlier]) throw fault(k, `this entry was already given on line ${lines[earlier]}`);
+    if (keys[k] % 2 === 1 && keys[k] === keys[earlier] + 1) [mirrors[k], mirrors[earlier]] = [earlier, k];
+  }
+  return mirrors;
 }

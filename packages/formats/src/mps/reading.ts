@@ -18,6 +18,8 @@ export class Reading {
   readonly ranges = new Map<number, { readonly value: number; readonly line: number }>();
   /** The columns between integer markers that BOUNDS has not mentioned. */
   readonly binaries = new Set<number>();
+  /** The rows that INDICATORS names. */
+  readonly conditional = new Set<number>();
   private readonly sets = new Map<string, string[]>();
 
   constructor(readonly records: Records) {

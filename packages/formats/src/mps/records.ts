@@ -1,9 +1,9 @@
-import { AlmError, type ErrorCode, type Place } from '@alm/core';
+import { AlmError, unknownName, type ErrorCode, type Place } from '@alm/core';
 import { asBound, notANumber, quote, toNumber } from '../linear/words.js';
 
 /** The sections whose heading may have more on its line, and those whose heading stands alone. */
 const WITH_ARGUMENT = ['NAME', 'OBJSENSE', 'OBJSENS', 'OBJNAME', 'QSECTION', 'QCMATRIX', 'CSECTION'];
-export const SECTIONS = [
+const SECTIONS = [
   ...WITH_ARGUMENT,
   ...['ROWS', 'USERCUTS', 'LAZYCONS', 'COLUMNS', 'RHS', 'RANGES', 'BOUNDS', 'SOS', 'QUADOBJ', 'QMATRIX'],
   ...['INDICATORS', 'GENCONS', 'PWLOBJ', 'ENDATA'],
@@ -19,6 +19,7 @@ const FIELDS = [
   [48, 72],
 ] as const;
 
+const CUT_SHORT = 'the file ends before ENDATA; is it cut short?';
 const SPACE = 32;
 const NO_BREAK_SPACE = 0xa0;
 const isBlank = (code: number): boolean => code <= SPACE || code === NO_BREAK_SPACE;
@@ -43,7 +44,17 @@ export class Records {
     return { file: this.file, line: this.line };
   }
 
-  get isIndented(): boolean {
+  /** All the text after this line. */
+  get rest(): string {
+    return this.text.slice(this.end);
+  }
+
+  /** In the fixed format, a line of COLUMNS may leave the name blank to go on with the last column. */
+  get lacksName(): boolean {
+    return this.fixed && this.text.slice(this.start, this.start + FIELDS[1][1]).trim() === '';
+  }
+
+  private get isIndented(): boolean {
     return isBlank(this.text.charCodeAt(this.start));
   }
 
@@ -56,7 +67,7 @@ export class Records {
     const { text } = this;
     do {
       this.start = this.end + 1;
-      if (this.start >= text.length) throw this.error('the file ends before ENDATA; is it cut short?');
+      if (this.start >= text.length) throw this.error(CUT_SHORT);
       const end = text.indexOf('\n', this.start);
       this.end = end < 0 ? text.length : end;
       this.line++;
@@ -67,16 +78,22 @@ export class Records {
     if (this.heading) {
       const rest = text.slice(this.start, this.end).trim().slice(this.heading.length).trim();
       this.fields = rest ? [rest] : [];
-    } else if (this.end === text.length) throw this.error('the file ends before ENDATA; is it cut short?');
+    } else if (this.end === text.length) throw this.error(CUT_SHORT);
     else if (this.fixed && this.isIndented) this.fields = this.fixedFields();
     return !this.heading;
   }
 
   /** Refuses a line with another number of fields. `form` says what it should hold. */
   expect(form: string, ...counts: number[]): void {
-    if (!counts.includes(this.fields.length)) {
-      throw this.error(`expected ${form}, not ${quote(this.fields.join(' '))}`, 'syntax');
+    if (!counts.includes(this.fields.length)) throw this.unexpected(form);
+  }
+
+  unexpected(form: string): AlmError {
+    const { fields } = this;
+    if (fields.length > 1 || this.isIndented) {
+      return this.error(`expected ${form}, not ${quote(fields.join(' '))}`, 'syntax');
     }
+    return unknownName('section', fields[0].slice(0, 40), SECTIONS, this.place);
   }
 
   coefficient(field: number): number {

@@ -1,7 +1,7 @@
 // The sections that state the objective and the constraints: ROWS, COLUMNS, RHS and RANGES.
 import { CONSTANT, OBJECTIVE } from '../conic/entries.js';
 import { quote } from '../linear/words.js';
-import { INTEGERS } from '../relax.js';
+import { INTEGERS, ORDERED_SETS } from '../relax.js';
 import { UNUSED, type Reading } from './reading.js';
 
 export function readRows(reading: Reading): void {
@@ -25,22 +25,24 @@ export function readRows(reading: Reading): void {
 }
 
 export function readColumns(reading: Reading): void {
-  const { records, program } = reading;
+  const { records, program, objective, freeRows } = reading;
   const { columns, entries } = program;
+  if (objective !== undefined && !freeRows.has(objective)) {
+    throw records.error(`the row ${quote(objective)} of OBJNAME is not in ROWS with the type N`, 'unknown-name');
+  }
   let isInteger = false;
   let name: string | undefined;
   let column = 0;
   while (records.next()) {
     const { fields, line } = records;
-    if (fields.length === 3 && fields[1] === "'MARKER'") {
-      if (fields[2] !== (isInteger ? "'INTEND'" : "'INTORG'")) {
-        throw records.error(
-          `expected the marker ${isInteger ? "'INTEND'" : "'INTORG'"}, not ${fields[2].slice(0, 40)}`,
-        );
-      }
-      isInteger = !isInteger;
+    if (fields.at(-2) === "'MARKER'") {
+      const marker = fields[fields.length - 1];
+      if (marker === "'INTORG'" || marker === "'INTEND'") isInteger = marker === "'INTORG'";
+      else if (marker === "'SOSORG'") program.addDiscrete(ORDERED_SETS, line, line);
+      else if (marker !== "'SOSEND'") throw records.unexpected("a marker that is 'INTORG' or 'INTEND'");
       continue;
     }
+    if (name !== undefined && records.lacksName) fields.unshift(name);
     records.expect("a column's name, and one or two rows with their coefficients", 3, 5);
     if (fields[0] !== name) {
       name = fields[0];
@@ -79,7 +81,7 @@ export function readSides(reading: Reading, section: string): void {
 }
 
 /** Turns types, right-hand sides and ranges into bounds. The objective's right-hand side is minus its constant. */
-export function finishRows({ program, types, sides, ranges }: Reading): void {
+export function finishRows({ program, types, sides, ranges, conditional }: Reading): void {
   const { rows, entries, file } = program;
   const constant = sides.get(OBJECTIVE);
   if (constant) entries.add(OBJECTIVE, CONSTANT, 0 - constant.value, constant.line);
@@ -93,5 +95,6 @@ export function finishRows({ program, types, sides, ranges }: Reading): void {
     rows.lower[i] = downwards ? other : value;
     rows.upper[i] = downwards ? value : other;
     rows.check(i, { file, line: side?.line });
+    if (conditional.has(i)) [rows.lower[i], rows.upper[i]] = [-Infinity, Infinity];
   });
 }
