@@ -110,7 +110,7 @@ describe('bytes', () => {
 
   it('refuses an empty file, an unknown format and a misspelt option', () => {
     expect(refusal('').reason).toMatch(/empty/);
-    expect(refusal('NAME test\nROWS\n', { file: 'p.mps' }).reason).toMatch(/format is none of/);
+    expect(refusal('Variables x;\n', { file: 'p.gms' }).reason).toMatch(/format is none of/);
     expect(refusal(YAML, { relaxed: true } as object).reason).toMatch(/'relax'/);
   });
 });

@@ -89,14 +89,14 @@ export class Tokens {
     this.next();
   }
 
+  /** Whatever seems wrong with an unfinished last line is put down to a cut. */
   error(reason: string, code: ErrorCode = 'syntax', place = this.place): AlmError {
-    return new AlmError(code, reason, place);
+    const isCut = code === 'syntax' && !this.text.includes('\n', this.start) && this.word.toLowerCase() !== 'end';
+    if (!isCut) return new AlmError(code, reason, place);
+    return new AlmError('invalid-file', 'the file ends before the keyword End; is it cut short?', this.place);
   }
 
   unexpected(what: string): AlmError {
-    if (this.start + this.word.length >= this.text.length && this.word.toLowerCase() !== 'end') {
-      return this.error('the file ends before the keyword End; is it cut short?', 'invalid-file');
-    }
     return this.error(`expected ${what}, not ${quote(this.word)}`);
   }
 

@@ -75,11 +75,11 @@ export class Records {
     } while (this.fields.length === 0);
 
     this.heading = this.findHeading();
+    if (this.end === text.length && this.heading !== 'ENDATA') throw this.error(CUT_SHORT);
     if (this.heading) {
       const rest = text.slice(this.start, this.end).trim().slice(this.heading.length).trim();
       this.fields = rest ? [rest] : [];
-    } else if (this.end === text.length) throw this.error(CUT_SHORT);
-    else if (this.fixed && this.isIndented) this.fields = this.fixedFields();
+    } else if (this.fixed && this.isIndented) this.fields = this.fixedFields();
     return !this.heading;
   }
 
