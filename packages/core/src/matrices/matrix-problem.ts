@@ -1,8 +1,9 @@
 import type { Box } from '../contracts/cone.js';
 import type { ProblemMatrices } from '../contracts/problem.js';
 import { checkKeys, invalid, mismatch, readEach, shapeOf } from '../functions/read.js';
-import { compressRows, lowerTriangle } from './assemble.js';
+import { compressRows, noCurvature } from '../semidefinite/triplets.js';
 import { fromMatrices } from './from-matrices.js';
+import { lowerTriangle } from './lower-triangle.js';
 import { readMatrix } from './read-matrix.js';
 import type { MatrixData, MatrixProblem, ProblemVectors } from './types.js';
 
@@ -61,7 +62,8 @@ function readFlag(data: MatrixData, key: 'maximize' | 'triangular'): boolean {
 }
 
 function readP(data: MatrixData, size: number): ProblemMatrices['p'] {
-  const entries = readMatrix(data.P ?? { rows: [], columns: [], values: [] }, size, size, 'P');
+  if (data.P === undefined) return noCurvature();
+  const entries = readMatrix(data.P, size, size, 'P');
   const { height = size } = entries;
   if (height !== size) throw mismatch('P', `expected ${size} rows, one for each entry of q, not ${height}`);
   return lowerTriangle(entries, size, readFlag(data, 'triangular'));
@@ -74,7 +76,7 @@ function readA({ A, rowLower, rowUpper }: MatrixData, size: number): ProblemMatr
   const entries = readMatrix(A ?? [], size, stated ?? MAX_ROWS, 'A');
   const height = entries.height ?? stated ?? entries.rows.reduce((most, i) => Math.max(most, i + 1), 0);
   if (height > 0 && !isBounded) throw invalid('A', "needs 'rowLower' or 'rowUpper', or else it constrains nothing");
-  return compressRows(entries, height, size);
+  return compressRows(height, size, entries.rows, entries.columns, entries.values);
 }
 
 function readVectors(given: ProblemVectors, size: number, height: number): Vectors {

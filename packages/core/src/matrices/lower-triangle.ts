@@ -1,54 +1,26 @@
-// From a user's entries to the matrices of a problem.
 import type { ProblemMatrices } from '../contracts/problem.js';
 import { invalid } from '../functions/read.js';
+import { compressRows, noCurvature } from '../semidefinite/triplets.js';
 import type { Triplets } from './read-matrix.js';
 
 /** Mirror images in P may differ by this share of the largest entries in their rows, as after inverting a matrix. */
 const ASYMMETRY = 1e-8;
 
-/** Sorts entries into rows, adds up those at the same place, and drops zeros. */
-export function compressRows({ rows, columns, values }: Triplets, height: number, width: number): ProblemMatrices['a'] {
-  // A counting sort, after which ends[i] is where row i ends in `order`.
-  const ends = new Int32Array(height + 1);
-  for (let k = 0; k < rows.length; k++) ends[rows[k] + 1]++;
-  for (let i = 0; i < height; i++) ends[i + 1] += ends[i];
-  const order = new Int32Array(rows.length);
-  for (let k = 0; k < rows.length; k++) order[ends[rows[k]]++] = k;
-
-  const rowStart = new Int32Array(height + 1);
-  const kept = new Int32Array(rows.length);
-  const sums = new Float64Array(rows.length);
-  const row = new Float64Array(width);
-  let count = 0;
-  for (let i = 0, begin = 0; i < height; begin = ends[i++]) {
-    for (let at = begin; at < ends[i]; at++) row[columns[order[at]]] += values[order[at]];
-    for (let at = begin; at < ends[i]; at++) {
-      const j = columns[order[at]];
-      if (row[j] === 0) continue;
-      kept[count] = j;
-      sums[count++] = row[j];
-      row[j] = 0;
-    }
-    rowStart[i + 1] = count;
-  }
-  return { rowStart, columns: kept.subarray(0, count), values: sums.subarray(0, count) };
-}
-
 /** The lower triangle of a symmetric matrix that is given whole or, if `triangular`, by either triangle. */
 export function lowerTriangle(given: Triplets, size: number, triangular: boolean): ProblemMatrices['p'] {
   const { rows, columns, values } = given;
+  if (values.every((value) => value === 0)) return noCurvature();
   const hasBelow = values.some((value, k) => value !== 0 && rows[k] > columns[k]);
   const hasAbove = values.some((value, k) => value !== 0 && rows[k] < columns[k]);
   if (triangular && hasBelow && hasAbove) {
     throw invalid('P', "has entries on both sides of its diagonal, though 'triangular' is true");
   }
-  const folded = {
-    rows: rows.map((i, k) => Math.max(i, columns[k])),
-    columns: rows.map((i, k) => Math.min(i, columns[k])),
-  };
+  const larger = rows.map((i, k) => Math.max(i, columns[k]));
+  const smaller = rows.map((i, k) => Math.min(i, columns[k]));
   const weighted = (below: number, diagonal: number, above: number): ProblemMatrices['p'] => {
     const weight = (k: number): number => (rows[k] > columns[k] ? below : rows[k] < columns[k] ? above : diagonal);
-    const sums = compressRows({ ...folded, values: values.map((value, k) => weight(k) * value) }, size, size);
+    const terms = values.map((value, k) => weight(k) * value);
+    const sums = compressRows(size, size, larger, smaller, terms);
     const rowOf = new Int32Array(sums.columns.length);
     for (let i = 0; i < size; i++) rowOf.fill(i, sums.rowStart[i], sums.rowStart[i + 1]);
     return { rows: rowOf, columns: sums.columns, values: sums.values };
@@ -60,7 +32,6 @@ export function lowerTriangle(given: Triplets, size: number, triangular: boolean
 
 /** `skew` is the lower triangle of P − Pᵀ. */
 function checkSymmetric({ rows, columns, values }: Triplets, skew: Triplets, size: number, isTriangle: boolean): void {
-  if (skew.values.length === 0) return;
   const largest = new Float64Array(size);
   values.forEach((value, k) => (largest[rows[k]] = Math.max(largest[rows[k]], Math.abs(value))));
   const bad = skew.values.findIndex(
