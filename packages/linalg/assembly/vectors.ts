@@ -161,27 +161,34 @@ export function multiplyTiles(tiles: i32, k: i32, a: i32, b: i32, c: i32, ldc: i
   }
 }
 
-export function updateAndApply(n: i32, a: i32, alpha: f64, v: i32, beta: f64, w: i32, gamma: f64, y: i32, x: i32): f64 {
-  const alphas = f64x2.splat(alpha);
-  const betas = f64x2.splat(beta);
-  const gammas = f64x2.splat(gamma);
+export function updateAndApply(n: i32, a: i32, lda: i32, v: i32, w: i32, x: i32, y: i32): void {
   let pa = a << 3;
+  let pb = (a + lda) << 3;
   let pv = v << 3;
   let pw = w << 3;
-  let py = y << 3;
   let px = x << 3;
-  let sums = f64x2.splat(0);
-  for (; n >= 2; n -= 2, pa += 16, pv += 16, pw += 16, py += 16, px += 16) {
-    const entries = f64x2.sub(v128.load(pa), plusProduct(f64x2.mul(alphas, v128.load(pv)), betas, v128.load(pw)));
-    v128.store(pa, entries);
-    v128.store(py, plusProduct(v128.load(py), gammas, entries));
-    sums = plusProduct(sums, entries, v128.load(px));
+  let py = y << 3;
+  const v0 = v128.load64_splat(pv);
+  const v1 = v128.load64_splat(pv, 8);
+  const w0 = v128.load64_splat(pw);
+  const w1 = v128.load64_splat(pw, 8);
+  const x0 = v128.load64_splat(px);
+  const x1 = v128.load64_splat(px, 8);
+  let sum0 = f64x2.splat(0);
+  let sum1 = sum0;
+  for (const pend = pa + ((n - 2) << 3); pa != pend; pa += 16, pb += 16, pv += 16, pw += 16, px += 16, py += 16) {
+    const vs = v128.load(pv, 16);
+    const ws = v128.load(pw, 16);
+    const first = f64x2.sub(v128.load(pa, 16), plusProduct(f64x2.mul(w0, vs), v0, ws));
+    v128.store(pa, first, 16);
+    const second = f64x2.sub(v128.load(pb, 16), plusProduct(f64x2.mul(w1, vs), v1, ws));
+    v128.store(pb, second, 16);
+    v128.store(py, plusProduct(plusProduct(v128.load(py, 16), x0, first), x1, second), 16);
+    const xs = v128.load(px, 16);
+    sum0 = plusProduct(sum0, first, xs);
+    sum1 = plusProduct(sum1, second, xs);
   }
-  if (n <= 0) return total(sums);
-  const entry = load<f64>(pa) - (alpha * load<f64>(pv) + beta * load<f64>(pw));
-  store<f64>(pa, entry);
-  store<f64>(py, load<f64>(py) + gamma * entry);
-  return total(sums) + entry * load<f64>(px);
+  v128.store(y << 3, f64x2.add(v128.load(y << 3), f64x2(total(sum0), total(sum1))));
 }
 
 export function reflectStrip(n: i32, tau: f64, v: i32, z: i32): void {

@@ -143,7 +143,7 @@ export function symmetricEigen(n: number, a: Float64Array, values: Float64Array,
   checkMatrix('values', values, n, 1);
   if (vectors) checkMatrix('vectors', vectors, n, n);
   const heap = sharedHeap();
-  const matrix = heap.scratch(wholeLines(n * n) + wholeLines(n) + heap.kernels.eigenWorkspace(n));
+  const matrix = heap.scratch(wholeLines(n * n) + wholeLines(n));
   const spectrum = matrix + wholeLines(n * n);
   heap.write(matrix, a, n * n);
   if (heap.kernels.eigen(n, matrix, spectrum, vectors ? 1 : 0, spectrum + wholeLines(n))) {

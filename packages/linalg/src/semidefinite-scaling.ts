@@ -27,7 +27,7 @@ export interface BlockMap {
  * @internal
  */
 export interface SchurSum {
-  /** The order of a dense corner, and its lower triangle in a square. */
+  /** The order of a dense corner, and its lower triangle in a square of zeros. */
   readonly corner: number;
   readonly dense: Float64Array;
   /** Adds to the entries (i, j) and (j, i), wherever they lie. */

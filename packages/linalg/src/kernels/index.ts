@@ -1,5 +1,5 @@
 export { analyse, analyseStatically, layOut } from './analysis.js';
-export { eigen, eigenWorkspace } from './eigen.js';
+export { eigen } from './eigen.js';
 export { equilibrate } from './equilibrate.js';
 export { reserve } from './memory.js';
 export { factorise } from './multifrontal.js';
@@ -17,6 +17,7 @@ export { cholesky, divideByTriangle, factorShifted, substituteBackwards, substit
 // Exporting the inner loops keeps them functions of their own, which an engine optimises while their caller runs.
 export { factorFront } from './front.js';
 export { addFourColumns, scaleTerms } from './schur.js';
+export { solveSecular } from './secular.js';
 export { fillPanels, findTargetsIn, subtractUpdates } from './supernodal.js';
 export { addSymmetricProduct, substitutePanels } from './supernodal-solve.js';
 export * from './vectors.js';

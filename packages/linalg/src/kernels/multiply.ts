@@ -97,3 +97,16 @@ export function mirror(n: i32, a: i32): void {
     }
   }
 }
+
+/** Adds the upper triangle to the lower, and clears it. */
+export function foldDown(n: i32, a: i32): void {
+  for (let left = 0; left < n; left += SQUARE) {
+    for (let i = left + 1; i < n; i++) {
+      const right = least(i, left + SQUARE);
+      for (let j = left; j < right; j++) {
+        F[a + i + j * n] += F[a + j + i * n];
+        F[a + j + i * n] = 0;
+      }
+    }
+  }
+}

@@ -7,8 +7,8 @@
 // V ↦ N·V·N + δV is diagonal in the eigenvectors Q of N: H(V) = Q·(QᵀVQ / (νᵢνⱼ + δ))·Qᵀ. In place of Z and S⁻¹ the
 // scaling holds Q and the packed Z⁻¹, and its vector is ν.
 import { BLOCK, OFFSET, ORDER, SCALING } from './block.js';
-import { eigen, eigenWorkspace } from './eigen.js';
-import { F, I, most, truncate } from './memory.js';
+import { eigen } from './eigen.js';
+import { F, I, most } from './memory.js';
 import { transpose } from './multiply.js';
 import { addTimesPacked, packedLength, packMean, squareProduct, unpack, unpackLower } from './packed.js';
 import { resetScratch, scratchTop, takeReals } from './scratch.js';
@@ -34,7 +34,7 @@ export function beginScaling(blocks: i32, end: i32, scratch: i32): void {
 
 function decompose(k: i32, a: i32, values: i32, wantVectors: i32): boolean {
   const top = scratchTop();
-  const finite = eigen(k, a, values, wantVectors, takeReals(truncate(eigenWorkspace(k))));
+  const finite = eigen(k, a, values, wantVectors, top);
   resetScratch(top);
   return finite === 1;
 }
@@ -154,6 +154,7 @@ export function leastEigenvalues(blocks: i32, end: i32, v: i32, out: i32, scratc
   beginScaling(blocks, end, scratch);
   for (let block = blocks; block < end; block += BLOCK) {
     unpackLower(I[block + ORDER], v + I[block + OFFSET], first);
-    F[out++] = decompose(I[block + ORDER], first, second, 0) ? F[second] : NaN;
+    const finite = decompose(I[block + ORDER], first, second, 0);
+    F[out++] = finite ? F[second] : NaN;
   }
 }

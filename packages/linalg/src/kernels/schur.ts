@@ -18,6 +18,7 @@ import {
 } from './block.js';
 import { spend } from './effort.js';
 import { F, I, least, most } from './memory.js';
+import { foldDown } from './multiply.js';
 import { packedIndex, packedLength, ROOT_HALF } from './packed.js';
 import { applyToBlock, beginScaling } from './scaling.js';
 import { indexOf } from './schur-data.js';
@@ -121,7 +122,7 @@ let sum = 0;
 let order = 0;
 let byUnknown = false;
 
-/** Adds the columns of the four matrices from `first` on, and writes their diagonal entries at `diagonal`. */
+/** Adds the columns of the four matrices from `first` on, in either triangle, and writes their diagonal entries at `diagonal`. */
 export function addFourColumns(block: i32, first: i32, sign: f64, table: i32, diagonal: i32): void {
   const count = I[block + MATRICES];
   const firstEntry = I[block + FIRST_ENTRY];
@@ -134,20 +135,14 @@ export function addFourColumns(block: i32, first: i32, sign: f64, table: i32, di
   for (let j = first; j < least(count, first + 4); j++) {
     const lane = products + j - 5 * first;
     F[diagonal + j - first] = F[lane + 4 * j];
-    if (!byUnknown) {
-      for (let i = j; i < count; i++) F[out + i + j * n] += sign * F[lane + 4 * i];
-      continue;
-    }
-    const own = I[unknown + j];
-    for (let i = j; i < count; i++) {
-      const column = least(own, I[unknown + i]);
-      F[out + own + I[unknown + i] + column * (n - 1)] += sign * F[lane + 4 * i];
-    }
+    const column = out + (byUnknown ? I[unknown + j] : j) * n;
+    if (byUnknown) for (let i = j; i < count; i++) F[column + I[unknown + i]] += sign * F[lane + 4 * i];
+    else for (let i = j; i < count; i++) F[column + i] += sign * F[lane + 4 * i];
   }
 }
 
 /**
- * Adds sign·⟨Aᵢ, H(Aⱼ) + shift·Aⱼ⟩ to the lower triangle at `out`, of order `size`. If `size` is 0, it writes each
+ * Adds sign·⟨Aᵢ, H(Aⱼ) + shift·Aⱼ⟩ to the lower triangle at `out`, of order `size`, with zeros above it. If `size` is 0, it writes each
  * block's own square there instead, one after the other. Where a diagonal entry cancels, the size of its terms is added
  * to its unknown's place in `cancelled`.
  */
@@ -178,4 +173,5 @@ export function addSchurComplement(
     }
     if (!byUnknown) sum += count * count;
   }
+  foldDown(size, out);
 }

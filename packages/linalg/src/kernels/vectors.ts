@@ -74,16 +74,21 @@ export function multiplyTiles(tiles: i32, k: i32, a: i32, b: i32, c: i32, ldc: i
   }
 }
 
-/** a ← a − αv − βw, then y ← y + γa, in one pass. Returns a·x. */
-export function updateAndApply(n: i32, a: i32, alpha: f64, v: i32, beta: f64, w: i32, gamma: f64, y: i32, x: i32): f64 {
-  let sum = 0;
-  for (let i = 0; i < n; i++) {
-    const entry = F[a + i] - (alpha * F[v + i] + beta * F[w + i]);
-    F[a + i] = entry;
-    F[y + i] += gamma * entry;
-    sum += entry * F[x + i];
+/**
+ * For two columns of a symmetric A, from their diagonal entry at `a` down n rows, with n even: below their first two
+ * rows A ← A − vwᵀ − wvᵀ, and then y gets those entries' part of Ax, in one pass.
+ */
+export function updateAndApply(n: i32, a: i32, lda: i32, v: i32, w: i32, x: i32, y: i32): void {
+  for (let j = 0; j < 2; j++, a += lda) {
+    let sum = 0;
+    for (let i = 2; i < n; i++) {
+      const entry = F[a + i] - (F[w + j] * F[v + i] + F[v + j] * F[w + i]);
+      F[a + i] = entry;
+      F[y + i] += F[x + j] * entry;
+      sum += entry * F[x + i];
+    }
+    F[y + j] += sum;
   }
-  return sum;
 }
 
 /** Z ← Z(I − τvvᵀ) for a strip Z of 8 rows and n adjacent columns. */
