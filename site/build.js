@@ -1,0 +1,20 @@
+// Builds the manual, the API reference and the playground as a static site in site/dist. `--base /path/` is where it will be served.
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { build } from 'vitepress';
+import { pnpm, root } from '../scripts/workspace.js';
+import { stagePages } from './pages.js';
+import { stageReference } from './reference.js';
+
+const { values } = parseArgs({ options: { base: { type: 'string', default: '/' } } });
+const site = join(root, 'site');
+const stage = join(site, 'generated');
+
+rmSync(stage, { recursive: true, force: true });
+pnpm('--filter', '@alm/linalg', '--silent', 'generate');
+const playground = ['--outDir', join(stage, 'public/playground'), '--emptyOutDir', '--logLevel', 'error'];
+pnpm('--filter', '@alm/playground', '--silent', 'bundle', ...playground);
+stagePages(stage);
+await stageReference(stage);
+await build(site, values);
