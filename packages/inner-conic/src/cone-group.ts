@@ -24,6 +24,11 @@ export interface ConeGroup {
   applyScaling(v: Float64Array, out: Float64Array): void;
   /** The largest α ≤ `limit` with v + α·dv in K. It may fall short by the share `tolerance`. */
   maxStep(v: Float64Array, dv: Float64Array, limit: number, tolerance: number, side: Side): number;
+  /**
+   * Whether a step of these lengths, which takes the mean of ⟨s, z⟩ from `before` to `after`, ends near enough the central
+   * path. Symmetric cones need not be asked, since their scaling is as good far from it.
+   */
+  staysCentral?(step: Point, primal: number, dual: number, before: number, after: number): boolean;
   /** The largest t with v − t·e in K, once the rows of v are multiplied by `scales`. */
   minEigenvalue(v: Float64Array, scales: Float64Array, side: Side): number;
   /** Writes the identity e. Those of the two sides are a point of the central path, with τ = 1. */

@@ -6,14 +6,15 @@ import type { Iterate } from './iterate.js';
 import type { Measures } from './measures.js';
 import { settings } from './settings.js';
 import { stallTest } from './stall.js';
+import { takeStep } from './step.js';
 
-/** What a step has found: a point to publish, one whose z is a ray, nothing, or a ray in x from the last point. */
-export type DiagnosisResult = 'point' | 'dual-ray' | 'nothing' | 'primal-ray';
+/** What a step has found: a point to publish, one that is feasible, one whose z is a ray, nothing, or a ray in x from the last point. */
+export type DiagnosisResult = 'point' | 'feasible' | 'dual-ray' | 'nothing' | 'primal-ray';
 
 /** Looks for a proof that there is no solution, yielding after each step. If it ends, the iterate is as it was. */
 export function* diagnose(iterate: Iterate): Generator<DiagnosisResult, void, void> {
   const { point, program, residuals, tolerance } = iterate;
-  const { rayTolerance, maxProposals, maxSteps, feasibility } = settings.diagnosis;
+  const { rayTolerance, maxProposals, maxSteps, feasibility, finalFeasibility } = settings.diagnosis;
   const vectors = [point.x, point.s, point.z];
   const saved = vectors.map((v) => v.slice());
   const kappa = iterate.embedding?.kappa ?? 0;
@@ -26,7 +27,7 @@ export function* diagnose(iterate: Iterate): Generator<DiagnosisResult, void, vo
     startCold(iterate);
     iterate.measure();
     const hasStalled = stallTest(tolerance);
-    for (let step = 0; step < maxSteps && iterate.takeStep(); step++) {
+    for (let step = 0; step < maxSteps && takeStep(iterate); step++) {
       yield iterate.measures;
       if (hasStalled(iterate.measures)) return;
     }
@@ -37,8 +38,10 @@ export function* diagnose(iterate: Iterate): Generator<DiagnosisResult, void, vo
   for (const { primal, infeasibility } of steps(origin, program.b)) {
     yield infeasibility <= rayTolerance ? 'dual-ray' : 'point';
     feasible = primal <= feasibility * tolerance;
-    if (feasible || (infeasibility <= rayTolerance && ++proposals === maxProposals)) break;
+    if (primal <= finalFeasibility * tolerance || (infeasibility <= rayTolerance && ++proposals === maxProposals))
+      break;
   }
+  if (feasible) yield 'feasible';
   proposals = 0;
   for (const { dual, unboundedness } of feasible ? steps(program.q, new Float64Array(program.m)) : []) {
     yield unboundedness <= rayTolerance ? 'primal-ray' : 'nothing';

@@ -1,18 +1,18 @@
-import { addScaled, dot, largest, zeros, type InnerContext } from '@alm/core';
-import type { Side } from './cone-group.js';
+import { dot, largest, zeros, type InnerContext } from '@alm/core';
 import { Embedding } from './embedding.js';
 import { equilibrate, type Equilibration } from './equilibrate.js';
 import { computeMeasures, type Measures } from './measures.js';
 import { newPoint, type Point, type Residuals } from './point.js';
 import { blocksOf, type Block, type Program } from './program.js';
 import { addQuadratic } from './quadratic.js';
+import type { SolveQuality } from './refinement.js';
 import { settings } from './settings.js';
 import { times } from './sparse.js';
 import { System } from './system.js';
 
 const tuning = settings.step;
 
-/** The interior point of one run, and Mehrotra's step from it. */
+/** The interior point of one run. */
 export class Iterate {
   readonly point: Point;
   readonly step: Point;
@@ -35,7 +35,9 @@ export class Iterate {
   gap = 0;
   measures!: Measures;
   /** The shorter of the last step's two lengths. */
-  private length = 1;
+  length = 1;
+  /** How well its equations were solved. */
+  quality: SolveQuality = 'refined';
 
   constructor(
     readonly program: Program,
@@ -75,58 +77,5 @@ export class Iterate {
     for (let j = 0; j < dual.length; j++) dual[j] = curvature[j] + q[j] - dual[j];
     this.gap = dot(s, z);
     this.measures = computeMeasures(this);
-  }
-
-  /** One predictor and one corrector. False if it fails or is interrupted, which leaves the point as it was. */
-  takeStep(): boolean {
-    const { system, point, step, residuals, gap, measures, tolerance } = this;
-    if (!system.factor(point, residuals.delta)) return false;
-    let error = 0;
-    for (let j = 0; j < point.x.length; j++)
-      error = Math.max(error, Math.abs(residuals.dual[j]) * this.equilibration.columns[j]);
-    error = Math.max(tolerance * this.program.objectiveUnit, Math.min(error, gap / system.degree));
-
-    const { embedding } = this;
-    embedding?.prepare(system, gap, tuning.predictorAccuracy * error);
-    system.solve(residuals, 1, 0, undefined, tuning.predictorAccuracy * error, step);
-    embedding?.complete(step, 1, 0);
-    let [primal, dual] = this.lengths(1, tuning.predictorLengthTolerance);
-    const shorter = Math.min(primal, dual);
-    const fall = embedding
-      ? 1 - shorter
-      : 1 + (primal * dot(step.s, point.z) + dual * dot(point.s, step.z) + primal * dual * dot(step.s, step.z)) / gap;
-    // Short steps are a sign of poor centring, which a lower power mends.
-    const sigma = Math.max(
-      Math.min(1, Math.max(0, fall) ** Math.max(1, tuning.centringExponent * shorter ** 2)),
-      Math.min(tuning.finalGapFactor, (tuning.minGap * tolerance * measures.objectiveSize) / gap),
-    );
-    const target = sigma * (embedding ? (gap + embedding.kappa) / (system.degree + 1) : gap / system.degree);
-    const share = embedding ? 1 - sigma : 1;
-    const trust = Math.min(1, shorter / tuning.reliablePredictor);
-    if (trust < 1) for (let i = 0; i < step.z.length; i++) step.z[i] *= trust;
-    system.solve(residuals, share, target, step, tuning.correctorAccuracy * error, step);
-    embedding?.complete(step, share, target - trust * embedding.dTau * embedding.dKappa);
-    if (!Number.isFinite(dot(step.s, step.z) + dot(step.x, step.x))) return false;
-    const { minFractionToBoundary: least, maxFractionToBoundary: most } = tuning;
-    const fraction = least + (most - least) * Math.min(shorter, this.length);
-    [primal, dual] = this.lengths(1 / fraction, tuning.correctorLengthTolerance);
-    addScaled(point.x, fraction * primal, step.x);
-    addScaled(point.s, fraction * primal, step.s);
-    addScaled(point.z, fraction * dual, step.z);
-    this.length = fraction * Math.min(primal, dual);
-    embedding?.advance(this.length);
-    this.measure();
-    return true;
-  }
-
-  /** How far s and z can go along the step. P, δ and τ couple the two sides, and then they go equally far. */
-  private lengths(limit: number, tolerance: number): [primal: number, dual: number] {
-    const { point, step, system, embedding } = this;
-    const maxStep = (v: Float64Array, dv: Float64Array, most: number, side: Side): number =>
-      system.groups.reduce((alpha, group) => group.maxStep(v, dv, alpha, tolerance, side), most);
-    const primal = maxStep(point.s, step.s, embedding ? embedding.maxStep(limit) : limit, 'primal');
-    const coupled = embedding || this.regularised || this.program.quadratic.values.length > 0;
-    const dual = maxStep(point.z, step.z, coupled ? primal : limit, 'dual');
-    return [coupled ? dual : primal, dual];
   }
 }

@@ -8,6 +8,8 @@ export interface Measures {
   readonly objectiveSize: number;
   /** The largest residual of a row or a cone. */
   readonly primal: number;
+  /** The most by which that leaves a scalar row unmet. */
+  readonly shortfall: number;
   /** The largest entry of the Lagrangian's gradient, relative to the objective's where that is large. */
   readonly dual: number;
   /** ⟨s, z⟩, relative to `objectiveSize`. */
@@ -51,10 +53,18 @@ export function computeMeasures({ program, matrices, point, residuals, curvature
     xRayError += Math.abs(curvature[j]);
   }
   for (let i = 0; i < m; i++) xRayError += Math.abs(residuals.primal[i] - b[i]) * Math.max(1, Math.abs(z[i]));
+  const { equalities, inequalities } = program;
+  let shortfall = 0;
+  for (let e = 0; e < equalities.length; e++)
+    shortfall = Math.max(shortfall, Math.abs(residuals.primal[equalities[e]]));
+  for (let e = 0; e < inequalities.length; e++) {
+    shortfall = Math.max(shortfall, -residuals.primal[inequalities[e]] - point.s[inequalities[e]]);
+  }
   const margin = -dot(b, z);
   return {
     objectiveSize,
     primal,
+    shortfall,
     dual,
     gap: gap / objectiveSize,
     dualObjective: objective - (gap + dot(x, residuals.dual) + dot(z, residuals.primal)),

@@ -142,6 +142,18 @@ export class NonsymmetricCones implements ConeGroup {
     return limit;
   }
 
+  staysCentral(step: Point, primal: number, dual: number, before: number, after: number): boolean {
+    const { scalings, starts } = this;
+    const { neighbourhood, wellCentred } = settings.barrier;
+    for (let k = 0; k < starts.length; k++) {
+      const centrality = scalings.harmonicGaps[k] / before;
+      if (centrality >= wellCentred) continue;
+      const reached = scalings.harmonicGapAfter(this.barriers[k], this.point, step, primal, dual, starts[k]) / after;
+      if (!(reached >= Math.min(neighbourhood, centrality / 2))) return false;
+    }
+    return true;
+  }
+
   /** It is at most 0, and may be too low by a factor of 2. */
   minEigenvalue(v: Float64Array, scales: Float64Array, side: Side): number {
     const [identity, scaled] = [new Float64Array(v.length), v.map((value, i) => value * scales[i])];

@@ -5,6 +5,7 @@
 import { vectors, zeros, type Barrier } from '@alm/core';
 import { BarrierDefaults } from './barrier-defaults.js';
 import { BarrierFrames } from './barrier-frame.js';
+import type { Point } from './point.js';
 import { settings } from './settings.js';
 import { invertTransposed, regulariseFactor } from './small-matrices.js';
 
@@ -15,6 +16,8 @@ export class PrimalDualScalings {
   /** z̃ and s̃, from k·d on. */
   readonly dualShadows: Float64Array;
   readonly primalShadows: Float64Array;
+  /** ν/⟨s̃, z̃⟩, which is μ on the central path, and less off it. */
+  readonly harmonicGaps: Float64Array;
   private readonly frames: BarrierFrames;
   private readonly defaults: BarrierDefaults;
   private readonly s: Float64Array;
@@ -32,6 +35,7 @@ export class PrimalDualScalings {
     this.factors = zeros(count * d * d);
     this.dualShadows = this.frames.shadows;
     this.primalShadows = zeros(count * d);
+    this.harmonicGaps = zeros(count);
     [this.s, this.z, this.first, this.second] = vectors(4, d);
     this.square = zeros(d * d);
   }
@@ -55,6 +59,7 @@ export class PrimalDualScalings {
       this.primalShadows[k * d + i] = ds[i];
       product += (ds[i] = s[i] - mu * ds[i]) * (z[i] -= mu * dualShadows[k * d + i]);
     }
+    this.harmonicGaps[k] = mu / (1 + product / gap);
     let square = 0;
     for (let j = 0, at = first; j < d - 1; j++) {
       let sum = 0;
@@ -73,6 +78,20 @@ export class PrimalDualScalings {
       total += change;
     }
     return Number.isFinite(total + length);
+  }
+
+  harmonicGapAfter(barrier: Barrier, point: Point, step: Point, primal: number, dual: number, start: number): number {
+    const { d, s, z, first, second } = this;
+    for (let i = 0; i < d; i++) {
+      s[i] = point.s[start + i] + primal * step.s[start + i];
+      z[i] = point.z[start + i] + dual * step.z[start + i];
+    }
+    barrier.gradient(s, second);
+    if (barrier.conjugate) barrier.conjugate(z, first);
+    else this.defaults.conjugate(barrier, z, s, first);
+    let product = 0;
+    for (let i = 0; i < d; i++) product -= first[i] * second[i];
+    return barrier.degree / product;
   }
 
   /** Turns U into a factor of (W² + δ)⁻¹. */

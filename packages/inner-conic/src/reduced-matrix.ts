@@ -1,4 +1,11 @@
-import { DenseFactor, symmetricSolver, type SymmetricSolver } from '@alm/linalg';
+import { zeros } from '@alm/core';
+import {
+  DenseFactor,
+  quasiDefiniteSolver,
+  symmetricSolver,
+  type QuasiDefiniteSolver,
+  type SymmetricSolver,
+} from '@alm/linalg';
 import type { Plan } from './plan.js';
 import { settings } from './settings.js';
 
@@ -19,13 +26,17 @@ export class ReducedMatrix {
   private columns = new Int32Array(0);
   private count = 0;
   private constants = 0;
-  private solver: SymmetricSolver | undefined = undefined;
+  private solver: QuasiDefiniteSolver | undefined = undefined;
+  private pivoting: SymmetricSolver | undefined = undefined;
+  /** The sum of what has been added to each diagonal entry. */
+  private readonly diagonal: Float64Array;
 
   constructor(private readonly plan: Plan) {
     this.size = plan.signs.length;
     this.corner = plan.corner;
-    this.roundingError = new Float64Array(this.size);
-    this.dense = new Float64Array(this.corner ** 2);
+    this.roundingError = zeros(this.size);
+    this.diagonal = zeros(this.size);
+    this.dense = zeros(this.corner ** 2);
     if (this.corner === this.size) this.lower = new DenseFactor(this.size, plan.signs[0]);
   }
 
@@ -37,12 +48,14 @@ export class ReducedMatrix {
   clear(): void {
     this.dense.fill(0);
     this.roundingError.fill(0);
+    this.diagonal.fill(0);
     this.count = this.constants;
   }
 
   /** Adds to the entries (i, j) and (j, i), or once to (i, i). */
   add(i: number, j: number, value: number): void {
     const { corner } = this;
+    if (i === j) this.diagonal[i] += value;
     if (i < corner && j < corner) this.dense[i > j ? i + j * corner : j + i * corner] += value;
     else if (this.solver) this.values[this.count++] = value;
     else this.record(i, j, value);
@@ -61,7 +74,18 @@ export class ReducedMatrix {
     this.values[this.count++] = value;
   }
 
-  factor(): boolean {
+  /** Adds a proximal term first, in the `units` that equilibrate the unknowns. */
+  factor(units: Float64Array): boolean {
+    const { regularisation, pivotingRegularisation, denseRegularisation, relativeShift, lostPivot } =
+      settings.linearSystem;
+    const { signs } = this.plan;
+    const shift = this.lower ? denseRegularisation : this.pivoting ? pivotingRegularisation : regularisation;
+    const relative = this.lower || this.pivoting ? 0 : relativeShift;
+    for (let u = 0; u < this.size; u++) {
+      const proximal = signs[u] > 0 && units[u] > 0 ? shift / (units[u] * units[u]) : 0;
+      // An unknown whose curvature is lost in rounding would move at random, and is held still.
+      this.add(u, u, proximal + signs[u] * this.roundingError[u] + relative * this.diagonal[u]);
+    }
     if (this.lower) return this.factorDense(this.lower);
     const { corner, dense, size } = this;
     for (let j = 0; j < corner; j++) {
@@ -71,12 +95,27 @@ export class ReducedMatrix {
       }
     }
     if (!this.solver) {
-      const [rows, columns] = [this.rows.subarray(0, this.count), this.columns.subarray(0, this.count)];
-      this.solver = symmetricSolver({ size, rows, columns, signs: this.plan.signs });
-      this.values = this.values.slice(0, this.count);
-      this.rows = this.columns = new Int32Array(0);
+      this.rows = this.rows.subarray(0, this.count);
+      this.columns = this.columns.subarray(0, this.count);
+      this.values = this.values.subarray(0, this.count);
+      this.solver = quasiDefiniteSolver({ size, rows: this.rows, columns: this.columns, signs });
     }
-    return this.solver.factor(this.values) >= 0;
+    if (!this.pivoting && this.solver.factor(this.values, { threshold: 0, replacement: lostPivot }) >= 0) return true;
+    this.startPivoting();
+    return (this.pivoting as SymmetricSolver).factor(this.values) >= 0;
+  }
+
+  /** Changes to a factorisation that pivots, which is slower and more accurate. False if there is none to change to. */
+  startPivoting(): boolean {
+    if (!this.solver || this.pivoting) return false;
+    this.solver.dispose();
+    this.pivoting = symmetricSolver({
+      size: this.size,
+      rows: this.rows,
+      columns: this.columns,
+      signs: this.plan.signs,
+    });
+    return true;
   }
 
   private factorDense(lower: DenseFactor): boolean {
@@ -91,12 +130,12 @@ export class ReducedMatrix {
 
   /** Solves in place. The caller refines, against equations that rounding in the assembly has not touched. */
   solve(v: Float64Array): void {
-    if (!this.lower) return void this.solver?.solve(v, v, Infinity);
-    this.lower.solve(v);
+    if (this.lower) this.lower.solve(v);
+    else if (this.pivoting) this.pivoting.solve(v, v, Infinity);
+    else this.solver?.solve(v, v);
   }
 
   dispose(): void {
-    this.solver?.dispose();
-    this.lower?.dispose();
+    (this.lower ?? this.pivoting ?? this.solver)?.dispose();
   }
 }

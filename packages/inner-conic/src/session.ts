@@ -5,6 +5,7 @@ import { Iterate } from './iterate.js';
 import type { StatedProgram } from './program.js';
 import { settings } from './settings.js';
 import { stallTest } from './stall.js';
+import { takeStep } from './step.js';
 import { Substitution } from './substitution.js';
 
 const { termination } = settings;
@@ -73,17 +74,20 @@ export class Session implements InnerSession {
     iterate.measure();
     if (iterate.regularised && this.multiplierChange > 0) shiftByResidual(iterate);
     for (let step = 0; step < this.maxSteps; step++) {
-      if (!iterate.takeStep()) return context.interrupted() ? 'limit' : this.handleFailure();
+      const before = iterate.measures.shortfall;
+      if (!takeStep(iterate)) return context.interrupted() ? 'limit' : this.handleFailure();
       const changed = this.regulariseIfNeeded(c, accuracy, 0);
       if (changed) iterate.measure();
       this.publish(x);
       yield;
 
-      const { primal, dual, gap, infeasibility, unboundedness } = iterate.measures;
+      const { primal, shortfall, dual, gap, infeasibility, unboundedness } = iterate.measures;
       const error = Math.max(primal, dual, gap);
       const near = error <= termination.nearSolution * context.tolerance;
       if (near && ++this.stepsNearSolution > termination.maxStepsNearSolution) return this.handleFailure();
-      if (error <= accuracy) return 'converged';
+      const negligible = termination.negligibleShortfall * context.tolerance;
+      const finished = near && !(shortfall > negligible && shortfall < termination.shortfallFactor * before);
+      if (finished || (error <= accuracy && this.multiplierChange / c > negligible)) return 'converged';
       const rayTolerance = changed ? settings.diagnosis.trigger : settings.diagnosis.rayTolerance;
       if (!this.diagnosed && Math.min(infeasibility, unboundedness) <= rayTolerance) {
         // The loop may accept this ray as it is. If not, the diagnosis follows.
@@ -106,10 +110,10 @@ export class Session implements InnerSession {
   private *continueDiagnosis(x: Float64Array): Generator<void, InnerOutcome | undefined, void> {
     for (let next = this.diagnosis.next(); !next.done; next = this.diagnosis.next()) {
       const result = next.value;
-      if (result === 'point' || result === 'dual-ray') this.publish(x);
+      if (result !== 'nothing' && result !== 'primal-ray') this.publish(x);
       if (result === 'primal-ray') this.proposeRay();
       yield;
-      if (result === 'primal-ray' || result === 'dual-ray') return 'limit';
+      if (result === 'primal-ray' || result === 'dual-ray' || (result === 'feasible' && this.ray)) return 'limit';
     }
     this.diagnosed = true;
     this.phase = 'solving';

@@ -26,6 +26,10 @@ export const settings = {
   termination: {
     /** Within this many of the run's tolerances the loop's test may pass, so each step ends a subproblem. */
     nearSolution: 2,
+    /** The loop wants scalar rows met to this share of the tolerance, and its tests are dear, so the steps go on to that… */
+    negligibleShortfall: 1e-3,
+    /** …for as long as each leaves less than this share of the shortfall. */
+    shortfallFactor: 0.5,
     /** If the test has not passed after so many of those steps, it never will. */
     maxStepsNearSolution: 25,
     /** Steps in a row without a record that make a stall. Fewer would end runs that are only recentring. */
@@ -48,6 +52,8 @@ export const settings = {
     maxSteps: 60,
     /** A point counts as feasible within this share of the tolerance, which leaves room for the loop's own test. */
     feasibility: 0.1,
+    /** The search for such a point goes on to this share, since the loop may judge a row in much smaller units. */
+    finalFeasibility: 1e-4,
   },
 
   /** The first point, in equilibrated units. */
@@ -78,6 +84,9 @@ export const settings = {
     minFractionToBoundary: 0.9,
     /** The share after full steps, which bounds the rate of convergence. */
     maxFractionToBoundary: 0.99,
+    /** A step that would leave the neighbourhood of the central path is cut by this factor, at most so often. */
+    cut: 0.8,
+    maxCuts: 20,
     /** The relative accuracy of the predictor's step length, which only chooses σ. */
     predictorLengthTolerance: 0.05,
     /** That of the corrector's. Each halving costs a Cholesky factorisation of every matrix. */
@@ -100,6 +109,10 @@ export const settings = {
 
   /** Cones that are known only by a barrier. */
   barrier: {
+    /** No step takes a cone's ν/⟨s̃, z̃⟩ below this share of the mean gap, where its scaling would be a poor model. */
+    neighbourhood: 1e-3,
+    /** From this share, a step that stops short of the boundary cannot get there, and the dear test is spared. */
+    wellCentred: 0.1,
     /** Where μ·μ̃ exceeds 1 by less than this, the point is central, and the second secant equation only rounding. */
     central: 1e-8,
     /** A pivot of the Hessian below this share of its diagonal entry is rounding, and is raised to it. */
@@ -118,8 +131,19 @@ export const settings = {
 
   /** The solution of Newton's equations. */
   linearSystem: {
-    /** What a sparse factorisation adds to the equilibrated diagonal in place of pivoting. Refinement takes it out. */
+    /**
+     * What a sparse factorisation adds to the variables' equilibrated diagonal in place of pivoting. Refinement takes it
+     * out. The rows have their δ, and any more would hide large multipliers.
+     */
     regularisation: 1e-10,
+    /** The same once it pivots. */
+    pivotingRegularisation: 1e-14,
+    /** Without pivoting, each diagonal entry also grows by this share, so that its rounding errors leave it definite. */
+    relativeShift: 1e-15,
+    /** A pivot that has lost its sign even so becomes this, which leaves its unknown out of the step. */
+    lostPivot: 1e30,
+    /** If refinement misses the accuracy by more than this factor, the factorisations pivot from then on. */
+    poorSolve: 10,
     /** Cholesky's method needs none, but for a variable that is in no constraint. */
     denseRegularisation: 1e-30,
     /** When rounding has made a dense matrix indefinite, its diagonal grows by this share: a few rounding errors. */
@@ -152,11 +176,5 @@ export const settings = {
     denseShare: 0.25,
     /** Up to this order a dense factorisation costs less than a sparse one's bookkeeping. */
     smallSystem: 40,
-    /** A column with this many entries costs more to scatter than to eliminate. */
-    denseColumn: 32,
-    /** The most columns in a padded supernode, whose stored zeros grow as the square of this. */
-    supernodeColumns: 32,
-    /** The share of its rows that each must have in common with the first, which bounds the added fill. */
-    supernodeOverlap: 0.9,
   },
 } as const;

@@ -40,3 +40,27 @@ export function columnsOf({ start, index }: Sparse, from: number, to: number, se
   for (const j of columns) seen[j] = 0;
   return columns.sort((a, b) => a - b);
 }
+
+/** outᵢ ← (Ax)ᵢ on some rows. */
+export function timesOnRows(
+  { start, index, values }: Sparse,
+  rows: Int32Array,
+  x: Float64Array,
+  out: Float64Array,
+): void {
+  for (let e = 0; e < rows.length; e++) {
+    const i = rows[e];
+    let sum = 0;
+    for (let k = start[i], end = start[i + 1]; k < end; k++) sum += values[k] * x[index[k]];
+    out[i] = sum;
+  }
+}
+
+/** out ← out + Σ zᵢ·aᵢ over some rows aᵢ. */
+export function addRows({ start, index, values }: Sparse, rows: Int32Array, z: Float64Array, out: Float64Array): void {
+  for (let e = 0; e < rows.length; e++) {
+    const i = rows[e];
+    const factor = z[i];
+    for (let k = start[i], end = start[i + 1]; k < end; k++) out[index[k]] += factor * values[k];
+  }
+}

@@ -57,15 +57,19 @@ export class Substitution {
     gather(this.ofRow, z, point.z);
   }
 
-  /** A substituted variable is placed inside its cone, and leaves any residual to its equality. */
+  /** A substituted variable meets its equality, and leaves any residual to its cone. */
   backward(point: Point, x: Float64Array, z: Float64Array, { q, b }: Pick<Program, 'q' | 'b'>): void {
-    const { ofRow, links, delta, centre } = this;
+    const { links, delta, centre } = this;
+    const { start, index, values } = this.given.a;
     scatter(this.ofVariable, point.x, x);
-    scatter(ofRow, point.z, z);
+    scatter(this.ofRow, point.z, z);
     for (let k = 0; k < links.length; k++) {
-      const { variable, row, equality, alpha, beta } = links[k];
-      x[variable] = (point.s[ofRow[row]] - b[row] - delta[row] * (z[row] - centre[row])) / alpha;
-      z[equality] = (q[variable] - alpha * z[row]) / beta;
+      const { variable, row, equality: e, alpha, beta } = links[k];
+      z[e] = (q[variable] - alpha * z[row]) / beta;
+      x[variable] = 0;
+      let sum = b[e] + delta[e] * (z[e] - centre[e]);
+      for (let at = start[e]; at < start[e + 1]; at++) sum += values[at] * x[index[at]];
+      x[variable] = -sum / beta;
     }
   }
 }

@@ -1,4 +1,4 @@
-import { addScaled, vectors } from '@alm/core';
+import { vectors, zeros } from '@alm/core';
 import type { ConeGroup } from './cone-group.js';
 import type { Equilibration } from './equilibrate.js';
 import { MatrixBlocks } from './matrix-blocks.js';
@@ -8,35 +8,30 @@ import { addPoint, newPoint, type Point, type Residuals } from './point.js';
 import { blocksOf, type Program } from './program.js';
 import { addQuadratic } from './quadratic.js';
 import { ReducedMatrix } from './reduced-matrix.js';
+import { refine, type Correction, type Equations, type SolveQuality } from './refinement.js';
 import { Scalars } from './scalars.js';
 import { SecondOrderCones } from './second-order.js';
-import { settings } from './settings.js';
-import { times } from './sparse.js';
-import { padSupernodes } from './supernodes.js';
-
-/** A correction to the step, with AΔx in place of Δs, and the part of the defect that it removes. */
-interface Correction extends Point {
-  readonly effect: Float64Array;
-}
+import { addRows, times, timesOnRows } from './sparse.js';
 
 /** Newton's equations: PΔx − AᵀΔz = −d, AΔx − Δs + δΔz = −r and Δs + W²Δz = t. */
-export class System {
+export class System implements Equations {
   readonly groups: readonly ConeGroup[];
   readonly degree: number;
   private readonly plan: Plan;
   private readonly matrix: ReducedMatrix;
   private readonly kept: Int32Array;
+  private readonly condensed: Int32Array;
   /** The rows of the matrix variables. */
   private readonly variableRows: Int32Array;
-  /** The equilibration factor of each unknown's equation. */
-  private readonly units: Float64Array;
-  /** What the reduced equations still lack, and the solution of those equations. */
-  private readonly defect: Float64Array;
+  /** These three run over the reduced equations. */
+  readonly units: Float64Array;
+  readonly defect: Float64Array;
   private readonly solution: Float64Array;
   private readonly corrections: Correction[] = [];
   private readonly input: Float64Array;
   private readonly output: Float64Array;
   private readonly columns: Float64Array;
+  private delta!: Float64Array;
 
   constructor(
     private readonly program: Program,
@@ -50,11 +45,16 @@ export class System {
     this.groups = makeGroups(program, plan);
     this.degree = this.groups.reduce((sum, group) => sum + group.degree, 0);
     [this.units, this.defect, this.solution] = vectors(3, matrix.size);
-    [this.input, this.output, this.columns] = [m, m, n].map((length) => new Float64Array(length));
-    const [kept, variableRows]: number[][] = [[], []];
-    for (let i = 0; i < m; i++) if (ofRow[i] >= 0) kept.push(i);
+    [this.input, this.output, this.columns] = [m, m, n].map(zeros);
+    const [kept, condensed, variableRows]: number[][] = [[], [], []];
     for (const block of plan.matrixVariables) for (let i = block.start; i < block.end; i++) variableRows.push(i);
-    [this.kept, this.variableRows] = [Int32Array.from(kept), Int32Array.from(variableRows)];
+    for (let i = 0, next = 0; i < m; i++) {
+      if (next < variableRows.length && variableRows[next] === i) next++;
+      else (ofRow[i] < 0 ? condensed : kept).push(i);
+    }
+    [this.kept, this.condensed, this.variableRows] = [kept, condensed, variableRows].map(
+      (rows) => new Int32Array(rows),
+    );
     for (let j = 0; j < n; j++) if (ofVariable[j] >= 0) this.units[ofVariable[j]] = equilibration.columns[j];
     for (const i of kept) {
       this.units[ofRow[i]] = equilibration.rows[i];
@@ -62,14 +62,14 @@ export class System {
         if (ofVariable[a.index[k]] >= 0) matrix.add(ofRow[i], ofVariable[a.index[k]], a.values[k]);
       }
     }
-    padSupernodes(program, plan, matrix);
     matrix.keepEntries();
   }
 
   /** Assembles and factorises at a point. False if the point is not inside K, or time is up. */
   factor(point: Point, delta: Float64Array): boolean {
-    const { matrix, units, plan, program } = this;
+    const { matrix, plan, program } = this;
     const { rows, columns, values } = program.quadratic;
+    this.delta = delta;
     matrix.clear();
     for (const group of this.groups) {
       if (!group.updateScaling(point, delta)) return false;
@@ -77,18 +77,12 @@ export class System {
     }
     for (let k = 0; k < values.length; k++)
       matrix.add(plan.ofVariable[rows[k]], plan.ofVariable[columns[k]], values[k]);
-    const { regularisation, denseRegularisation } = settings.linearSystem;
-    const shift = plan.corner === matrix.size ? denseRegularisation : regularisation;
-    for (let u = 0; u < matrix.size; u++) {
-      // An unknown whose curvature is lost in rounding would move at random. A proximal term holds it still.
-      if (units[u] > 0) matrix.add(u, u, plan.signs[u] * (shift / (units[u] * units[u]) + matrix.roundingError[u]));
-    }
-    return !this.interrupted() && matrix.factor();
+    return !this.interrupted() && matrix.factor(this.units);
   }
 
   /**
-   * Finds the step towards s∘z = τe that removes this `share` of the residuals. It may overwrite `predicted`, and is refined until no equilibrated equation is
-   * out by more than `accuracy`.
+   * Finds the step towards s∘z = τe that removes this `share` of the residuals, which may overwrite `predicted`. It is
+   * refined until no equilibrated equation is out by more than `accuracy`, and not checked if that is infinite.
    */
   solve(
     { primal, dual, delta }: Residuals,
@@ -97,100 +91,88 @@ export class System {
     predicted: Point | undefined,
     accuracy: number,
     step: Point,
-  ): void {
-    const { program, kept, variableRows, input, output, defect } = this;
+  ): SolveQuality {
+    const { program, kept, variableRows, input, output, defect, columns } = this;
     const { ofRow, ofVariable } = this.plan;
-    const { a } = program;
+    const { n, m, a, equalities } = program;
 
     // The step when all unknowns are zero. Its `s` holds AΔx until the end.
-    for (let i = 0; i < input.length; i++) input[i] = share * primal[i];
-    for (const i of variableRows) input[i] = (share * dual[a.index[a.start[i]]]) / a.values[a.start[i]];
+    for (let i = 0; i < m; i++) input[i] = share * primal[i];
+    for (let e = 0; e < variableRows.length; e++) {
+      const k = a.start[variableRows[e]];
+      input[variableRows[e]] = (share * dual[a.index[k]]) / a.values[k];
+    }
     for (const group of this.groups) group.rightHandSide(tau, predicted, input, output);
     step.x.fill(0);
     step.z.set(output);
-    for (const i of kept) step.z[i] = 0;
-    for (const i of variableRows) {
+    for (let e = 0; e < variableRows.length; e++) {
+      const i = variableRows[e];
       step.z[i] = input[i];
       step.x[a.index[a.start[i]]] = (output[i] - share * primal[i] - delta[i] * input[i]) / a.values[a.start[i]];
     }
     if (variableRows.length) times(a, step.x, step.s);
     else step.s.fill(0);
-    times(program.transposed, step.z, this.columns);
+    addRows(a, this.condensed, output, columns.fill(0));
     defect.fill(0);
-    for (let j = 0; j < program.n; j++)
-      if (ofVariable[j] >= 0) defect[ofVariable[j]] = this.columns[j] - share * dual[j];
-    for (const i of kept) defect[ofRow[i]] = output[i] - step.s[i];
-
-    this.refine(delta, accuracy, step);
-    for (let i = 0; i < program.m; i++) step.s[i] += share * primal[i] + delta[i] * step.z[i];
-    for (const i of program.equalities) step.s[i] = 0;
-  }
-
-  /**
-   * Removes the defect with the factorisation, and then what that leaves by conjugate residuals: each further correction is
-   * made orthogonal in its effect to those before, which deals with the few directions that rounding has spoilt.
-   */
-  private refine(delta: Float64Array, accuracy: number, step: Point): void {
-    const { defect, solution, units, corrections, program } = this;
-    const { maxRefinements, refinementStall } = settings.linearSystem;
-    const product = (u: Float64Array, v: Float64Array): number => {
-      let sum = 0;
-      for (let i = 0; i < u.length; i++) sum += u[i] * v[i] * units[i] * units[i];
-      return sum;
-    };
-    for (let round = 0, last = Infinity, beforeLast = Infinity; round <= maxRefinements; round++) {
-      const place = Math.max(0, round - 1);
-      const correction = (corrections[place] ??= {
-        ...newPoint(program.n, program.m),
-        effect: new Float64Array(defect.length),
-      });
-      solution.set(defect);
-      this.matrix.solve(solution);
-      this.expand(delta, correction);
-      for (let k = 0; k < place; k++) {
-        const overlap =
-          product(correction.effect, corrections[k].effect) / product(corrections[k].effect, corrections[k].effect);
-        addPoint(correction, -overlap, corrections[k]);
-        addScaled(correction.effect, -overlap, corrections[k].effect);
-      }
-      const share =
-        round === 0 ? 1 : product(defect, correction.effect) / product(correction.effect, correction.effect);
-      if (!Number.isFinite(share)) return;
-      addPoint(step, share, correction);
-      addScaled(defect, -share, correction.effect);
-      let left = 0;
-      for (let u = 0; u < defect.length; u++) left = Math.max(left, Math.abs(defect[u] * units[u]));
-      if (left <= accuracy || !(left <= refinementStall * beforeLast)) return;
-      [beforeLast, last] = [last, left];
+    for (let j = 0; j < n; j++) if (ofVariable[j] >= 0) defect[ofVariable[j]] = columns[j] - share * dual[j];
+    for (let e = 0; e < kept.length; e++) {
+      const i = kept[e];
+      defect[ofRow[i]] = output[i] - step.s[i];
+      step.z[i] = 0;
     }
+
+    const quality = accuracy < Infinity ? refine(this, accuracy, step) : 'direct';
+    if (accuracy === Infinity) addPoint(step, 1, this.correction(0));
+    const { s, z } = step;
+    for (let i = 0; i < m; i++) s[i] += share * primal[i] + delta[i] * z[i];
+    for (let e = 0; e < equalities.length; e++) s[equalities[e]] = 0;
+    return quality;
   }
 
-  /** Works out a correction from a solution of the reduced system. */
-  private expand(delta: Float64Array, correction: Correction): void {
-    const { program, kept, variableRows, input, output, solution, columns } = this;
-    const { effect } = correction;
+  /** It takes the factors' word for what it does to the kept rows, until its effect is measured. */
+  correction(place: number): Correction {
+    const { program, kept, condensed, variableRows, input, output, solution, columns, defect, delta } = this;
     const { ofRow, ofVariable } = this.plan;
-    const { n, m, a, transposed } = program;
-    for (let j = 0; j < n; j++) correction.x[j] = ofVariable[j] < 0 ? 0 : solution[ofVariable[j]];
-    times(a, correction.x, correction.s);
-    input.set(correction.s);
-    for (let e = 0; e < kept.length; e++) input[kept[e]] = -solution[ofRow[kept[e]]];
-    // The equation of a matrix variable's entry gives Δz on its row, where `input` is still zero.
-    if (variableRows.length) times(transposed, input, columns);
-    for (const i of variableRows) input[i] = -columns[a.index[a.start[i]]] / a.values[a.start[i]];
-    for (const group of this.groups) group.applyScaling(input, output);
-    for (let i = 0; i < m; i++) correction.z[i] = ofRow[i] < 0 ? -output[i] : input[i];
-    for (const i of variableRows) {
-      correction.z[i] = input[i];
-      correction.x[a.index[a.start[i]]] = -(output[i] + delta[i] * input[i]) / a.values[a.start[i]];
+    const { n, m, a } = program;
+    const correction = (this.corrections[place] ??= { ...newPoint(n, m), effect: zeros(defect.length) });
+    const { x, s, z } = correction;
+    solution.set(defect);
+    this.matrix.solve(solution);
+    for (let j = 0; j < n; j++) x[j] = ofVariable[j] < 0 ? 0 : solution[ofVariable[j]];
+    timesOnRows(a, condensed, x, s);
+    input.set(s);
+    for (let e = 0; e < kept.length; e++) z[kept[e]] = input[kept[e]] = -solution[ofRow[kept[e]]];
+    // The equation of a matrix variable's entry gives Δz on its row.
+    if (variableRows.length) addRows(a, kept, input, columns.fill(0));
+    for (let e = 0; e < variableRows.length; e++) {
+      const i = variableRows[e];
+      z[i] = input[i] = -columns[a.index[a.start[i]]] / a.values[a.start[i]];
     }
-    if (variableRows.length) times(a, correction.x, correction.s);
-    times(transposed, correction.z, columns);
-    addQuadratic(program.quadratic, -1, correction.x, columns);
-    for (let j = 0; j < n; j++) if (ofVariable[j] >= 0) effect[ofVariable[j]] = -columns[j];
-    for (let e = 0; e < kept.length; e++) effect[ofRow[kept[e]]] = correction.s[kept[e]] + output[kept[e]];
-    for (let u = 0; u < effect.length; u++)
-      effect[u] += this.plan.signs[u] * this.matrix.roundingError[u] * solution[u];
+    for (const group of this.groups) group.applyScaling(input, output);
+    for (let e = 0; e < condensed.length; e++) z[condensed[e]] = -output[condensed[e]];
+    for (let e = 0; e < kept.length; e++) s[kept[e]] = defect[ofRow[kept[e]]] - output[kept[e]];
+    for (let e = 0; e < variableRows.length; e++) {
+      const i = variableRows[e];
+      s[i] = -(output[i] + delta[i] * input[i]);
+      x[a.index[a.start[i]]] = s[i] / a.values[a.start[i]];
+    }
+    return correction;
+  }
+
+  measureEffect({ x, s, z, effect }: Correction): void {
+    const { program, kept, output, solution, columns } = this;
+    const { ofRow, ofVariable, signs } = this.plan;
+    const { roundingError } = this.matrix;
+    timesOnRows(program.a, kept, x, s);
+    times(program.transposed, z, columns);
+    addQuadratic(program.quadratic, -1, x, columns);
+    for (let j = 0; j < program.n; j++) if (ofVariable[j] >= 0) effect[ofVariable[j]] = -columns[j];
+    for (let e = 0; e < kept.length; e++) effect[ofRow[kept[e]]] = s[kept[e]] + output[kept[e]];
+    for (let u = 0; u < effect.length; u++) effect[u] += signs[u] * roundingError[u] * solution[u];
+  }
+
+  startPivoting(): boolean {
+    return this.matrix.startPivoting();
   }
 
   dispose(): void {

@@ -1,0 +1,81 @@
+import { addScaled, dot } from '@alm/core';
+import type { Side } from './cone-group.js';
+import type { Iterate } from './iterate.js';
+import { settings } from './settings.js';
+
+const tuning = settings.step;
+
+/** Mehrotra's predictor and corrector. False if it fails or is interrupted, which leaves the point as it was. */
+export function takeStep(iterate: Iterate): boolean {
+  const { system, point, step, residuals, gap, measures, tolerance, embedding } = iterate;
+  if (!system.factor(point, residuals.delta)) return false;
+  const error = errorLeft(iterate);
+  // Where the last corrector needed no refinement, the predictor is not even checked.
+  const rough = iterate.quality === 'direct' ? Infinity : tuning.predictorAccuracy * error;
+  embedding?.prepare(system, gap, rough);
+  system.solve(residuals, 1, 0, undefined, rough, step);
+  embedding?.complete(step, 1, 0);
+
+  const { primal, dual } = longestSteps(iterate, 1, tuning.predictorLengthTolerance);
+  const reach = Math.min(primal, dual);
+  const fall = embedding ? 1 - reach : gapAfter(iterate, primal, dual) / gap;
+  // Short steps are a sign of poor centring, which a lower power mends.
+  const sigma = Math.min(1, Math.max(0, fall) ** Math.max(1, tuning.centringExponent * reach * reach));
+  const floor = Math.min(tuning.finalGapFactor, (tuning.minGap * tolerance * measures.objectiveSize) / gap);
+  const mean = embedding ? (gap + embedding.kappa) / (system.degree + 1) : gap / system.degree;
+  const target = Math.max(sigma, floor) * mean;
+  // In the embedding, the residuals must fall with the gap.
+  const share = embedding ? 1 - sigma : 1;
+  const trust = Math.min(1, reach / tuning.reliablePredictor);
+  if (trust < 1) for (let i = 0; i < step.z.length; i++) step.z[i] *= trust;
+  iterate.quality = system.solve(residuals, share, target, step, tuning.correctorAccuracy * error, step);
+  if (iterate.quality === 'poor' && system.startPivoting()) return takeStep(iterate);
+  embedding?.complete(step, share, target - trust * embedding.dTau * embedding.dKappa);
+  if (!Number.isFinite(dot(step.s, step.z) + dot(step.x, step.x))) return false;
+  advance(iterate, reach);
+  return true;
+}
+
+/** The error beside which Newton's equations must be solved accurately. */
+function errorLeft({ residuals, equilibration, program, system, gap, tolerance }: Iterate): number {
+  const { dual } = residuals;
+  let error = 0;
+  for (let j = 0; j < dual.length; j++) error = Math.max(error, Math.abs(dual[j]) * equilibration.columns[j]);
+  return Math.max(tolerance * program.objectiveUnit, Math.min(error, gap / system.degree));
+}
+
+function gapAfter({ point, step, gap }: Iterate, primal: number, dual: number): number {
+  return gap + primal * dot(step.s, point.z) + dual * dot(point.s, step.z) + primal * dual * dot(step.s, step.z);
+}
+
+/** Goes most of the way to the boundary, and less if that would leave the neighbourhood of the central path. */
+function advance(iterate: Iterate, reach: number): void {
+  const { point, step, system } = iterate;
+  const { minFractionToBoundary: least, maxFractionToBoundary: most } = tuning;
+  let fraction = least + (most - least) * Math.min(reach, iterate.length);
+  const { primal, dual } = longestSteps(iterate, 1 / fraction, tuning.correctorLengthTolerance);
+  for (const group of system.groups) {
+    for (let cuts = 0; cuts < tuning.maxCuts && group.staysCentral; cuts++) {
+      const after = gapAfter(iterate, fraction * primal, fraction * dual) / system.degree;
+      if (group.staysCentral(step, fraction * primal, fraction * dual, iterate.gap / system.degree, after)) break;
+      fraction *= tuning.cut;
+    }
+  }
+  addScaled(point.x, fraction * primal, step.x);
+  addScaled(point.s, fraction * primal, step.s);
+  addScaled(point.z, fraction * dual, step.z);
+  iterate.length = fraction * Math.min(primal, dual);
+  iterate.embedding?.advance(iterate.length);
+  iterate.measure();
+}
+
+/** How far s and z can go along the step. P, δ and τ couple the two sides, and then they go equally far. */
+function longestSteps(iterate: Iterate, limit: number, tolerance: number): Record<Side, number> {
+  const { point, step, system, embedding } = iterate;
+  let primal = embedding ? embedding.maxStep(limit) : limit;
+  for (const group of system.groups) primal = group.maxStep(point.s, step.s, primal, tolerance, 'primal');
+  const coupled = embedding !== undefined || iterate.regularised || iterate.program.quadratic.values.length > 0;
+  let dual = coupled ? primal : limit;
+  for (const group of system.groups) dual = group.maxStep(point.z, step.z, dual, tolerance, 'dual');
+  return { primal: coupled ? dual : primal, dual };
+}
