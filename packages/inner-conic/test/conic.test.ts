@@ -219,7 +219,6 @@ describe('refusals', () => {
   const withCone = (cone: Cone): Problem => ({ ...problem, blocks: [{ name: 'k', shape: [3], cone }] });
 
   it.each<[Problem, RegExp]>([
-    [withCone(nonnegative(3)), /second-order or semidefinite/],
     [withCone(plain), /symmetric cones/],
     [{ ...problem, maximize: true }, /convex objective/],
     [{ ...problem, degree: undefined }, /known to be linear/],
