@@ -1,6 +1,7 @@
 import { AlmError, createRewritingSolver } from '@alm/core';
 import type { Choice, InnerSolver, Phi, Registry, Rewrite, SolveOptions, Solver, SolverParts } from '@alm/core';
 import { polish } from '@alm/polish';
+import { advisedMultipliers, advisedPenalty, advisedSchedule } from './advised-rules.js';
 import { builtins } from './builtins.js';
 
 /** The parts to use in place of the defaults, each by value or by name. */
@@ -23,9 +24,7 @@ type Chosen = PartOptions & { readonly polish?: boolean };
 
 /** The default parts. A problem gets the first inner solver that can solve its subproblems. */
 const FAST = {
-  inner: ['least-squares:accept=fits', 'conic', 'newton', 'lbfgs', 'nonsmooth'],
-  multipliers: 'lean',
-  penalty: 'on-progress',
+  inner: ['least-squares:accept=fits', 'semismooth:accept=cheaper', 'conic', 'newton', 'lbfgs', 'nonsmooth'],
 };
 const TEXTBOOK = {
   inner: ['newton:slacks=false', 'lbfgs', 'nonsmooth'],
@@ -72,10 +71,15 @@ export function methodParts({
   const defaults = textbook ? TEXTBOOK : FAST;
   const chosen = inner && registry.create('inner', inner);
   return {
-    inner: inner === undefined ? defaults.inner : textbook && chosen ? onLagrangian(chosen) : (chosen as InnerSolver),
-    multipliers: multipliers ?? defaults.multipliers,
-    penalty: penalty ?? defaults.penalty,
-    schedule,
+    inner:
+      inner === undefined
+        ? available(defaults.inner, registry)
+        : textbook && chosen
+          ? onLagrangian(chosen)
+          : (chosen as InnerSolver),
+    multipliers: multipliers ?? (textbook ? TEXTBOOK.multipliers : advisedMultipliers(registry)),
+    penalty: penalty ?? (textbook ? TEXTBOOK.penalty : advisedPenalty(registry)),
+    schedule: schedule ?? (textbook ? undefined : advisedSchedule),
   };
 }
 
@@ -97,6 +101,10 @@ function onLagrangian(inner: InnerSolver): InnerSolver {
   const reason = `${inner.name} never evaluates Φ, so it cannot run the method as printed. Leave out inner, or textbook`;
   throw new AlmError('incompatible-parts', reason, { path: 'inner' });
 }
+
+/** A solver that picks its own problems is never needed, so a registry that the user has put together may lack it. */
+const available = (choices: readonly string[], registry: Registry): string[] =>
+  choices.filter((choice) => !choice.includes(':accept=') || registry.names('inner').includes(choice.split(':')[0]));
 
 /** A registry that the user has put together may have none. */
 const registered = (registry: Registry): string[] =>

@@ -34,6 +34,7 @@ export function exercises(): Exercise[] {
     ...onLine.map((exercise) => ({ ...exercise, name: `${exercise.name}, with the sharp Lagrangian`, kinked: true })),
     ...inPlane('the nearest point of a disc', [2, -2], distance, ['sum(x^2) <= 1', 'x[0] - x[1] <= 2'], [0.6, 0.8]),
     ...inPlane('a second-order cone', [0, 0], distance, ['soc(x[0], x[1])'], [3.5, 3.5]),
+    ...inPlane('a semidefinite matrix', [0, 0], distance, ['psd([[x[0], x[1]], [x[1], x[0]]])'], [3.5, 3.5]),
     ...inPlane("Rosenbrock's valley", [-1.2, 1], '100 * (x[1] - x[0]^2)^2 + (1 - x[0])^2', ['sum(x) <= 4'], [1, 1]),
     ...inPlane('steps that leave the domain', [4, 4], 'sum(10 * x - log(x))', ['sum(x) <= 9'], [0.1, 0.1]),
     {

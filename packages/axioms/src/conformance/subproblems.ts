@@ -58,6 +58,17 @@ const FAMILIES: readonly Family[] = [
       return [3 + mu / 2, 4 - mu / 2];
     },
   },
+  {
+    name: 'a semidefinite matrix',
+    constraint: 'psd([[x[0], x[1]], [x[1], x[0]]])',
+    // prettier-ignore
+    parameters: [[[0, 0, 0], 0.5], [[-1, Math.SQRT2, -1], 0.5], [[-1, Math.SQRT2, -1], 2]],
+    // Only the eigenvalue x₀ − x₁ counts, so the slope is μ·(−1, 1) with μ = −2λ₀ + c·(x₁ − x₀), and x₁ − x₀ = 1 − μ.
+    minimiser([lambda], c) {
+      const mu = (c - 2 * lambda) / (1 + c);
+      return [3 + mu / 2, 4 - mu / 2];
+    },
+  },
 ];
 
 const EPSILON = 1e-8;

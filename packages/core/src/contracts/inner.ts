@@ -63,6 +63,15 @@ export interface Subproblem {
   readonly epsilon: number;
 }
 
+/** A subproblem that has ended, with what the loop has found at its last point. */
+export interface Finished extends Subproblem {
+  readonly outcome: InnerOutcome;
+  /** An ε that is small enough for the run's tolerance. */
+  readonly target: number;
+  /** x meets the constraints well within that tolerance. */
+  readonly feasible: boolean;
+}
+
 /** An inner solver at work on one problem. */
 export interface InnerSession {
   /**
@@ -74,6 +83,10 @@ export interface InnerSession {
   readonly firstPenalty?: number;
   /** The ε that suits it at first. The schedule's choice comes before it. */
   readonly firstTolerance?: number;
+  /** The cₙ₊₁ that suits it, or +∞ to end the attempt. The default solver takes it, unless the user has chosen a rule. */
+  nextPenalty?(finished: Finished): number;
+  /** Likewise εₙ₊₁. */
+  nextTolerance?(finished: Finished): number;
   /**
    * Its own estimate of the Lagrange multipliers at the current point, kept up to date, to be used in place of ∇ᵧΦ.
    * What it holds when the session opens is the guess from which λ₀ is taken.

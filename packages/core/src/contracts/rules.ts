@@ -1,4 +1,4 @@
-import type { InnerOutcome } from './inner.js';
+import type { InnerOutcome, InnerSession } from './inner.js';
 import type { Lagrangian } from './lagrangian.js';
 
 /** The paper's assumptions on a run (section 5.1) that a rule can see to. */
@@ -40,7 +40,7 @@ interface Rule<Update> {
   /** The assumptions that every run with this rule meets. */
   readonly guarantees: readonly Guarantee[];
   /** Begins a run. What the rule remembers of it lives in the function that is returned. */
-  open(lagrangian: Lagrangian): Update;
+  open(lagrangian: Lagrangian, session?: InnerSession): Update;
 }
 
 /** Step 2: writes λₙ₊₁ to `next`, which holds λₙ on entry. The loop then brings it into Λ. */

@@ -45,9 +45,9 @@ export function* modelMethod(
   let termination: Decider | undefined;
   try {
     termination = own?.(session) ?? new Termination(new Monitor(run, formulation, lagrangian, session, start, warm));
-    const updateMultipliers = parts.multipliers.open(lagrangian);
-    const updatePenalty = parts.penalty.open(lagrangian);
-    const updateTolerance = parts.schedule.open(lagrangian);
+    const updateMultipliers = parts.multipliers.open(lagrangian, session);
+    const updatePenalty = parts.penalty.open(lagrangian, session);
+    const updateTolerance = parts.schedule.open(lagrangian, session);
     const lambda = beginning.lambda
       ? givenMultipliers(lagrangian, forward.multipliers(beginning.lambda))
       : firstMultipliers(lagrangian, session, warm ?? guess);
