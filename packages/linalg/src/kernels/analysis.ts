@@ -30,6 +30,8 @@ const FRONT_COST: f64 = 300;
 const PASSING_COST: f64 = 8;
 /** For each zero stored in L, which every solve reads. */
 const ZERO_COST: f64 = 40;
+/** Higher in the tree, sorting the short columns costs more in the cache than it saves. */
+const SORTED_LEVELS = 8;
 
 /** Merges fronts into their parents where that is cheaper. `width` ends as a front's variables, or 0 if it merged. */
 function amalgamate(n: i32, parent: i32, count: i32, width: i32, isStatic: boolean): void {
@@ -47,18 +49,42 @@ function amalgamate(n: i32, parent: i32, count: i32, width: i32, isStatic: boole
   }
 }
 
-/** Numbers the fronts in postorder, and the variables front by front. */
-function plantTree(record: i32, order: i32, parent: i32, count: i32, width: i32): void {
+/**
+ * Numbers the short columns in the lowest levels of the tree, by level and then by length, and leaves −1 for the rest.
+ * Neighbours then do not wait for each other, and the processor foresees where their loops end.
+ */
+function numberShortColumns(n: i32, parent: i32, count: i32, width: i32, frontOf: i32): void {
+  const level = takeFilled(n, 0);
+  const keys = SORTED_LEVELS * (SHORT_COLUMN + 1);
+  const next = takeFilled(keys + 1, 0);
+  for (let j = 0; j < n; j++) {
+    if (I[width + j] !== 1 || I[count + j] > SHORT_COLUMN) I[level + j] = SORTED_LEVELS;
+    const p = I[parent + j];
+    if (p >= 0) I[level + p] = most(I[level + p], I[level + j] + 1);
+    if (I[level + j] >= SORTED_LEVELS) continue;
+    I[frontOf + j] = I[level + j] * (SHORT_COLUMN + 1) + I[count + j];
+    I[next + I[frontOf + j] + 1] += 1;
+  }
+  for (let key = 0; key < keys; key++) I[next + key + 1] += I[next + key];
+  for (let j = 0; j < n; j++) {
+    if (I[frontOf + j] < 0) continue;
+    const at = next + I[frontOf + j];
+    I[frontOf + j] = I[at];
+    I[at] += 1;
+  }
+}
+
+/** Numbers in postorder the fronts that have no number in `frontOf` yet, and the variables front by front. */
+function plantTree(record: i32, order: i32, parent: i32, count: i32, width: i32, frontOf: i32): void {
   const n = I[record + SIZE];
   const first = I[record + FIRST];
   const borders = I[record + BORDER_START];
   // First the number of fronts in each subtree; then, from the roots down, the end of the numbers left for it.
   const span = takeFilled(n, 0);
-  const frontOf = takeInts(n);
   let fronts = 0;
   for (let j = 0; j < n; j++) {
     if (I[width + j] > 0) {
-      I[span + j] += 1;
+      if (I[frontOf + j] < 0) I[span + j] += 1;
       fronts++;
     }
     if (I[parent + j] >= 0) I[span + I[parent + j]] += I[span + j];
@@ -73,12 +99,12 @@ function plantTree(record: i32, order: i32, parent: i32, count: i32, width: i32)
       I[span + j] = end;
       continue;
     }
-    const front = end - 1;
+    const front = I[frontOf + j] < 0 ? end - 1 : I[frontOf + j];
     I[frontOf + j] = front;
     I[span + j] = front;
     I[I[record + PARENT] + front] = p < 0 ? -1 : I[frontOf + p];
     I[first + front] = I[width + j];
-    I[borders + end] = I[count + j];
+    I[borders + front + 1] = I[count + j];
   }
   for (let f = 1; f < fronts; f++) I[first + f] += I[first + f - 1];
   for (let j = n - 1; j >= 0; j--) {
@@ -105,7 +131,9 @@ function findFronts(record: i32, factorisations: f64, isStatic: boolean): f64 {
     const width = takeFilled(n, 1);
     chooseOrder(n, graphOf(n, I[record + TRIPLETS], I[record + ROW], I[record + SLOT]), factorisations, order);
     amalgamate(n, order + n, order + 2 * n, width, isStatic);
-    plantTree(record, order, order + n, order + 2 * n, width);
+    const frontOf = takeFilled(n, -1);
+    if (isStatic) numberShortColumns(n, order + n, order + 2 * n, width, frontOf);
+    plantTree(record, order, order + n, order + 2 * n, width, frontOf);
   }
   I[first + I[record + FRONTS]] = n;
   I[borders] = 0;

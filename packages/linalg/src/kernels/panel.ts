@@ -10,7 +10,7 @@ import { scale, subtractProduct } from './vectors.js';
 export const WIDEST_PANEL = 128;
 
 /** A column with up to this many entries stays a front of its own, and the addresses that it updates are stored. */
-export const SHORT_COLUMN = 12;
+export const SHORT_COLUMN = 20;
 
 let record = 0;
 let threshold: f64 = 0;

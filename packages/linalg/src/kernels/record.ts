@@ -22,7 +22,7 @@ export const SLOT = 9;
 /** The diagonal S of the equilibration SAS. */
 export const SCALE = 10;
 
-/** Fronts are in postorder. Front f has the variables from FIRST[f] up to FIRST[f + 1]. */
+/** Fronts are in postorder, apart from the short columns of static pivots, which come first. Front f has the variables from FIRST[f] up to FIRST[f + 1]. */
 export const FIRST = 11;
 /** The parent of each front, or −1. */
 export const PARENT = 12;
