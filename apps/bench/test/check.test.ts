@@ -1,6 +1,7 @@
 import { compile } from '@alm/solver';
 import { describe, expect, it } from 'vitest';
 import { outside } from '../src/check/cones.js';
+import { cutBounds } from '../src/check/cut-gap.js';
 import { measure } from '../src/check/measure.js';
 import { verdictOf } from '../src/check/verdict.js';
 import { judge } from '../src/contest.js';
@@ -21,6 +22,10 @@ describe('the distance outside a cone', () => {
     ['rotated-second-order', [0, 0, 2], 2],
     ['psd', [2, Math.SQRT2, 2], 0],
     ['nsd', [-1, 0, -1], 0],
+    ['exponential', [3, 1, 1, 0, 0, 0, 0, 0, 1], 1],
+    ['dual-exponential', [0, -2, 0], 1],
+    ['power:alpha=0.25', [15, 0, 2], 1],
+    ['dual-power:alpha=0.5', [0, 0, -2], 1],
   ])('%s at %j is %d', (cone, y, distance) => {
     expect(outside(cone, Float64Array.from(y))).toBeCloseTo(distance, 12);
   });
@@ -35,8 +40,15 @@ describe('the distance outside a cone', () => {
   });
 
   it('is not guessed for an unknown cone', () => {
-    expect(() => outside('exponential', new Float64Array(3))).toThrow(/exponential/);
+    expect(() => outside('copositive', new Float64Array(3))).toThrow(/copositive/);
   });
+});
+
+it("bounds a triangle's max-cut relaxation by 9/4 on both sides, and mends an infeasible x", () => {
+  const factor = [0, 1, 2].map((k) => [Math.cos, Math.sin].map((wave) => 5 * wave((2 * Math.PI * k) / 3)));
+  const edges = [0, 1, 2].map((k) => [k, (k + 1) % 3] as const);
+  const { lower, upper } = cutBounds(edges, [0.5, 0.5, 0.5], factor);
+  expect([lower, upper]).toEqual([expect.closeTo(2.25, 9), expect.closeTo(2.25, 9)]);
 });
 
 describe('a claim of optimality', () => {

@@ -82,6 +82,17 @@ describe('the built command', () => {
     expect(records('kinks-runs.csv').map(({ Verdict }) => Verdict)).toEqual(Array(6).fill('solved'));
   });
 
+  it.each([
+    ['linear', 'plan', { highs: 'highs', glpk: 'glpk.js', yalps: 'yalps' }],
+    ['quadratic', 'port', { quadprog: 'quadprog', highs: 'highs' }],
+  ])('solves a %s program beside the peers that are installed', (suite, prefix, peers) => {
+    expect(bench(suite, '--prefix', prefix, '--sizes', '60', '--repeat-for', '0').status).toBe(0);
+    const installed = Object.entries(peers).flatMap(([name, from]) => (installedVersion(from) ? name : []));
+    expect(records(`${suite}-runs.csv`)).toMatchObject(
+      ['alm', ...installed].map((Solver) => ({ Solver, Verdict: 'solved' })),
+    );
+  });
+
   it('solves the models with long sums', () => {
     expect(bench('sums', '--sizes', '300').status).toBe(0);
     expect(records('sums-runs.csv').map(({ Verdict }) => Verdict)).toEqual(Array(4).fill('solved'));

@@ -1,5 +1,6 @@
 import { dot, largest, type ConeBlock } from '@alm/core';
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import { stepInside } from './three-dimensional.js';
 
 /** The shifts tried on a matrix lie between these powers of ten, relative to its largest entry. */
 const [LEAST_SHIFT, MOST_SHIFT] = [-14, 6];
@@ -8,7 +9,7 @@ export const coneName = ({ cone }: ConeBlock): string => (typeof cone === 'strin
 
 const norm = (y: Float64Array): number => Math.sqrt(dot(y, y));
 
-/** How far y lies outside a cone, worked out without the solver's projections. Each of these cones is its own dual. */
+/** How far y lies outside a cone, worked out without the solver's projections. */
 export function outside(cone: string, y: Float64Array): number {
   switch (cone) {
     case 'soc':
@@ -24,9 +25,10 @@ export function outside(cone: string, y: Float64Array): number {
       return largest(y.map((entry) => Math.min(entry, 0)));
     case 'nonpositive':
       return largest(y.map((entry) => Math.max(entry, 0)));
-    default:
-      throw new Error(`the checker does not know the cone ${cone}`);
   }
+  const step = stepInside(cone, y);
+  if (step === undefined) throw new Error(`the checker does not know the cone ${cone}`);
+  return step;
 }
 
 /** max(0, −λmin), at most 20% too large: the least δ for which Y + δI has a Cholesky factor, by bisection of log δ. */

@@ -1,6 +1,7 @@
 import { dot, largest, type Problem } from '@alm/core';
 import { boundsAt, rowCount, spansOf } from '../problems/rows.js';
 import { coneName, outside } from './cones.js';
+import { dualOf } from './three-dimensional.js';
 
 /** What a point is worth, from the problem's functions alone. */
 export interface Measures {
@@ -67,7 +68,7 @@ function optimality(
         worst,
         beyond(gap, objective),
         outOfCone(
-          coneName(block),
+          dualOf(coneName(block)),
           w.map((entry) => -entry),
         ),
       );

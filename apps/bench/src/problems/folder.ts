@@ -1,11 +1,9 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { readProblem, type ProblemFile } from '@alm/formats';
+import { formatByName, readProblem, type ProblemFile } from '@alm/formats';
 import { parse } from 'csv-parse/sync';
 import type { Reference } from '../check/verdict.js';
 import { UsageError, type Settings } from '../suite.js';
-
-const PROBLEM_FILE = /\.(nl|dat-s|sdpa|cbf|ya?ml|json)(\.gz)?$/i;
 
 /** A problem file, and what is known of its solution. */
 export interface Entry {
@@ -23,7 +21,7 @@ export function listProblems({ folder = '', prefixes }: Pick<Settings, 'folder' 
   if (!existsSync(folder) || !statSync(folder).isDirectory()) throw new UsageError(`${folder} is not a folder.`);
   const references = readReferences(join(folder, 'reference.csv'));
   const files = readdirSync(folder).filter(
-    (file) => PROBLEM_FILE.test(file) && prefixes.some((prefix) => file.startsWith(prefix)),
+    (file) => formatByName(file) && prefixes.some((prefix) => file.startsWith(prefix)),
   );
   if (files.length === 0) throw new UsageError(`${folder} has no problem file named ${prefixes.join('* or ')}*.`);
   return files.sort().map((file) => {

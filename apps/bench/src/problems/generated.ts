@@ -7,9 +7,9 @@ import { writeNl, type NlProblem, type Term } from '../writers/nl.js';
 import { controlNl, stepsFor } from './control.js';
 import type { Entry } from './folder.js';
 
-type Edge = readonly [number, number];
+export type Edge = readonly [number, number];
 
-const upTo = (count: number): number[] => [...Array(count).keys()];
+export const upTo = (count: number): number[] => [...Array(count).keys()];
 
 /** The surface of least area that is 0 around the unit square and lies over a dome, on side × side inner nodes. */
 export function obstacle(side: number): NlProblem {
@@ -94,8 +94,10 @@ function noisySpiral(points: number): number[][] {
   return upTo(points).map((i) => [Math.cos, Math.sin].map((wave) => (1 + i / points) * wave(i / 10) + random() - 0.5));
 }
 
+export type Family = readonly [name: string, extension: string, write: (size: number) => string];
+
 /** Each makes a file with about `size` variables, or entries of a matrix. */
-const FAMILIES: readonly [name: string, extension: string, write: (size: number) => string][] = [
+const FAMILIES: readonly Family[] = [
   ['control', 'nl', (size) => writeNl(controlNl(stepsFor(size)))],
   ['obstacle', 'nl', (size) => writeNl(obstacle(Math.max(2, Math.round(Math.sqrt(size)))))],
   ['max-cut', 'dat-s', (size) => writeSdpa(maxCut(...graph(size)))],
@@ -108,8 +110,8 @@ export function generateProblems({
   sizes = [100, 1000, 10_000],
   prefixes,
   scratch,
-}: Pick<Settings, 'sizes' | 'prefixes' | 'scratch'>): Entry[] {
-  const entries = FAMILIES.flatMap(([family, extension, write]) =>
+}: Pick<Settings, 'sizes' | 'prefixes' | 'scratch'>, families = FAMILIES): Entry[] {
+  const entries = families.flatMap(([family, extension, write]) =>
     sizes.flatMap((size) => {
       const name = `${family}-${size}.${extension}`;
       if (!prefixes.some((prefix) => name.startsWith(prefix))) return [];
@@ -119,6 +121,6 @@ export function generateProblems({
   );
   if (entries.length > 0) return entries;
   throw new UsageError(
-    `No generated problem begins so. Their names begin with ${FAMILIES.map(([name]) => name).join(', ')}.`,
+    `No generated problem begins so. Their names begin with ${families.map(([name]) => name).join(', ')}.`,
   );
 }

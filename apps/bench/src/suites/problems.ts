@@ -1,11 +1,12 @@
 import { contest, entrantsOf, type Run } from '../contest.js';
 import { profiles, profileSvg } from '../output/profile.js';
 import { duration, memory, ratio, residual, type Cell, type Table } from '../output/table.js';
-import { listProblems } from '../problems/folder.js';
+import { listProblems, type Entry } from '../problems/folder.js';
 import { generateProblems } from '../problems/generated.js';
+import type { Contender } from '../solvers/contender.js';
 import { CONTENDERS } from '../solvers/index.js';
 import { geometricMean } from '../statistics.js';
-import { choose, UsageError, type Suite } from '../suite.js';
+import { choose, UsageError, type Report, type Settings, type Suite } from '../suite.js';
 
 const CLOCKS = [
   { key: 'seconds', suffix: '', caption: 'median of repeated solves' },
@@ -78,22 +79,32 @@ function row(name: string, { solver, status, verdict, measures, seconds, firstSe
   ];
 }
 
-export const problems: Suite = {
-  name: 'problems',
-  summary: "A folder's problems, or generated ones, with ALM and every peer that is installed",
-  jobs: CONTENDERS.flatMap(({ job }) => job ?? []),
-  async run(settings) {
-    const chosen = choose('solver', CONTENDERS, settings.only);
-    const entries = settings.folder ? listProblems(settings) : generateProblems(settings);
+/** Each problem's times side by side. An answer that does not count as solved has its verdict in place of a time. */
+function times(contests: ReadonlyMap<string, Run[]>, names: readonly string[]): Table {
+  const rows = [...contests].map(([problem, runs]): Cell[] => {
+    const cells = names
+      .map((name) => runs.find(({ solver }) => solver === name))
+      .map((run) => (isSolved(run) ? duration(run?.seconds) : run?.verdict));
+    const fastest = CLOCKS.map(
+      ({ key }) => runs.filter(isSolved).sort((a, b) => (a[key] ?? 0) - (b[key] ?? 0))[0]?.solver,
+    );
+    return [problem, ...cells, ...fastest];
+  });
+  return { name: 'times', header: ['Problem', ...names, 'Fastest', 'On the first solve'], rows };
+}
+
+/** Runs those of the contenders that are chosen and installed on each problem. */
+export async function compare(entries: readonly Entry[], contenders: readonly Contender[], settings: Settings): Promise<Report> {
+  const chosen = choose('solver', contenders, settings.only);
     const entrants = entrantsOf(chosen, settings.scratch);
     if (entrants.length === 0) throw new UsageError('None of these solvers is installed.');
-    const contests: Run[][] = [];
+    const byProblem = new Map<string, Run[]>();
     const rows: Cell[][] = [];
     let skipped = 0;
     for (const entry of entries) {
       try {
         const runs = await contest(entry, entrants, settings);
-        contests.push(runs);
+        byProblem.set(entry.name, runs);
         rows.push(...runs.map((run) => row(entry.name, run)));
         settings.progress(`${entry.name}: ${runs.map(({ solver, verdict }) => `${solver} ${verdict}`).join(', ')}`);
       } catch (error) {
@@ -104,6 +115,7 @@ export const problems: Suite = {
         settings.progress(`${entry.name}: ${(error as Error).message}`);
       }
     }
+    const contests = [...byProblem.values()];
     const names = entrants.map(({ name }) => name).filter((name) => pairsOf(contests, name).length > 0);
     const header = [
       'Problem',
@@ -118,7 +130,7 @@ export const problems: Suite = {
       'Status',
     ];
     return {
-      tables: [{ name: 'runs', header, rows }, summary(contests, names)],
+      tables: [{ name: 'runs', header, rows }, times(byProblem, names), summary(contests, names)],
       notes: [
         `Limit: ${settings.timeLimit} s for each solve. Ratios are geometric means over the problems that both solve.`,
         ...(skipped > 0 ? [`Files that could not be read or checked, and are not in the summary: ${skipped}.`] : []),
@@ -128,5 +140,11 @@ export const problems: Suite = {
       ],
       files: Object.fromEntries(names.flatMap((name) => profileFiles(contests, name))),
     };
-  },
+}
+
+export const problems: Suite = {
+  name: 'problems',
+  summary: "A folder's problems, or generated ones, with ALM and every peer that is installed",
+  jobs: CONTENDERS.flatMap(({ job }) => job ?? []),
+  run: async (settings) => compare(settings.folder ? listProblems(settings) : generateProblems(settings), CONTENDERS, settings),
 };
