@@ -8,7 +8,8 @@ export interface Arguments {
   readonly help: boolean;
   readonly suites: readonly Suite[];
   readonly out: string;
-  readonly settings: Omit<Settings, 'scratch' | 'progress'>;
+  readonly timeLimit?: number;
+  readonly settings: Omit<Settings, 'scratch' | 'progress' | 'timeLimit'>;
 }
 
 export const usage = (): string => `Usage: npm run bench -- [SUITE…] [FLAGS]
@@ -21,7 +22,7 @@ ${SUITES.map(({ name, summary }) => `  ${name.padEnd(22)}${summary}`).join('\n')
   --prefix A,B          Only the problems whose names begin so
   --sizes M,N           Sizes of the generated problems, or orders of the matrices
   --only A,B            Only these solvers; in phi and rules, these rows; in kernels, dense or sparse
-  --time-limit SECONDS  For each solve (30)
+  --time-limit SECONDS  For each solve (30; in linear and quadratic 5, in max-cut 300)
   --repeat-for SECONDS  How long a quick measurement is repeated (0.5)
   --out PATH            Where tables and profiles go (apps/bench/results)`;
 
@@ -34,22 +35,21 @@ export function readArguments(args: string[]): Arguments {
   const suites = choose('suite', SUITES, positionals.length > 0 ? positionals : unnamed);
   const lacking = folder ? undefined : suites.find((suite) => suite.needsFolder);
   if (lacking) throw new UsageError(`The suite ${lacking.name} needs --folder.`);
+  const limit = values['time-limit'];
   const isSize = (size: number): boolean => Number.isInteger(size) && size > 0;
   return {
     help: values.help ?? false,
     suites,
     out: values.out === undefined ? home('results') : path(values.out),
+    timeLimit:
+      limit === undefined
+        ? limit
+        : number('time-limit', limit, 'above 0 and at most 86400', (s) => s > 0 && s <= 86400),
     settings: {
       folder,
       prefixes: (values.prefix ?? '').split(','),
       sizes: values.sizes?.split(',').map((size) => number('sizes', size, 'whole numbers above 0', isSize)),
       only: values.only?.split(','),
-      timeLimit: number(
-        'time-limit',
-        values['time-limit'] ?? '30',
-        'above 0 and at most 86400',
-        (s) => s > 0 && s <= 86400,
-      ),
       repeatFor: number('repeat-for', values['repeat-for'] ?? '0.5', 'from 0 to 3600', (s) => s >= 0 && s <= 3600),
     },
   };

@@ -25,7 +25,10 @@ function complain(error: unknown): number {
   return error instanceof UsageError ? 2 : 1;
 }
 
-async function runSuite(suite: Suite, { settings, out }: Arguments): Promise<number> {
+async function runSuite(
+  suite: Suite,
+  { settings, out, timeLimit = suite.timeLimit ?? 30 }: Arguments,
+): Promise<number> {
   mkdirSync(out, { recursive: true });
   const scratch = mkdtempSync(join(tmpdir(), 'alm-bench-'));
   const tidy = (): void => rmSync(scratch, { recursive: true, force: true });
@@ -33,7 +36,11 @@ async function runSuite(suite: Suite, { settings, out }: Arguments): Promise<num
   // A suite without jobs keeps this process busy, and a listener would only put the signal off.
   if (suite.jobs) process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
   try {
-    const { tables, notes = [], files = {} } = await suite.run({ ...settings, scratch, progress: console.error });
+    const {
+      tables,
+      notes = [],
+      files = {},
+    } = await suite.run({ ...settings, timeLimit, scratch, progress: console.error });
     const remarks = [...notes, ...machine()].map((note) => `- ${note}`).join('\n');
     const page = [
       `## ${suite.name}`,

@@ -37,6 +37,8 @@ export interface Suite {
   readonly summary: string;
   /** It has no problems of its own, and runs only when named. */
   readonly needsFolder?: boolean;
+  /** Seconds for one solve unless `--time-limit` is given, where the usual default does not suit it. */
+  readonly timeLimit?: number;
   /** What it runs in child processes. */
   readonly jobs?: readonly Job<never, unknown>[];
   run(settings: Settings): Promise<Report>;

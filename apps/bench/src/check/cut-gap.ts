@@ -38,7 +38,7 @@ function leastEigenvalue(order: number, multiply: (v: Float64Array, out: Float64
   let [previous, v, next] = [0, 1, 2].map(() => new Float64Array(order));
   for (let i = 0; i < order; i++) next[i] = random() - 0.5;
   const [diagonal, beside]: number[][] = [[], []];
-  for (let beta; diagonal.length < STEPS && (beta = Math.sqrt(dot(next, next))) > 0; ) {
+  for (let beta; diagonal.length < STEPS && (beta = Math.sqrt(dot(next, next))) > 0;) {
     [previous, v, next] = [v, next, previous];
     for (let i = 0; i < order; i++) v[i] /= beta;
     multiply(v, next);

@@ -106,11 +106,10 @@ const FAMILIES: readonly Family[] = [
 ];
 
 /** Writes each family at each size into the scratch folder. */
-export function generateProblems({
-  sizes = [100, 1000, 10_000],
-  prefixes,
-  scratch,
-}: Pick<Settings, 'sizes' | 'prefixes' | 'scratch'>, families = FAMILIES): Entry[] {
+export function generateProblems(
+  { sizes = [100, 1000, 10_000], prefixes, scratch }: Pick<Settings, 'sizes' | 'prefixes' | 'scratch'>,
+  families = FAMILIES,
+): Entry[] {
   const entries = families.flatMap(([family, extension, write]) =>
     sizes.flatMap((size) => {
       const name = `${family}-${size}.${extension}`;

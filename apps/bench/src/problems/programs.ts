@@ -66,7 +66,12 @@ const portfolio: Generator = (size, random) => {
   const assets = upTo(atLeastTwo(Math.sqrt(2 * size)));
   return {
     variables: assets.map(() => ({ cost: -0.1 * random(), lower: 0 })),
-    rows: [equals(1, assets.map((j) => [j, 1]))],
+    rows: [
+      equals(
+        1,
+        assets.map((j) => [j, 1]),
+      ),
+    ],
     quadratic: covariance(assets.length, random),
   };
 };
@@ -85,7 +90,11 @@ const polytope: Generator = (size, random) => {
 const tracking: Generator = (size) => {
   const steps = upTo(atLeastTwo(size / 9));
   const next = (t: number, state: number): Row =>
-    equals(0, [[3 * t + 3 + state, 1], [3 * t + state, -1], [3 * t + state + 1, -0.1]]);
+    equals(0, [
+      [3 * t + 3 + state, 1],
+      [3 * t + state, -1],
+      [3 * t + state + 1, -0.1],
+    ]);
   return {
     variables: steps.flatMap((t) => [{ cost: -2 * Math.sin(t / 8) }, { cost: 0 }, { cost: 0, lower: -1, upper: 1 }]),
     rows: [equals(0, [[0, 1]]), equals(0, [[1, 1]]), ...steps.slice(0, -1).flatMap((t) => [next(t, 0), next(t, 1)])],
@@ -97,14 +106,24 @@ const tracking: Generator = (size) => {
 const isotonic: Generator = (size, random) => {
   const points = upTo(atLeastTwo(size / 3));
   return {
-    variables: points.map((j) => ({ cost: -(j / 20 + random()) })),
-    rows: points.slice(1).map((j) => ({ lower: 0, linear: [[j, 1], [j - 1, -1]] })),
+    variables: points.map((j) => ({ cost: -((10 * j) / points.length + random()) })),
+    rows: points.slice(1).map((j) => ({
+      lower: 0,
+      linear: [
+        [j, 1],
+        [j - 1, -1],
+      ],
+    })),
     quadratic: points.map((j) => [j, j, 1]),
   };
 };
 
 const families = (extension: string, generators: Record<string, Generator>): Family[] =>
-  Object.entries(generators).map(([name, make]) => [name, extension, (size) => writeMps(make(size, seededRandom(size)))]);
+  Object.entries(generators).map(([name, make]) => [
+    name,
+    extension,
+    (size) => writeMps(make(size, seededRandom(size))),
+  ]);
 
 export const LINEAR_FAMILIES = families('mps', { mix, transport, planning, covering });
 export const QUADRATIC_FAMILIES = families('qps', { portfolio, polytope, tracking, isotonic });

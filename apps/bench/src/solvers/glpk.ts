@@ -14,7 +14,8 @@ async function run({ path, timeLimit, repeatFor }: Task): Promise<Answer> {
   const glpk: Glpk = await module.default();
   const { q, variables, rows, terms } = matrixForm(path);
   const bounds = ({ lower: lb, upper: ub }: Interval): object => {
-    if (lb === -Infinity) return ub === Infinity ? { type: glpk.GLP_FR, lb: 0, ub: 0 } : { type: glpk.GLP_UP, lb: 0, ub };
+    if (lb === -Infinity)
+      return ub === Infinity ? { type: glpk.GLP_FR, lb: 0, ub: 0 } : { type: glpk.GLP_UP, lb: 0, ub };
     if (ub === Infinity) return { type: glpk.GLP_LO, lb, ub: 0 };
     return { type: lb === ub ? glpk.GLP_FX : glpk.GLP_DB, lb, ub };
   };

@@ -10,8 +10,6 @@ import { timed } from '../timing.js';
 const GAP = 1e-4;
 /** Time may grow this much faster than the graph: 30 times for 10 times the nodes. */
 const SLACK = 3;
-/** These solves get this many times the usual time limit. */
-const PATIENCE = 10;
 
 /** Three edges for each node, so that a node has six on average. An edge that is drawn twice counts twice. */
 function randomEdges(order: number): Edge[] {
@@ -25,10 +23,17 @@ function randomEdges(order: number): Edge[] {
 const job = {
   name: 'max-cut',
   run({ order, timeLimit }: { order: number; timeLimit: number }) {
-    const constant = randomEdges(order).flatMap(([i, j]) => [[i, j, 0.25], [i, i, -0.25], [j, j, -0.25]]);
+    const constant = randomEdges(order).flatMap(([i, j]) => [
+      [i, j, 0.25],
+      [i, i, -0.25],
+      [j, j, -0.25],
+    ]);
     const cut = { order, constant, terms: upTo(order).map((i) => [[i, i, 1]]) };
     const [{ status, x, factors, inner }, seconds] = timed(() =>
-      solve(semidefiniteProgram({ minimize: cut.terms.map(() => 1), constraints: { cut } }), { tolerance: GAP, timeLimit }),
+      solve(semidefiniteProgram({ minimize: cut.terms.map(() => 1), constraints: { cut } }), {
+        tolerance: GAP,
+        timeLimit,
+      }),
     );
     return { status, x, factor: factors?.multipliers?.cut, inner, seconds };
   },
@@ -38,8 +43,8 @@ export const maxCut: Suite = {
   name: 'max-cut',
   summary: 'The max-cut relaxation of sparse random graphs with 2,000 and 20,000 nodes',
   jobs: [job],
-  async run({ sizes = [2000, 20_000], timeLimit: usual }) {
-    const timeLimit = PATIENCE * usual;
+  timeLimit: 300,
+  async run({ sizes = [2000, 20_000], timeLimit }) {
     const rows: Cell[][] = [];
     const runs: { solved: boolean; gap?: number; seconds?: number; peakMemory?: number }[] = [];
     for (const order of sizes.map((size) => Math.max(2, size))) {

@@ -94,57 +94,60 @@ function times(contests: ReadonlyMap<string, Run[]>, names: readonly string[]): 
 }
 
 /** Runs those of the contenders that are chosen and installed on each problem. */
-export async function compare(entries: readonly Entry[], contenders: readonly Contender[], settings: Settings): Promise<Report> {
+export async function compare(
+  entries: readonly Entry[],
+  contenders: readonly Contender[],
+  settings: Settings,
+): Promise<Report> {
   const chosen = choose('solver', contenders, settings.only);
-    const entrants = entrantsOf(chosen, settings.scratch);
-    if (entrants.length === 0) throw new UsageError('None of these solvers is installed.');
-    const byProblem = new Map<string, Run[]>();
-    const rows: Cell[][] = [];
-    let skipped = 0;
-    for (const entry of entries) {
-      try {
-        const runs = await contest(entry, entrants, settings);
-        byProblem.set(entry.name, runs);
-        rows.push(...runs.map((run) => row(entry.name, run)));
-        settings.progress(`${entry.name}: ${runs.map(({ solver, verdict }) => `${solver} ${verdict}`).join(', ')}`);
-      } catch (error) {
-        skipped++;
-        rows.push(
-          row(entry.name, { solver: 'all', verdict: 'unsolved', status: `error: ${(error as Error).message}` }),
-        );
-        settings.progress(`${entry.name}: ${(error as Error).message}`);
-      }
+  const entrants = entrantsOf(chosen, settings.scratch);
+  if (entrants.length === 0) throw new UsageError('None of these solvers is installed.');
+  const byProblem = new Map<string, Run[]>();
+  const rows: Cell[][] = [];
+  let skipped = 0;
+  for (const entry of entries) {
+    try {
+      const runs = await contest(entry, entrants, settings);
+      byProblem.set(entry.name, runs);
+      rows.push(...runs.map((run) => row(entry.name, run)));
+      settings.progress(`${entry.name}: ${runs.map(({ solver, verdict }) => `${solver} ${verdict}`).join(', ')}`);
+    } catch (error) {
+      skipped++;
+      rows.push(row(entry.name, { solver: 'all', verdict: 'unsolved', status: `error: ${(error as Error).message}` }));
+      settings.progress(`${entry.name}: ${(error as Error).message}`);
     }
-    const contests = [...byProblem.values()];
-    const names = entrants.map(({ name }) => name).filter((name) => pairsOf(contests, name).length > 0);
-    const header = [
-      'Problem',
-      'Solver',
-      'Verdict',
-      'Objective',
-      'Violation',
-      'Optimality',
-      'Time',
-      'First solve',
-      'Peak memory',
-      'Status',
-    ];
-    return {
-      tables: [{ name: 'runs', header, rows }, times(byProblem, names), summary(contests, names)],
-      notes: [
-        `Limit: ${settings.timeLimit} s for each solve. Ratios are geometric means over the problems that both solve.`,
-        ...(skipped > 0 ? [`Files that could not be read or checked, and are not in the summary: ${skipped}.`] : []),
-        ...chosen.map(
-          ({ name }) => `${name}: ${entrants.find((entrant) => entrant.name === name)?.version ?? 'not installed'}.`,
-        ),
-      ],
-      files: Object.fromEntries(names.flatMap((name) => profileFiles(contests, name))),
-    };
+  }
+  const contests = [...byProblem.values()];
+  const names = entrants.map(({ name }) => name).filter((name) => pairsOf(contests, name).length > 0);
+  const header = [
+    'Problem',
+    'Solver',
+    'Verdict',
+    'Objective',
+    'Violation',
+    'Optimality',
+    'Time',
+    'First solve',
+    'Peak memory',
+    'Status',
+  ];
+  return {
+    tables: [{ name: 'runs', header, rows }, times(byProblem, names), summary(contests, names)],
+    notes: [
+      `Limit: ${settings.timeLimit} s for each solve. Ratios are geometric means over the problems that both solve.`,
+      ...(skipped > 0 ? [`Files that could not be read or checked, and are not in the summary: ${skipped}.`] : []),
+      ...chosen.map(
+        ({ name }) => `${name}: ${entrants.find((entrant) => entrant.name === name)?.version ?? 'not installed'}.`,
+      ),
+    ],
+    files: Object.fromEntries(names.flatMap((name) => profileFiles(contests, name))),
+  };
 }
 
 export const problems: Suite = {
   name: 'problems',
   summary: "A folder's problems, or generated ones, with ALM and every peer that is installed",
   jobs: CONTENDERS.flatMap(({ job }) => job ?? []),
-  run: async (settings) => compare(settings.folder ? listProblems(settings) : generateProblems(settings), CONTENDERS, settings),
+  run: async (settings) =>
+    compare(settings.folder ? listProblems(settings) : generateProblems(settings), CONTENDERS, settings),
 };

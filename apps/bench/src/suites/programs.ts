@@ -10,18 +10,22 @@ import type { Suite } from '../suite.js';
 import { compare } from './problems.js';
 
 /** About how many nonzero coefficients each program has. */
-const SIZES = [200, 3000, 50_000];
+const SIZES = [200, 1500, 30_000];
 
 function programs(name: string, summary: string, families: readonly Family[], contenders: readonly Contender[]): Suite {
   return {
     name,
     summary,
+    timeLimit: 5,
     jobs: contenders.flatMap(({ job }) => job ?? []),
     async run(settings) {
       const entries = generateProblems({ ...settings, sizes: settings.sizes ?? SIZES }, families);
       const { files = {}, ...report } = await compare(entries, contenders, settings);
       // Other suites write profiles against the same peers.
-      return { ...report, files: Object.fromEntries(Object.entries(files).map(([file, svg]) => [`${name}-${file}`, svg])) };
+      return {
+        ...report,
+        files: Object.fromEntries(Object.entries(files).map(([file, svg]) => [`${name}-${file}`, svg])),
+      };
     },
   };
 }

@@ -21,7 +21,9 @@ export function writeMps({ variables, rows, quadratic = [] }: MpsProblem): strin
     ['COLUMNS', ...columns.map((entries) => entries.join('\n')), 'RHS'],
     rows.map(({ lower, upper }, i) => ` r${i} ${lower ?? upper}`),
     'RANGES',
-    rows.flatMap(({ lower, upper }, i) => (lower === undefined || upper === undefined ? [] : ` r${i} ${upper - lower}`)),
+    rows.flatMap(({ lower, upper }, i) =>
+      lower === undefined || upper === undefined ? [] : ` r${i} ${upper - lower}`,
+    ),
     'BOUNDS',
     variables.map(({ lower = -Infinity, upper = Infinity }, j) => ` LO x${j} ${lower}\n UP x${j} ${upper}`),
     'QUADOBJ',

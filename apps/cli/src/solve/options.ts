@@ -9,7 +9,10 @@ export const SOLVER_FLAGS: Flags = {
   multipliers: { value: 'PART', help: 'The rule for the multipliers λ' },
   penalty: { value: 'PART', help: 'The rule for the penalty parameter c' },
   schedule: { value: 'PART', help: "The rule for the subproblems' accuracy ε" },
-  rewrites: { value: 'A,B', help: 'The rewrites that may run, in order, or none (default kinks,sums,presolve,chordal)' },
+  rewrites: {
+    value: 'A,B',
+    help: 'The rewrites that may run, in order, or none (default kinks,sums,presolve,chordal)',
+  },
   textbook: { help: 'Run the method as the paper prints it, which is slower' },
   ...PLUGIN_FLAGS,
   tolerance: { value: 'NUMBER', help: 'The bound on the residuals at an optimum (default 1e-6)' },

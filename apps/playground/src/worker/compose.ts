@@ -50,7 +50,7 @@ function checkPhis({ blocks }: Problem, registry: Registry): void {
 const MOST_TRACED = 2000;
 
 /** Those of `solve`. They are asked for by name, since it would leave them out with a first c. */
-const REWRITES = ['kinks', 'sums'];
+const REWRITES = ['kinks', 'sums', 'presolve', 'chordal'];
 
 export function optionsOf(setup: Setup, problem: Problem): Options {
   const lambda = readNumbers(setup.lambda, 'First λ');
