@@ -50,6 +50,7 @@ const CLAIMS: [string, string | Phi, string[], string, 'polar'?][] = [
   ['5', 'essentially-quadratic', UNEQUAL, 'A9s'],
   ['5, φ quadratic', 'essentially-quadratic:power=2', ONE, ''],
   ['5, 14, 16 and 19', 'hpr', [...SOLID, 'pointwise'], ''],
+  ['1, on cones that are not symmetric', 'hpr', ['exponential', 'dual-exponential', 'power', 'dual-power'], ''],
   ['6', 'cubic', UNEQUAL, A9],
   ['6, Λ = K*', 'cubic', ONE, 'A9s', 'polar'],
   ['7', 'mangasarian', UNEQUAL, A9],
