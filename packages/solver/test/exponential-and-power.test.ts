@@ -124,7 +124,7 @@ describe('CBF', () => {
           `BCOORD|${m}|${others.map((value, i) => `${i + 1} ${value}`).join('|')}`,
         ];
     const text = ['VER|3', 'OBJSENSE|MIN', weights, ...sections, 'OBJACOORD|1|0 1'].join('||').replaceAll('|', '\n');
-    const { status, objective } = solve(readProblem(text, { file: 'p.cbf' }).problem);
+    const { status, objective } = solve(readProblem(text, { file: 'p.cbf' }).build());
     expect(status).toBe('optimal');
     return objective;
   }
@@ -146,5 +146,9 @@ describe('CBF', () => {
     ['POWCONES|1 4|4|1|1|1|1', /at least 4, not 3/],
   ])('refuses %s', (weights, reason) => {
     expect(() => least(weights, '@0:POW', [1, 1], true)).toThrow(reason);
+  });
+
+  it('refuses a longer power cone', () => {
+    expect(() => least('POWCONES|1 2|2|1|1', '@0:POW', [1, 1, 1], true)).toThrow(/4 entries is not supported/);
   });
 });

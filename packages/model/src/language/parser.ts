@@ -149,15 +149,15 @@ class Parser {
     return add(this.scope, terms, signs);
   }
 
-  /** A registered name may hold hyphens, so a cone is told from a difference by having no comparison. */
+  /** A registered name may hold hyphens, and parameters after a colon, so a cone is told from a difference by having no comparison. */
   private coneCall(): Statement | undefined {
     const { lexer, scope } = this;
     if (lexer.token !== 'name' || (!lexer.text.trimEnd().endsWith(')') && /[<>=≤≥⩽⩾≦≧]/.test(lexer.text)))
       return undefined;
     const at = lexer.start;
-    const name = /^[^\s()[\]+*/^,]+(?=\s*\()/.exec(lexer.text.slice(at))?.[0];
+    const [name, parameters = ''] = /^[^\s()[\]+*/^,]+?(:\w+=[^\s()<>]+)?(?=\s*\()/.exec(lexer.text.slice(at)) ?? [];
     if (!name || !mayNameCone(name) || (name !== lexer.name && scope.names.has(lexer.name))) return undefined;
-    if (hasOuterComparison(lexer.text)) return undefined;
+    if (hasOuterComparison(lexer.text.replace(parameters, ''))) return undefined;
     lexer.end = at + name.length;
     lexer.advance();
     const args = this.list(')', () => this.sum());
