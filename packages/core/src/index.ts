@@ -60,3 +60,7 @@ export { fromMatrices } from './matrices/from-matrices.js';
 export { matricesOf } from './matrices/matrices-of.js';
 /** @internal */
 export { fromStoredRows, packedIndex, storeRows, storedRows, triangle } from './semidefinite/stored-rows.js';
+/** @internal */
+export { defineMultiplier } from './semidefinite/matrices.js';
+/** @internal */
+export { compressRows } from './semidefinite/triplets.js';

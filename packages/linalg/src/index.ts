@@ -9,3 +9,5 @@ export { quasiDefiniteSolver, type QuasiDefiniteSolver, type Regularisation } fr
 export { DenseFactor } from './dense-factor.js';
 /** @internal */
 export { type BlockMap, type PackedBlock, type SchurSum, SemidefiniteScaling } from './semidefinite-scaling.js';
+/** @internal */
+export { sharedHeap, type Block, type Kernels } from './heap.js';

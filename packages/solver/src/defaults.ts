@@ -3,6 +3,7 @@ import type { Choice, InnerSolver, Phi, Registry, Rewrite, SolveOptions, Solver,
 import { polish } from '@alm/polish';
 import { advisedMultipliers, advisedPenalty, advisedSchedule } from './advised-rules.js';
 import { builtins } from './builtins.js';
+import { withLowRank } from './large-matrices.js';
 
 /** The parts to use in place of the defaults, each by value or by name. */
 export interface PartOptions extends Partial<Pick<SolverParts, 'multipliers' | 'penalty' | 'schedule' | 'registry'>> {
@@ -19,8 +20,8 @@ export interface PartOptions extends Partial<Pick<SolverParts, 'multipliers' | '
   readonly rewrites?: readonly Choice<Rewrite>[];
 }
 
-/** The parts, and whether a solution is polished. */
-type Chosen = PartOptions & { readonly polish?: boolean };
+/** The parts, whether a solution is polished, and whether the problem is to be solved as written where that can be done. */
+type Chosen = PartOptions & { readonly polish?: boolean; readonly studied?: true };
 
 /** The default parts. A problem gets the first inner solver that can solve its subproblems. */
 const FAST = {
@@ -42,7 +43,7 @@ const standard = new WeakMap<object, Solver>();
 export function solverWith(given: Chosen, { scaling, lambda, c }: SolveOptions = {}): Solver {
   // Whoever studies the method gets their problem as written and its last iterate, unless they ask otherwise.
   const studied = given.textbook || scaling === false || lambda !== undefined || c !== undefined;
-  const parts = studied ? { ...given, rewrites: given.rewrites ?? [], polish: given.polish ?? false } : given;
+  const parts = studied ? { ...given, rewrites: given.rewrites ?? [], polish: given.polish ?? false, studied } : given;
   const { registry, ...chosen } = parts;
   if (Object.values(chosen).some((part) => part !== undefined)) return assemble(parts);
   const key = registry ?? standard;
@@ -84,7 +85,8 @@ export function methodParts({
 }
 
 function assemble({ registry = builtins(), ...given }: Chosen): Solver {
-  const method = methodParts({ ...given, registry });
+  const method = { ...methodParts({ ...given, registry }) };
+  if (given.inner === undefined && !given.textbook) method.inner = withLowRank(FAST.inner, registry, !given.studied);
   const global = (method.inner as Partial<InnerSolver> | null)?.global;
   return createRewritingSolver({
     ...formParts({ phi: given.phi, registry }),

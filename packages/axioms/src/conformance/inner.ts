@@ -7,6 +7,7 @@ import { onProgress, safeguarded } from '@alm/updates';
 import { requirePart } from '../bind.js';
 import { show, written } from '../vectors.js';
 import { exercises } from './exercises.js';
+import { checkFactored } from './factored.js';
 import { Faults, type Fault } from './faults.js';
 import { checkSubproblems } from './subproblems.js';
 
@@ -57,6 +58,12 @@ export function checkInner(inner: InnerSolver): Fault[] {
         Float64Array.from(solver.solve(problem, LIMITS).x),
         Float64Array.from(x),
       );
+    });
+  }
+  if (inner.factored) {
+    guard(() => {
+      checkFactored(inner, faults);
+      accepted++;
     });
   }
   checkSubproblems(watched(inner, faults), faults, guard);

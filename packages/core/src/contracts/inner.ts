@@ -68,6 +68,8 @@ export interface Finished extends Subproblem {
   readonly outcome: InnerOutcome;
   /** An ε that is small enough for the run's tolerance. */
   readonly target: number;
+  /** The largest entry of G − P_K(G) in size. */
+  readonly violation: number;
   /** x meets the constraints well within that tolerance. */
   readonly feasible: boolean;
 }

@@ -116,6 +116,8 @@ export interface Runaway {
 export interface Factors {
   /** By the constraint's name. Its multiplier is −RRᵀ, or RRᵀ if it asks for a negative semidefinite matrix. */
   readonly multipliers?: Record<string, number[][]>;
+  /** Likewise for the multipliers of a certificate. */
+  readonly certificate?: Record<string, number[][]>;
   /** By the name of a symmetric variable, which is RRᵀ. */
   readonly values?: Record<string, number[][]>;
 }
@@ -244,7 +246,12 @@ export interface SolveOptions {
    * An earlier result to start from, or just its `x` or its `values`. Variables and multipliers are matched by name. An
    * `x` that stands alone, or was edited to differ from `values`, is taken by position.
    */
-  readonly warmStart?: { readonly x?: readonly number[]; readonly values?: object; readonly multipliers?: object };
+  readonly warmStart?: {
+    readonly x?: readonly number[];
+    readonly values?: object;
+    readonly multipliers?: object;
+    readonly factors?: Factors;
+  };
   /** Keep x and λ of every iteration in the history. Default false. */
   readonly trace?: boolean;
   /** Ends the run with the status `aborted`. */

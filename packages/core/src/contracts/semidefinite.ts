@@ -28,4 +28,6 @@ export interface SemidefiniteSet {
    * Such a row of G has one coefficient for all those entries, and no others.
    */
   readonly traces: Int32Array;
+  /** The factor of an X that is believed to be near a solution. Rows that are not known are 0. */
+  readonly guess?: Factor;
 }

@@ -89,7 +89,7 @@ export function reportUndefined(run: RunState, evaluator: Evaluator, layout: Lay
   );
 }
 
-function describe(
+export function describe(
   { status, cause, reason, ray, last }: Ending,
   assessment: Assessment,
   { settings, budget }: RunState,
@@ -121,7 +121,7 @@ function describe(
     : `${why}. The best point violates the constraints by ${figure(assessment.violation)}.`;
 }
 
-function assemble(
+export function assemble(
   { budget, history, inner }: RunState,
   problem: Problem,
   { terms, warnings }: Layout,

@@ -1,5 +1,6 @@
 import type { Problem } from '../contracts/problem.js';
 import type { Rewrite, RewriteContext, RewriteMap, RewriteOutcome, Rewritten } from '../contracts/rewrite.js';
+import type { Factor } from '../contracts/semidefinite.js';
 import { AlmError } from '../errors.js';
 import { rowCount } from '../form/layout.js';
 import type { Beginning } from '../method/state.js';
@@ -45,6 +46,11 @@ export class Chain {
 
   get reviewed(): boolean {
     return this.links.some(({ rewritten }) => rewritten.review);
+  }
+
+  /** The factors of the multipliers on patterns. Such a problem is given one rewrite alone. */
+  factors(lambda: Float64Array): Record<string, Factor> {
+    return this.links[0].rewritten.backward.factors?.(lambda) ?? {};
   }
 
   /** Where the rewritten problem's run begins. Without a point of the user's choice, that is its own start. */
@@ -172,7 +178,7 @@ function checked({ name }: Rewrite, from: Problem, rewritten: Rewritten): Rewrit
   return {
     problem,
     forward: onto(problem, forward, 'forward'),
-    backward: onto(from, backward, 'backward'),
+    backward: { ...onto(from, backward, 'backward'), factors: backward.factors?.bind(backward) },
     local: rewritten.local,
     givesUp: rewritten.givesUp?.bind(rewritten),
     review: rewritten.review?.bind(rewritten),

@@ -38,6 +38,8 @@ export interface Round {
   readonly unconfirmed: boolean;
   /** Its point in the rewritten problem, if it ran to its end. */
   readonly source?: Source;
+  /** The multipliers that prove the rewritten problem infeasible. */
+  readonly ray?: Float64Array;
   /** It was ended early. */
   readonly givenUp?: boolean;
 }
@@ -85,7 +87,9 @@ export function* solveRound(
   if (!ending) return undefined;
   const solution = shownPoint(own, ending);
   const source = { stated, solution, chain };
-  return { ...restate(run, stated, chain, ending, solution), source };
+  const { ray, last } = ending;
+  const proof = ray && 'multipliers' in ray ? multipliersOf(last.formulation, ray.multipliers) : undefined;
+  return { ...restate(run, stated, chain, ending, solution), source, ray: proof };
 }
 
 /** Passes on the steps, and abandons them once `over` gives something. */

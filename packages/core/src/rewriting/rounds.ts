@@ -4,12 +4,14 @@ import type { Polish } from '../contracts/polish.js';
 import type { Problem } from '../contracts/problem.js';
 import type { Iteration, Result } from '../contracts/result.js';
 import type { Rewrite, RewriteContext } from '../contracts/rewrite.js';
+import type { Factor } from '../contracts/semidefinite.js';
 import { AlmError } from '../errors.js';
 import { solveAndFinish } from '../finishing/as-written.js';
 import { finish } from '../finishing/finish.js';
 import { Evaluator } from '../form/evaluator.js';
 import { layOut } from '../form/layout.js';
 import { firstBeginning } from '../method/run.js';
+import type { Settings } from '../method/settings.js';
 import type { Beginning, RunState } from '../method/state.js';
 import { UNCOUNTED_CALLS } from '../method/tuning.js';
 import { report, reportUndefined, shownPoint } from '../result/report.js';
@@ -17,6 +19,7 @@ import { unscaled } from '../scaling/scale.js';
 import { gainOf, isBetter, type Ending } from '../termination/candidate.js';
 import { unassessedStart } from '../termination/last-good-point.js';
 import type { Formulation } from '../transform/formulation.js';
+import { largest } from '../vectors.js';
 import { Chain } from './chain.js';
 import { solveRound, type Effort, type Round } from './round.js';
 
@@ -38,20 +41,61 @@ export function* solveRewritten(
   const chain = new Chain(problem, rewrites, context);
   if (chain.names.length === 0) return { ...(yield* solveAndFinish(run, problem, polish)), rewrites: [] };
 
+  const { stated, first } = prepare(run, problem, run.settings);
+  try {
+    return yield* checkedBy(run.budget.count, solveInRounds(run, stated, chain, first, context, polish));
+  } catch (error) {
+    return { ...brokenOff(run, stated, first, error), rewrites: chain.names };
+  }
+}
+
+/** A result, with the factors of its multipliers on patterns and of its certificate's. */
+interface Factored {
+  readonly result: Result;
+  readonly factors?: Record<string, Factor>;
+  readonly rayFactors?: Record<string, Factor>;
+}
+
+/** A solve of a problem that no inner solver can take as it is. It gives nothing unless the rewrite makes one that does. */
+export function* solveOnlyRewritten(
+  run: RunState,
+  problem: Problem,
+  rewrite: Rewrite,
+): Generator<Iteration | void, Factored | undefined, void> {
+  const { settings } = run;
+  const chain = new Chain(problem, [rewrite], { ...contextOf(run), warm: false });
+  if (chain.problem.blocks.some((block) => 'cone' in block && (block.cone as Cone).pattern)) return undefined;
+  // Whole matrices of multipliers do not fit the rows on patterns.
+  const warmStart = settings.warmStart && { x: settings.warmStart.x, values: settings.warmStart.values };
+  const { stated, first } = prepare(run, problem, { ...settings, warmStart });
+  const search = new Search(run, stated);
+  try {
+    if (yield* checkedBy(run.budget.count, search.follow(chain, first, settings))) return undefined;
+  } catch (error) {
+    return { result: { ...brokenOff(run, stated, first, error), rewrites: chain.names } };
+  }
+  const result = { ...search.result(first), rewrites: chain.names };
+  const factors = search.shown && chain.factors(search.shown.outcome.multipliers);
+  const ray = search.rounds.find((round) => round.ray)?.ray;
+  if (!ray) return { result, factors };
+  // The certificate of a result has 1 as its largest entry.
+  const most = largest((chain.backward.certificate ?? chain.backward.multipliers)(ray, chain.problem.start));
+  return { result, factors, rayFactors: chain.factors(ray.map((value) => value / most)) };
+}
+
+function prepare(run: RunState, problem: Problem, settings: Settings): { stated: Formulation; first: Beginning } {
   // A round that is broken off has its point evaluated as stated too.
   run.budget.uncounted = UNCOUNTED_CALLS + 1;
   const layout = layOut(problem, run.parts);
   const evaluator = new Evaluator(problem, layout.sourceRows);
-  const first = firstBeginning(problem, layout, run.settings);
-  const stated = unscaled(evaluator, layout);
-  try {
-    return yield* checkedBy(run.budget.count, solveInRounds(run, stated, chain, first, context, polish));
-  } catch (error) {
-    const result = run.budget.recover(error, (status) =>
-      report(run, { status, last: run.best ?? unassessedStart(run, stated, first) }),
-    );
-    return { ...result, rewrites: chain.names };
-  }
+  const first = firstBeginning(problem, layout, settings);
+  return { stated: unscaled(evaluator, layout), first };
+}
+
+function brokenOff(run: RunState, stated: Formulation, first: Beginning, error: unknown): Result {
+  return run.budget.recover(error, (status) =>
+    report(run, { status, last: run.best ?? unassessedStart(run, stated, first) }),
+  );
 }
 
 function* solveInRounds(
@@ -94,6 +138,8 @@ function contextOf({ parts: { inner, phi, registry }, settings }: RunState): Rew
 /** The solves of one run, and which of them speaks for it. */
 class Search {
   readonly rounds: Round[] = [];
+  /** After `result`: the round whose point it shows. */
+  shown?: Round;
   /** The round with the best point, and the one with the best solution. */
   private best?: Round;
   private solved?: Round;
@@ -154,8 +200,8 @@ class Search {
     if (!ending) return reportUndefined(run, evaluator, layout, first.x);
     run.best = this.best?.ending.last;
     const solution = shownPoint(run, ending);
-    const source = this.rounds.find((round) => round.ending.last === solution)?.source;
-    return finish(run, report(run, ending), source ?? { stated: this.stated }, polish);
+    this.shown = this.rounds.find((round) => round.ending.last === solution);
+    return finish(run, report(run, ending), this.shown?.source ?? { stated: this.stated }, polish);
   }
 
   /** A review may call the problem's functions. If they run out, the run ends where the round did. */

@@ -5,6 +5,7 @@ import type { Rewrite } from '../contracts/rewrite.js';
 import { solveFunctions } from '../differences/solve.js';
 import { AlmError } from '../errors.js';
 import { checked, resolveParts, type SolverParts } from '../parts.js';
+import { solveSparsely, type SparseParts } from '../semidefinite/solve.js';
 import { solverOf, type Solver } from '../solver.js';
 import { endIfEscaped } from '../termination/recession.js';
 import { scaledAgain } from '../warm/memory.js';
@@ -32,11 +33,18 @@ export function createRewritingSolver({ rewrites: given, ...rest }: RewritingSol
   const rewrites = given.map((choice: Choice<Rewrite>) =>
     checked('rewrites', parts.registry.create('rewrites', choice), 'apply'),
   );
-  return solverOf(parts, (run, problem) => {
+  const ordinary = parts.inner.filter((solver) => !solver.factored);
+  const leading = ordinary.length > 0 ? parts.inner.indexOf(ordinary[0]) : parts.inner.length;
+  const sparse: SparseParts = {
+    first: parts.inner.slice(0, leading),
+    last: parts.inner.slice(leading),
+    rewrites: rewrites.filter((rewrite) => rewrite.sparse),
+  };
+  return solverOf(ordinary.length > 0 ? { ...parts, inner: ordinary } : parts, (run, problem) => {
     run.scaledAgain = scaledAgain;
-    const steps = solveFunctions(run, problem, (attempt, flat) => {
+    const steps = solveFunctions(run, problem, function* (attempt, flat) {
       attempt.endIfEscaped = endIfEscaped;
-      return solveRewritten(attempt, flat, rewrites, polish);
+      return (yield* solveSparsely(attempt, flat, sparse)) ?? (yield* solveRewritten(attempt, flat, rewrites, polish));
     });
     // Reading the functions and reporting the result keep no limit, but belong to a solve, in which simulations are shared.
     return checkedBy(() => undefined, steps);

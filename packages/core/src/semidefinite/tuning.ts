@@ -4,3 +4,19 @@
 export const largestDenseOrder = 500;
 /** No more dense rows are ever made. A solve keeps dozens of vectors of that length. */
 export const mostDenseRows = 20_000_000;
+/** Beyond so many, the dense form is not chosen as a matter of course, since it would take gigabytes. */
+export const affordableDenseRows = 5_000_000;
+
+/** The shift that is proved to make the slack definite is this multiple of its estimated need… */
+export const shiftMargin = 1.2;
+/** …plus this share of what the tolerance allows, so that the shifted matrix is not too near to being singular. */
+export const shiftShare = 0.2;
+/** A gap of up to this many tolerances, which is the interior method's too, stands after the next number of iterations. */
+export const widestGap = 10;
+export const gapIterations = 3;
+/** The ε that should be enough, in tolerances, and the factor by which it falls when a proof fails. */
+export const target = 0.3;
+export const tightening = 0.2;
+/** After so many iterations in which the error has not fallen by the factor, the run has stalled. */
+export const patience = 40;
+export const progress = 0.8;

@@ -1,8 +1,8 @@
-import { AlmError, type Certificate, type Residuals, type Result, type Status } from '@alm/core';
+import { AlmError, defineMultiplier, type Certificate, type Residuals, type Result, type Status } from '@alm/core';
 import { toText } from '../bytes/text.js';
 import { unpack } from '../bytes/unpack.js';
 import { flag, list, mustBe, named, number, optional, record, text, type Fields } from './fields.js';
-import { conflict, labels, runaway, sensitivities } from './parts.js';
+import { conflict, factors, labels, runaway, sensitivities } from './parts.js';
 
 const FORMAT = 'alm-result';
 /** It rises only when a field changes its meaning or goes. Every earlier version must still be read. */
@@ -39,6 +39,7 @@ const fields = (): Fields<SavedResult> => ({
   x: list(number),
   values: named,
   multipliers: named,
+  factors: optional(factors),
   constraintValues: optional(named),
   boundMultipliers: optional(named),
   defined: optional(named),
@@ -73,7 +74,7 @@ export function readResult(
   }
   try {
     const version = number(data.version, 'version');
-    if (version === VERSION) return record(fields())(data, '');
+    if (version === VERSION) return withLargeMultipliers(record(fields())(data, ''));
     const reason = `this release reads version ${VERSION} of saved results, not ${version}`;
     throw new AlmError('unsupported', reason, { path: 'version' });
   } catch (error) {
@@ -82,6 +83,19 @@ export function readResult(
     const at = json.search(new RegExp(`"${path.split(/[.[]/)[0]}"\\s*:`));
     throw new AlmError(error.code, error.reason, { file, path, line: at < 0 ? undefined : lineAt(json, at) });
   }
+}
+
+/** Large matrices of multipliers are written only as factors, and come back as they were: formed when they are read. */
+function withLargeMultipliers(result: SavedResult): SavedResult {
+  const { multipliers, certificate, factors } = result;
+  for (const [named, given] of [
+    [multipliers, factors?.multipliers],
+    [certificate?.multipliers, factors?.certificate],
+  ] as const) {
+    for (const [name, factor] of Object.entries(given ?? {}))
+      if (named && !Object.hasOwn(named, name)) defineMultiplier(named, name, factor);
+  }
+  return result;
 }
 
 function parse(json: string, file?: string): unknown {

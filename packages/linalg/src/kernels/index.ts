@@ -1,6 +1,7 @@
 export { analyse, analyseStatically, layOut } from './analysis.js';
 export { eigen } from './eigen.js';
 export { equilibrate } from './equilibrate.js';
+export * from './factored.js';
 export { reserve } from './memory.js';
 export { factorise } from './multifrontal.js';
 export { addProduct, firstFreeAddress, mirror, transpose } from './multiply.js';

@@ -1,0 +1,109 @@
+import { checkedBy } from '../checkpoint.js';
+import type { SimpleSet } from '../contracts/cone.js';
+import type { InnerSolver } from '../contracts/inner.js';
+import type { Problem } from '../contracts/problem.js';
+import type { Iteration, Result } from '../contracts/result.js';
+import type { Factor, SemidefiniteSet } from '../contracts/semidefinite.js';
+import { AlmError } from '../errors.js';
+import { Evaluator } from '../form/evaluator.js';
+import { createLagrangian } from '../form/lagrangian.js';
+import { admitsValue, layOut } from '../form/layout.js';
+import { fromMatrices } from '../matrices/from-matrices.js';
+import { modelMethod } from '../method/model-method.js';
+import { RunState } from '../method/state.js';
+import { unitScales } from '../scaling/scales.js';
+import { arrangeRows } from '../transform/rows.js';
+import { largest } from '../vectors.js';
+import { byMultipliers } from './by-multipliers.js';
+import { byVariables } from './by-variables.js';
+import { eachBounded, readLinear, registeredCone, type LinearProblem } from './linear.js';
+import { pointOf, reportFactored } from './result.js';
+import { scaleProgram, unscale, type ScaledProgram } from './scaled.js';
+import type { StandardSolution } from './standard.js';
+import { FactoredTermination } from './termination.js';
+import { warmStandard } from './warm.js';
+
+/**
+ * Runs Algorithm 1 on the standard form of a linear problem with matrix inequalities. That X be semidefinite is Q, and so
+ * is left to the inner solver. It gives nothing if the problem is of another kind, or all of `solvers` refuse it.
+ */
+export function* solveFactored(
+  run: RunState,
+  solvers: readonly InnerSolver[],
+  problem: Problem,
+): Generator<Iteration | void, Result | undefined, void> {
+  const { parts, settings, budget } = run;
+  const linear = readLinear(problem, parts);
+  if (!linear || !hasValidBounds(linear)) return undefined;
+  const restatement = byVariables(linear) ?? byMultipliers(linear);
+  const scaled = scaleProgram(restatement.standard);
+  const cone = registeredCone(parts, 'psd', scaled.pattern.order)?.onPattern?.(scaled.pattern);
+  if (!cone) return undefined;
+  const warnings = [...(problem.warnings ?? [])];
+  const { warm, guess } = settings.warmStart
+    ? warmStandard(linear, restatement, scaled, settings.warmStart, warnings)
+    : {};
+  const standard = problemOf(scaled, guess, warnings);
+  const layout = layOut(standard, parts);
+  const arranged = arrangeRows(new Evaluator(standard, layout.sourceRows), layout);
+  const formulation = { ...arranged, stated: arranged.problem, scales: unitScales(arranged.problem) };
+  const lagrangian = createLagrangian(formulation.problem, layout.terms);
+  const inner = solvers.find((solver) => !solver.refuses?.(lagrangian));
+  if (!inner) return undefined;
+  if (settings.lambda !== undefined) layout.warnings.push(`${inner.name} does not use the option lambda.`);
+
+  const own = new RunState({ ...parts, inner: [inner] }, { ...settings, trace: false }, budget, run.pauses);
+  own.restarts = run.restarts;
+  let termination!: FactoredTermination;
+  const solution = (which: 'best' | 'monitor'): StandardSolution =>
+    unscale(scaled, (termination[which] ?? termination.monitor).point);
+  own.restate = (iteration) => {
+    if (!settings.trace) return;
+    const latest = solution('monitor');
+    iteration.x = Array.from(pointOf(problem, restatement, latest));
+    iteration.xNorm = largest(Float64Array.from(iteration.x));
+    iteration.lambda = problem.sparse ? [] : Array.from(restatement.multipliers(latest));
+  };
+  const sense = problem.maximize ? -1 : 1;
+  const setting = { restatement, scaled, formulation, cone, sense, tolerance: settings.tolerance };
+  const steps = modelMethod(own, formulation, { x: standard.start, warm, c: settings.c }, standard.start, (session) => {
+    return (termination = new FactoredTermination(setting, session));
+  });
+  // No limit breaks off the opening of the session, since there would be nothing to report.
+  const ending = yield* checkedBy(() => termination && budget.check(), steps);
+  for (const iteration of own.history) run.history.push(iteration);
+  run.inner = inner;
+  return reportFactored(run, linear, restatement, layout, ending, solution('best'));
+}
+
+/** Bounds that no number lies between are a mistake, which the usual way reports. */
+function hasValidBounds({ problem: { start, lower, upper }, blocks }: LinearProblem): boolean {
+  let valid = start.every((_, j) => admitsValue(lower?.[j] ?? -Infinity, upper?.[j] ?? Infinity));
+  eachBounded(blocks, (_, low, high) => (valid &&= admitsValue(low, high)));
+  return valid;
+}
+
+function problemOf(
+  { matrices, pattern, traces }: ScaledProgram,
+  guess: Factor | undefined,
+  warnings: string[],
+): Problem {
+  return {
+    start: new Float64Array(matrices.q.length),
+    set: setOf({ pattern, traces, guess }),
+    blocks: [{ name: 'constraints', shape: [matrices.b.length], lower: 0, upper: 0 }],
+    convex: true,
+    warnings,
+    ...fromMatrices(matrices),
+  };
+}
+
+/** To project on this set is as hard as the problem itself. Neither the loop nor a solver that works with factors does. */
+function setOf(semidefinite: SemidefiniteSet): SimpleSet {
+  return {
+    semidefinite,
+    project() {
+      throw new AlmError('invalid-plugin', 'a solver with factored cannot project on Q', { path: 'inner' });
+    },
+  };
+}

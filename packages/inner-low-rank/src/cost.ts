@@ -1,0 +1,27 @@
+// Estimates of time, in multiplications of this method.
+import type { MatrixPattern } from '@alm/core';
+import type { Program } from './program.js';
+import { settings } from './settings.js';
+
+/** A typical solve with this many columns. */
+export function lowRankCost({ cost, constraints, kept }: Program, rank: number): number {
+  const { passes, products, penalisedProducts } = settings.cost;
+  const penalised = constraints.values.length > 0;
+  return (
+    (penalised ? penalisedProducts : products) *
+    ((penalised ? 3 : 1) * cost.values.length + passes * kept.length) *
+    rank
+  );
+}
+
+/** An interior method, which factorises a matrix with a row for each constraint, and multiplies the dense blocks of X. */
+export function interiorCost({ order, rows, columns }: MatrixPattern, constraints: number): number {
+  const { interiorSteps, interiorProducts, slowness } = settings.cost;
+  let cubes = 0;
+  for (let e = 0, first = 0, last = 0; e < rows.length; e++) {
+    if (columns[e] > last) first = columns[e];
+    last = Math.max(last, rows[e]);
+    if ((columns[e + 1] ?? order) > last) cubes += (last + 1 - first) ** 3;
+  }
+  return (interiorSteps * (constraints ** 3 / 6 + interiorProducts * cubes)) / slowness;
+}
