@@ -63,5 +63,5 @@ it("sweeps a lasso's weight from 0, with or without rewrites", async () => {
 });
 
 it('lists the rewrites among the plugins', async () => {
-  expect((await alm('plugins --json')).records()[0].rewrites).toEqual(['kinks', 'sums', 'presolve']);
+  expect((await alm('plugins --json')).records()[0].rewrites).toEqual(['kinks', 'sums', 'presolve', 'chordal']);
 });
