@@ -41,7 +41,12 @@ export function estimate(
   const elimination = eliminate(graph);
   const { position } = elimination;
   const spans = new Spans(order, unknowns);
-  couplings((unknown, row) => spans.add(unknown, Math.min(position[rows[row]], position[columns[row]])));
+  const tied = new Uint8Array(order);
+  for (const row of needed) if (rows[row] !== columns[row]) tied[rows[row]] = tied[columns[row]] = 1;
+  // A vertex without edges becomes a plain row, which carries no unknown from one clique to another.
+  couplings((unknown, row) => {
+    if (tied[rows[row]]) spans.add(unknown, Math.min(position[rows[row]], position[columns[row]]));
+  });
   let merging = new Merging(elimination, spans);
   if (merge) merging.lowerCost();
   if (always && merging.count === 1) merging = new Merging(elimination, spans);
