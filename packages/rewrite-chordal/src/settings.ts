@@ -5,11 +5,11 @@ export const settings = {
     /** For each matrix, however small: calls, and copies to the kernels. */
     matrix: 1e5,
     /** For each cube of its order: the products, factorisations and eigenvalues. */
-    cube: 30,
+    cube: 10,
     /** For each square of its order: the passes over its entries in plain loops. */
-    square: 1000,
+    square: 1500,
     /** For each square of the unknowns that it touches: their Schur complement, and its share of the ordering. */
-    pair: 100,
+    pair: 200,
   },
   /** A split must promise to be this many times cheaper, since it takes more steps and the estimate is rough. */
   leastGain: 3,
