@@ -6,7 +6,7 @@ import type { Duals } from './step.js';
 import { negated } from './sums.js';
 
 /** The way back from the remainder to the problem as stated. */
-export function postsolve(program: Program, remainder: Remainder): Required<RewriteMap> {
+export function postsolve(program: Program, remainder: Remainder): RewriteMap {
   const { steps, start, rowGone, objective, tolerance } = program;
   const { columns, rows } = remainder;
 

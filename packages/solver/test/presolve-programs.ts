@@ -25,7 +25,7 @@ export function plantedProgram(seed: number, quadratic: boolean, disturbed = fal
   const pick = <T>(...choices: T[]): T => choices[Math.floor(random() * choices.length)];
   const n = pick(2, 4, 7, 10, 14);
   const index = (): number => Math.floor(random() * n);
-  const x = listOf(n, () => pick(0, 0, 1, 2, -1, 3));
+  const x = listOf<number>(n, () => pick(0, 0, 1, 2, -1, 3));
   const a: number[][] = [];
   for (let rows = Math.ceil(n * pick(0.4, 0.7, 1.2)); rows > 0; rows--) {
     const row = listOf(n, () => 0);
