@@ -197,6 +197,10 @@ describe('the LP format', () => {
     expect(refusal(text).message).toMatch(/integer variables .* has 1/);
   });
 
+  it('takes both ways of writing an accent for one name', () => {
+    expect(read('min\n caf\u00e9 + cafe\u0301\nend').gradient).toEqual([2]);
+  });
+
   it('warns of a variable that only has bounds', () => {
     expect(readProblem(lp('bounds\n X <= 1')).warnings).toEqual([expect.stringMatching(/'X'.*misspelt/)]);
   });
@@ -260,7 +264,7 @@ it.each([
   [lp(' x <= 2 y'), 5, /one number/],
   [lp(' x <= y'), 5, /a number on the right/],
   [lp(' 2 >= x + y'), 5, /belong on the left/],
-  [lp(' x y <= 2'), 5, /not 'y'/],
+  [lp(' x y <= 2'), 5, /not 'y'; a name has no blanks/],
   [lp(' x <= 1,5'), 5, /'1,5' is not a number/],
   [lp(' r: x <= 1'), 5, /'r' stands twice/],
   [lp(' x * y <= 1'), 5, /square brackets/],

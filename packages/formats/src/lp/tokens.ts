@@ -25,13 +25,14 @@ export class Tokens {
   /** No other token stands before it on its line. */
   startsLine = true;
   private start = 0;
+  private previous: Kind = 'end';
   private readonly text: string;
 
   constructor(
     text: string,
     readonly file?: string,
   ) {
-    this.text = plainSigns(text);
+    this.text = plainSigns(text).normalize();
     this.next();
     this.startsLine = true;
   }
@@ -59,6 +60,7 @@ export class Tokens {
       else if (character > ' ' && (character < '\x7f' || !BLANK.test(character))) break;
     }
     this.start = at;
+    this.previous = this.kind;
     this.startsLine = this.line > line;
     this.scan();
     return word;
@@ -97,7 +99,9 @@ export class Tokens {
   }
 
   unexpected(what: string): AlmError {
-    return this.error(`expected ${what}, not ${quote(this.word)}`);
+    const repeats = this.kind === this.previous && !this.startsLine && (this.is('name') || this.is('number'));
+    const hint = repeats ? '; a name has no blanks, and does not begin with a digit' : '';
+    return this.error(`expected ${what}, not ${quote(this.word)}${hint}`);
   }
 
   private scan(): void {
