@@ -25,7 +25,8 @@ export function completed(solved: Result, given: Problem | FunctionProblem, opti
     return { problem, lagrangian: lagrangianOf(problem, formParts(options)) };
   };
   // A diagnosis calls the functions some hundred times more.
-  let result = maxEvaluations < Infinity ? solved : withFindings(solved, setUp, timeLimit);
+  // It and the search for a cause need every row, which a result with factors was found without.
+  let result = maxEvaluations < Infinity || solved.factors ? solved : withFindings(solved, setUp, timeLimit);
   if ('evaluate' in given && given.labels) result = { ...result, labels: given.labels };
   if ('evaluate' in given && given.defined) result = { ...result, defined: given.defined(Float64Array.from(result.x)) };
   if (options.standardErrors && maxEvaluations < Infinity) {
@@ -34,7 +35,8 @@ export function completed(solved: Result, given: Problem | FunctionProblem, opti
     const { problem, lagrangian } = setUp();
     result = withStandardErrors(result, problem, lagrangian, () => secondsLeft() < 0);
   }
-  if (result.status === 'unbounded' || (result.status === 'infeasible' && options.conflict !== false)) {
+  const hasCause = result.status === 'unbounded' || (result.status === 'infeasible' && options.conflict !== false);
+  if (hasCause && !result.factors) {
     result =
       'evaluate' in given || maxEvaluations === Infinity
         ? withCulprits(result, flat, options, secondsLeft)

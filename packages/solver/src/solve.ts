@@ -1,4 +1,13 @@
-import type { FunctionMultipliers, FunctionProblem, Iteration, Problem, Result, SolveOptions, Solver } from '@alm/core';
+import type {
+  FunctionMultipliers,
+  FunctionProblem,
+  Iteration,
+  MatrixProblem,
+  Problem,
+  Result,
+  SolveOptions,
+  Solver,
+} from '@alm/core';
 import { AlmError, fromFunctions, unknownName } from '@alm/core';
 import { compile, type CompiledModel, type Model, type ModelMultipliers, type ModelValues } from '@alm/model';
 import type { AnyModel } from '@alm/model';
@@ -18,11 +27,13 @@ export type ResultOf<P extends Solvable | AnyModel> = P extends Model
     ? Result<ModelValues<P>, ModelMultipliers<P>>
     : P extends FunctionProblem
       ? Result<{ x: number[] }, FunctionMultipliers<P>>
-      : 'types' extends keyof P
-        ? P extends CompiledModel<infer Values, infer Multipliers, never>
-          ? Result<Values, Multipliers>
-          : Result
-        : Result;
+      : P extends MatrixProblem
+        ? Result<{ x: number[] }, { constraints: number[] }>
+        : 'types' extends keyof P
+          ? P extends CompiledModel<infer Values, infer Multipliers, never>
+            ? Result<Values, Multipliers>
+            : Result
+          : Result;
 
 /** Solves a problem. A mistake in the input throws an `AlmError`; anything else ends in a result with a status. */
 export function solve<
