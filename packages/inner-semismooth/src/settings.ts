@@ -2,7 +2,7 @@
 
 export const settings = {
   /** Above this share of k² varying entries, dense products with a k × k matrix are quicker than sparse ones. */
-  denseShare: 0.08,
+  denseShare: 0.15,
 
   /** P counts as semidefinite if it is definite once its diagonal has grown by this share, and a zero to the next figure. */
   convexity: { shift: 1e-10, leastShift: 1e-100 },

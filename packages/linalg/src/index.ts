@@ -4,6 +4,8 @@ export { symmetricSolver, type SymmetricSolver } from './symmetric.js';
 /** @internal */
 export { eliminationTree, type EliminationTree } from './elimination-tree.js';
 /** @internal */
+export { multiplyEntries, sampleEntries } from './entries.js';
+/** @internal */
 export { quasiDefiniteSolver, type QuasiDefiniteSolver, type Regularisation } from './quasi-definite.js';
 /** @internal */
 export { DenseFactor } from './dense-factor.js';

@@ -1,5 +1,6 @@
 export { analyse, analyseStatically, layOut } from './analysis.js';
 export { eigen } from './eigen.js';
+export { addEntryProduct, sampleEntries } from './entries.js';
 export { equilibrate } from './equilibrate.js';
 export * from './factored.js';
 export { reserve } from './memory.js';
