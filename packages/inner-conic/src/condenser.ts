@@ -2,6 +2,7 @@ import { zeros } from '@alm/core';
 import type { Plan } from './plan.js';
 import type { Block, Program } from './program.js';
 import type { ReducedMatrix } from './reduced-matrix.js';
+import { shortDot } from './small-matrices.js';
 
 /** The rows of A in each condensed block, as a small dense matrix over the variables that they touch. */
 export class Condenser {
@@ -49,9 +50,7 @@ export class Condenser {
     const end = this.firstColumn[k + 1];
     for (let p = this.firstColumn[k], left = 0; p < end; p++, left += height) {
       for (let q = p, right = left; q < end; q++, right += height) {
-        let sum = 0;
-        for (let i = 0; i < height; i++) sum += scaled[left + i] * scaled[right + i];
-        matrix.add(unknowns[q], unknowns[p], sum);
+        matrix.add(unknowns[q], unknowns[p], shortDot(height, scaled, left, scaled, right));
       }
     }
   }

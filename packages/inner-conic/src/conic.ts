@@ -3,8 +3,9 @@ import { findMatrixVariables, largestClique } from './plan.js';
 import { hasConvexObjective } from './polyhedral/convexity.js';
 import { readProgram as readPolyhedral, type Program as PolyhedralProgram } from './polyhedral/program.js';
 import { PolyhedralSession } from './polyhedral/session.js';
-import { readProgram, type StatedProgram } from './program.js';
+import type { StatedProgram } from './program.js';
 import { isConvex } from './quadratic.js';
+import { readProgram } from './read-program.js';
 import { Session } from './session.js';
 import { settings } from './settings.js';
 

@@ -21,11 +21,15 @@ function identityOf({ system, program }: Iterate): Identities {
 /** Adds multiples of e to s and z, and centres κ. */
 function shift(iterate: Iterate, identity: Identities, sAmount: number, zAmount: number): void {
   const { point, equilibration, embedding } = iterate;
-  for (let i = 0; i < point.s.length; i++) {
-    point.s[i] += (sAmount * identity.s[i]) / equilibration.rows[i];
-    point.z[i] += zAmount * identity.z[i] * equilibration.rows[i];
-  }
+  addIdentities(point, identity, sAmount, zAmount, equilibration.rows);
   if (embedding) embedding.kappa = dot(point.s, point.z) / iterate.system.degree;
+}
+
+function addIdentities({ s, z }: Point, e: Identities, sAmount: number, zAmount: number, rows: Float64Array): void {
+  for (let i = 0; i < s.length; i++) {
+    s[i] += (sAmount * e.s[i]) / rows[i];
+    z[i] += zAmount * e.z[i] * rows[i];
+  }
 }
 
 /** Moves s and z inside K, and then so much further that their products are alike (Mehrotra). */

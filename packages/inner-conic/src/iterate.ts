@@ -1,7 +1,7 @@
 import { dot, largest, zeros, type InnerContext } from '@alm/core';
 import { Embedding } from './embedding.js';
 import { equilibrate, type Equilibration } from './equilibrate.js';
-import { computeMeasures, type Measures } from './measures.js';
+import { Measures } from './measures.js';
 import { newPoint, type Point, type Residuals } from './point.js';
 import { blocksOf, type Block, type Program } from './program.js';
 import { addQuadratic } from './quadratic.js';
@@ -30,10 +30,10 @@ export class Iterate {
   readonly centre: Float64Array;
   /** Set if the primal equations depend on z to a degree that matters. */
   regularised = false;
-  /** As of the last `measure`: Px, ⟨s, z⟩ and the errors. */
-  readonly curvature: Float64Array;
-  gap = 0;
-  measures!: Measures;
+  /** As of the last `measure`: Px + q, ⟨s, z⟩ and the errors. */
+  readonly slope: Float64Array;
+  gap = NaN;
+  readonly measures = new Measures();
   /** The shorter of the last step's two lengths. */
   length = 1;
   /** How well its equations were solved. */
@@ -56,15 +56,15 @@ export class Iterate {
     this.q = program.q;
     this.b = program.b;
     this.centre = zeros(m);
-    this.curvature = zeros(n);
+    this.slope = zeros(n);
   }
 
   measure(): void {
-    const { program, centre, curvature, q, b } = this;
+    const { program, slope } = this;
     const { x, s, z } = this.point;
     const { primal, dual, delta } = this.residuals;
     times(program.a, x, primal);
-    for (let i = 0; i < primal.length; i++) primal[i] += b[i] - s[i] + delta[i] * (z[i] - centre[i]);
+    addPrimalTerms(primal, this.b, s, delta, z, this.centre);
     for (const { start, end } of this.matrices) {
       const negligible = Math.min(
         tuning.roundingResidual * largest(s, start, end),
@@ -72,10 +72,28 @@ export class Iterate {
       );
       if (largest(primal, start, end) <= negligible) primal.fill(0, start, end);
     }
-    addQuadratic(program.quadratic, 1, x, curvature.fill(0));
+    slope.set(this.q);
+    addQuadratic(program.quadratic, 1, x, slope);
     times(program.transposed, z, dual);
-    for (let j = 0; j < dual.length; j++) dual[j] = curvature[j] + q[j] - dual[j];
+    subtractFrom(slope, dual);
     this.gap = dot(s, z);
-    this.measures = computeMeasures(this);
+    this.measures.update(this);
   }
+}
+
+/** r ← r + b − s + δ(z − z₀). */
+function addPrimalTerms(
+  r: Float64Array,
+  b: Float64Array,
+  s: Float64Array,
+  delta: Float64Array,
+  z: Float64Array,
+  centre: Float64Array,
+): void {
+  for (let i = 0; i < r.length; i++) r[i] += b[i] - s[i] + delta[i] * (z[i] - centre[i]);
+}
+
+/** v ← u − v. */
+function subtractFrom(u: Float64Array, v: Float64Array): void {
+  for (let i = 0; i < v.length; i++) v[i] = u[i] - v[i];
 }

@@ -3,72 +3,86 @@ import type { Point, Residuals } from './point.js';
 import type { Block, Program } from './program.js';
 
 /** How near an interior point is to solving its subproblem, or to showing that the problem has no solution. */
-export interface Measures {
+export class Measures {
   /** The size of f, or 1 in the problem's own units if that is more. */
-  readonly objectiveSize: number;
+  objectiveSize = NaN;
   /** The largest residual of a row or a cone. */
-  readonly primal: number;
+  primal = NaN;
   /** The most by which that leaves a scalar row unmet. */
-  readonly shortfall: number;
+  shortfall = NaN;
   /** The largest entry of the Lagrangian's gradient, relative to the objective's where that is large. */
-  readonly dual: number;
+  dual = NaN;
   /** ⟨s, z⟩, relative to `objectiveSize`. */
-  readonly gap: number;
-  readonly dualObjective: number;
+  gap = NaN;
+  dualObjective = NaN;
   /** How far z is from a ray with Aᵀz = 0 and ⟨b, z⟩ < 0, relative to that product. */
-  readonly infeasibility: number;
+  infeasibility = NaN;
   /** How far x is from a ray with Ax ∈ K, Px = 0 and ⟨q, x⟩ < 0, likewise. */
-  readonly unboundedness: number;
+  unboundedness = NaN;
+
+  update({ program, matrices, point, residuals, slope, q, b, gap }: Evaluated): void {
+    const { x, s, z } = point;
+    const { primal, dual } = residuals;
+    const linear = dot(q, x);
+    const objective = program.constant + 0.5 * (linear + dot(slope, x));
+    const margin = -dot(b, z);
+    this.objectiveSize = Math.max(program.objectiveUnit, Math.abs(objective));
+    this.primal = Math.max(largest(primal), largestNorm(primal, matrices));
+    this.shortfall = Math.max(largestAt(primal, program.equalities), largestDeficit(primal, s, program.inequalities));
+    this.dual = largestRatio(dual, slope, program.objectiveUnit);
+    this.gap = gap / this.objectiveSize;
+    this.dualObjective = objective - (gap + dot(x, dual) + dot(z, primal));
+    this.infeasibility = margin > 0 ? weightedDistance(slope, dual, x) / margin : Infinity;
+    this.unboundedness =
+      linear < 0 ? (weightedDistance(slope, q) + weightedDistance(primal, b, z)) / -linear : Infinity;
+  }
 }
 
-/** A point with its residuals, Px and ⟨s, z⟩, and the q and b that they were taken with. */
+/** A point with its residuals, Px + q and ⟨s, z⟩, and the q and b that they were taken with. */
 interface Evaluated {
   readonly program: Program;
   readonly matrices: readonly Block[];
   readonly point: Point;
   readonly residuals: Residuals;
-  readonly curvature: Float64Array;
+  readonly slope: Float64Array;
   readonly gap: number;
   readonly q: Float64Array;
   readonly b: Float64Array;
 }
 
-export function computeMeasures({ program, matrices, point, residuals, curvature, q, b, gap }: Evaluated): Measures {
-  const { x, z } = point;
-  const { n, m, objectiveUnit: unit } = program;
-  const linear = dot(q, x);
-  const objective = program.constant + linear + 0.5 * dot(x, curvature);
-  const objectiveSize = Math.max(unit, Math.abs(objective));
-  let [primal, dual, zRayError, xRayError] = [largest(residuals.primal), 0, 0, 0];
-  for (const { start, end } of matrices) {
+function largestNorm(v: Float64Array, blocks: readonly Block[]): number {
+  let most = 0;
+  for (let k = 0; k < blocks.length; k++) {
     let square = 0;
-    for (let i = start; i < end; i++) square += residuals.primal[i] ** 2;
-    primal = Math.max(primal, Math.sqrt(square));
+    for (let i = blocks[k].start, end = blocks[k].end; i < end; i++) square += v[i] * v[i];
+    most = Math.max(most, square);
   }
-  for (let j = 0; j < n; j++) {
-    const slope = q[j] + curvature[j];
-    const weight = Math.max(1, Math.abs(x[j]));
-    dual = Math.max(dual, Math.abs(residuals.dual[j]) / Math.max(unit, Math.abs(slope)));
-    zRayError += Math.abs(slope - residuals.dual[j]) * weight;
-    xRayError += Math.abs(curvature[j]);
-  }
-  for (let i = 0; i < m; i++) xRayError += Math.abs(residuals.primal[i] - b[i]) * Math.max(1, Math.abs(z[i]));
-  const { equalities, inequalities } = program;
-  let shortfall = 0;
-  for (let e = 0; e < equalities.length; e++)
-    shortfall = Math.max(shortfall, Math.abs(residuals.primal[equalities[e]]));
-  for (let e = 0; e < inequalities.length; e++) {
-    shortfall = Math.max(shortfall, -residuals.primal[inequalities[e]] - point.s[inequalities[e]]);
-  }
-  const margin = -dot(b, z);
-  return {
-    objectiveSize,
-    primal,
-    shortfall,
-    dual,
-    gap: gap / objectiveSize,
-    dualObjective: objective - (gap + dot(x, residuals.dual) + dot(z, residuals.primal)),
-    infeasibility: margin > 0 ? zRayError / margin : Infinity,
-    unboundedness: linear < 0 ? xRayError / -linear : Infinity,
-  };
+  return Math.sqrt(most);
+}
+
+function largestAt(v: Float64Array, rows: Int32Array): number {
+  let most = 0;
+  for (let e = 0; e < rows.length; e++) most = Math.max(most, Math.abs(v[rows[e]]));
+  return most;
+}
+
+/** How far u + v falls below 0 on some rows. */
+function largestDeficit(u: Float64Array, v: Float64Array, rows: Int32Array): number {
+  let most = 0;
+  for (let e = 0; e < rows.length; e++) most = Math.max(most, -u[rows[e]] - v[rows[e]]);
+  return most;
+}
+
+/** The largest |uᵢ|/max(|vᵢ|, floor). */
+function largestRatio(u: Float64Array, v: Float64Array, floor: number): number {
+  let most = 0;
+  for (let i = 0; i < u.length; i++) most = Math.max(most, Math.abs(u[i]) / Math.max(floor, Math.abs(v[i])));
+  return most;
+}
+
+/** Σ |uᵢ − vᵢ|·max(1, |wᵢ|). */
+function weightedDistance(u: Float64Array, v: Float64Array, w?: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < u.length; i++) sum += Math.abs(u[i] - v[i]) * (w ? Math.max(1, Math.abs(w[i])) : 1);
+  return sum;
 }

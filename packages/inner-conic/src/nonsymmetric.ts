@@ -9,7 +9,7 @@ import { PrimalDualScalings } from './primal-dual-scaling.js';
 import type { Block, Program } from './program.js';
 import type { ReducedMatrix } from './reduced-matrix.js';
 import { settings } from './settings.js';
-import { applyFactor } from './small-matrices.js';
+import { applyFactor, shortDot } from './small-matrices.js';
 
 /** Cones of one dimension that are known only by their barriers. */
 export class NonsymmetricCones implements ConeGroup {
@@ -64,11 +64,7 @@ export class NonsymmetricCones implements ConeGroup {
     const { columns, scaled, firstEntry } = condenser;
     const { factors } = this.scalings;
     for (let from = firstEntry[k], to = 0; from < firstEntry[k + 1]; from += d) {
-      for (let j = 0, at = k * d * d; j < d; j++) {
-        let sum = 0;
-        for (let i = 0; i < d; i++) sum += factors[at++] * columns[from + i];
-        scaled[to++] = sum;
-      }
+      for (let j = 0; j < d; j++) scaled[to++] = shortDot(d, factors, (k * d + j) * d, columns, from);
     }
     condenser.addProducts(k, d, matrix);
   }

@@ -5,7 +5,8 @@
 //                    among the kept rows that touch them. Condensing it would give a matrix of order k(k + 1)/2.
 import { blocksOf, type Block, type Program } from './program.js';
 import { settings } from './settings.js';
-import { columnsOf } from './sparse.js';
+import { widthOf, type Sparse } from './sparse.js';
+import { numberZeros } from './vectors.js';
 
 /** Which unknowns the reduced system has. */
 export interface Plan {
@@ -58,11 +59,11 @@ function rowsBeside({ a, transposed }: Program, { start, end }: Block, seen: Uin
 
 /** The order of the dense block that each matrix adds to the system. */
 function cliques(program: Program, matrixVariables: ReadonlySet<Block>): number[] {
-  const seen = new Uint8Array(Math.max(program.n, program.m));
-  return blocksOf(program, 'semidefinite').map((block) =>
-    matrixVariables.has(block)
-      ? rowsBeside(program, block, seen)
-      : columnsOf(program.a, block.start, block.end, seen).length,
+  const matrices = blocksOf(program, 'semidefinite');
+  if (!matrices.length) return [];
+  const [seen, marks] = [new Uint8Array(program.m), new Int32Array(program.n)];
+  return matrices.map((block) =>
+    matrixVariables.has(block) ? rowsBeside(program, block, seen) : widthOf(program.a, block.start, block.end, marks),
   );
 }
 
@@ -72,48 +73,85 @@ export function largestClique(program: Program, matrixVariables: ReadonlySet<Blo
 
 export function makePlan(program: Program): Plan {
   const { n, m, a, equalities, inequalities } = program;
-  const cones = program.blocks.filter(({ kind }) => kind !== 'semidefinite');
   const { cost } = settings;
   const matrixVariables = findMatrixVariables(program);
   const ofVariable = new Int32Array(n);
   for (const { start, end } of matrixVariables)
     for (let k = a.start[start]; k < a.start[end]; k++) ofVariable[a.index[k]] = -1;
-  const signs: number[] = [];
-  for (let j = 0; j < n; j++) if (ofVariable[j] === 0) ofVariable[j] = signs.push(1) - 1;
-  const variables = signs.length;
+  const variables = numberZeros(ofVariable);
 
-  const seen = new Uint8Array(n);
-  const widths = cones.map(({ start, end }) => columnsOf(a, start, end, seen).length);
-  const length = (i: number): number => a.start[i + 1] - a.start[i];
+  const cones = program.blocks.filter(({ kind }) => kind !== 'semidefinite');
+  const marks = new Int32Array(n);
+  const widths = cones.map(({ start, end }) => widthOf(a, start, end, marks));
   const filled = cliques(program, matrixVariables).reduce((sum, order) => sum + order ** 2, 0);
-  let condensing = inequalities.reduce((sum, i) => sum + length(i) ** 2 / 2, 0);
-  cones.forEach(({ start, end }, k) => (condensing += (widths[k] ** 2 * (end - start)) / 2));
   const isDense = (order: number): boolean => order <= cost.smallSystem || filled >= cost.denseShare * order ** 2;
   const condenseAll =
+    filled > 0 &&
     !matrixVariables.size &&
     !equalities.length &&
-    filled > 0 &&
     isDense(n) &&
-    cost.condensing * condensing <= n ** 3 / 6 + cost.negligible;
+    cost.condensing * condensingCost(program, cones, widths) <= n ** 3 / 6 + cost.negligible;
 
-  const ofRow = new Int32Array(m).fill(-1);
-  const touchesMatrixVariable = (from: number, to: number): boolean => {
-    for (let k = a.start[from]; k < a.start[to]; k++) if (ofVariable[a.index[k]] < 0) return true;
-    return false;
-  };
-  const keep = (i: number): number => (ofRow[i] = signs.push(-1) - 1);
-  equalities.forEach(keep);
-  for (const i of inequalities) if (!condenseAll && (length(i) > 1 || touchesMatrixVariable(i, i + 1))) keep(i);
-  cones.forEach(({ kind, start, end }, k) => {
-    const small = widths[k] <= (kind === 'second-order' ? cost.smallCone : end - start + cost.smallBarrier);
-    if (condenseAll || (small && !touchesMatrixVariable(start, end))) return;
-    for (let i = start; i < end; i++) keep(i);
-    if (kind === 'second-order') signs.push(1, -1);
-  });
-
-  const definite = signs.every((sign) => sign === signs[0]);
+  const kept = new KeptRows(a, ofVariable, variables, m + 2 * cones.length);
+  kept.addRows(equalities, -1);
+  if (!condenseAll) {
+    kept.addRows(inequalities, 1);
+    kept.addCones(cones, widths);
+  }
+  const signs = kept.signs.subarray(0, kept.count);
+  const definite = !signs.includes(-signs[0]);
   // Blocks that overlap heavily are summed in a dense corner, and not listed entry by entry.
   const corner =
     definite && isDense(signs.length) ? signs.length : !matrixVariables.size && filled > variables ** 2 ? variables : 0;
-  return { ofVariable, ofRow, signs: Int8Array.from(signs), matrixVariables, corner };
+  return { ofVariable, ofRow: kept.ofRow, signs, matrixVariables, corner };
+}
+
+/** The multiplications that it takes to condense every inequality and cone. */
+function condensingCost({ a, inequalities }: Program, cones: readonly Block[], widths: readonly number[]): number {
+  const rows = inequalities.reduce((sum, i) => sum + (a.start[i + 1] - a.start[i]) ** 2, 0);
+  return cones.reduce((sum, { start, end }, k) => sum + widths[k] ** 2 * (end - start), rows) / 2;
+}
+
+/** Gives unknowns to the rows that are too wide to be condensed, or that touch a matrix variable. */
+class KeptRows {
+  readonly ofRow: Int32Array;
+  readonly signs: Int8Array;
+
+  constructor(
+    private readonly a: Sparse,
+    private readonly ofVariable: Int32Array,
+    public count: number,
+    room: number,
+  ) {
+    this.ofRow = new Int32Array(a.start.length - 1).fill(-1);
+    this.signs = new Int8Array(count + room).fill(-1).fill(1, 0, count);
+  }
+
+  /** Keeps those with more entries than `most`. */
+  addRows(rows: Int32Array, most: number): void {
+    const { start } = this.a;
+    for (let e = 0; e < rows.length; e++) {
+      const i = rows[e];
+      if (this.touchesMatrixVariable(i, i + 1) || start[i + 1] - start[i] > most) this.ofRow[i] = this.count++;
+    }
+  }
+
+  addCones(cones: readonly Block[], widths: readonly number[]): void {
+    const { smallCone, smallBarrier } = settings.cost;
+    for (let k = 0; k < cones.length; k++) {
+      const { kind, start, end } = cones[k];
+      const most = kind === 'second-order' ? smallCone : end - start + smallBarrier;
+      if (widths[k] <= most && !this.touchesMatrixVariable(start, end)) continue;
+      for (let i = start; i < end; i++) this.ofRow[i] = this.count++;
+      if (kind !== 'second-order') continue;
+      this.signs[this.count] = 1;
+      this.count += 2;
+    }
+  }
+
+  private touchesMatrixVariable(from: number, to: number): boolean {
+    const { start, index } = this.a;
+    for (let k = start[from]; k < start[to]; k++) if (this.ofVariable[index[k]] < 0) return true;
+    return false;
+  }
 }

@@ -1,4 +1,5 @@
 import { addScaled, zeros } from '@alm/core';
+import { scale } from './vectors.js';
 
 /** The variables, the slacks s ∈ K and z = −μ ∈ K; or a step in them. */
 export interface Point {
@@ -26,9 +27,7 @@ export interface Residuals {
 }
 
 export function scalePoint({ x, s, z }: Point, factor: number): void {
-  for (let j = 0; j < x.length; j++) x[j] *= factor;
-  for (let i = 0; i < s.length; i++) {
-    s[i] *= factor;
-    z[i] *= factor;
-  }
+  scale(factor, x, x);
+  scale(factor, s, s);
+  scale(factor, z, z);
 }

@@ -7,7 +7,7 @@ import { BarrierDefaults } from './barrier-defaults.js';
 import { BarrierFrames } from './barrier-frame.js';
 import type { Point } from './point.js';
 import { settings } from './settings.js';
-import { invertTransposed, regulariseFactor } from './small-matrices.js';
+import { invertTransposed, regulariseFactor, shortDot } from './small-matrices.js';
 
 /** The scalings of some nonsymmetric cones of one dimension d. Cone k has its rows from `start` on. */
 export class PrimalDualScalings {
@@ -61,11 +61,7 @@ export class PrimalDualScalings {
     }
     this.harmonicGaps[k] = mu / (1 + product / gap);
     let square = 0;
-    for (let j = 0, at = first; j < d - 1; j++) {
-      let sum = 0;
-      for (let i = 0; i < d; i++) sum += c[at++] * ds[i];
-      square += (p[j] = sum) * sum;
-    }
+    for (let j = 0; j < d - 1; j++) square += (p[j] = shortDot(d, c, first + j * d, ds, 0)) * p[j];
     const central = !(product > settings.barrier.central * gap && square > 0);
     const onZ = central ? 0 : 1 / Math.sqrt(product * square);
     const onC = central ? 0 : root / square;

@@ -8,6 +8,7 @@ import {
 } from '@alm/linalg';
 import type { Plan } from './plan.js';
 import { settings } from './settings.js';
+import type { Sparse } from './sparse.js';
 
 /**
  * The symmetric matrix of the reduced system: dense and definite, or else sparse and quasi-definite.
@@ -21,28 +22,39 @@ export class ReducedMatrix {
   /** For each diagonal entry, a bound on the rounding error where a block has seen its terms cancel. */
   readonly roundingError: Float64Array;
   private shift = 0;
-  private values = new Float64Array(0);
-  private rows = new Int32Array(0);
-  private columns = new Int32Array(0);
+  private values: Float64Array = new Float64Array(0);
+  private rows: Int32Array = new Int32Array(0);
+  private columns = this.rows;
   private count = 0;
-  private constants = 0;
+  private readonly constants: number;
   private solver: QuasiDefiniteSolver | undefined = undefined;
   private pivoting: SymmetricSolver | undefined = undefined;
   /** The sum of what has been added to each diagonal entry. */
   private readonly diagonal: Float64Array;
 
-  constructor(private readonly plan: Plan) {
+  /** The kept rows of A are the same in every assembly. */
+  constructor(
+    private readonly plan: Plan,
+    a: Sparse,
+  ) {
     this.size = plan.signs.length;
     this.corner = plan.corner;
     this.roundingError = zeros(this.size);
     this.diagonal = zeros(this.size);
     this.dense = zeros(this.corner ** 2);
     if (this.corner === this.size) this.lower = new DenseFactor(this.size, plan.signs[0]);
+    else this.reserve(2 * (a.index.length + this.size));
+    this.addKeptRows(a);
+    this.constants = this.count;
   }
 
-  /** The entries added so far lie outside the corner, and are the same in every assembly. */
-  keepEntries(): void {
-    this.constants = this.count;
+  private addKeptRows({ start, index, values }: Sparse): void {
+    const { ofRow, ofVariable } = this.plan;
+    for (let i = 0; i < ofRow.length; i++) {
+      for (let k = start[i], end = ofRow[i] < 0 ? 0 : start[i + 1]; k < end; k++) {
+        if (ofVariable[index[k]] >= 0) this.record(ofRow[i], ofVariable[index[k]], values[k]);
+      }
+    }
   }
 
   clear(): void {
@@ -61,31 +73,37 @@ export class ReducedMatrix {
     else this.record(i, j, value);
   }
 
+  private reserve(room: number): void {
+    const { rows, columns, values } = this;
+    (this.rows = new Int32Array(room)).set(rows);
+    (this.columns = new Int32Array(room)).set(columns);
+    (this.values = zeros(room)).set(values);
+  }
+
   private record(i: number, j: number, value: number): void {
-    if (this.count === this.values.length) {
-      const { rows, columns, values } = this;
-      const room = 2 * this.count + 64;
-      (this.rows = new Int32Array(room)).set(rows);
-      (this.columns = new Int32Array(room)).set(columns);
-      (this.values = new Float64Array(room)).set(values);
-    }
+    if (this.count === this.values.length) this.reserve(2 * this.count);
     this.rows[this.count] = i;
     this.columns[this.count] = j;
     this.values[this.count++] = value;
   }
 
-  /** Adds a proximal term first, in the `units` that equilibrate the unknowns. */
-  factor(units: Float64Array): boolean {
-    const { regularisation, pivotingRegularisation, denseRegularisation, relativeShift, lostPivot } =
-      settings.linearSystem;
+  /** Adds a proximal term, in the `units` that equilibrate the unknowns. */
+  private regularise(units: Float64Array): void {
+    const { regularisation, pivotingRegularisation, denseRegularisation, relativeShift } = settings.linearSystem;
+    const { roundingError, diagonal } = this;
     const { signs } = this.plan;
     const shift = this.lower ? denseRegularisation : this.pivoting ? pivotingRegularisation : regularisation;
     const relative = this.lower || this.pivoting ? 0 : relativeShift;
-    for (let u = 0; u < this.size; u++) {
+    for (let u = 0; u < units.length; u++) {
       const proximal = signs[u] > 0 && units[u] > 0 ? shift / (units[u] * units[u]) : 0;
       // An unknown whose curvature is lost in rounding would move at random, and is held still.
-      this.add(u, u, proximal + signs[u] * this.roundingError[u] + relative * this.diagonal[u]);
+      this.add(u, u, proximal + signs[u] * roundingError[u] + relative * diagonal[u]);
     }
+  }
+
+  factor(units: Float64Array): boolean {
+    const { signs } = this.plan;
+    this.regularise(units);
     if (this.lower) return this.factorDense(this.lower);
     const { corner, dense, size } = this;
     for (let j = 0; j < corner; j++) {
@@ -100,7 +118,11 @@ export class ReducedMatrix {
       this.values = this.values.subarray(0, this.count);
       this.solver = quasiDefiniteSolver({ size, rows: this.rows, columns: this.columns, signs });
     }
-    if (!this.pivoting && this.solver.factor(this.values, { threshold: 0, replacement: lostPivot }) >= 0) return true;
+    if (
+      !this.pivoting &&
+      this.solver.factor(this.values, { threshold: 0, replacement: settings.linearSystem.lostPivot }) >= 0
+    )
+      return true;
     this.startPivoting();
     return (this.pivoting as SymmetricSolver).factor(this.values) >= 0;
   }
@@ -126,6 +148,13 @@ export class ReducedMatrix {
       if (lower.factor(this.dense, shift)) return true;
     }
     return false;
+  }
+
+  /** Writes the product of v with the proximal terms that stand for rounding errors. */
+  timesRoundingError(v: Float64Array, out: Float64Array): void {
+    const { roundingError } = this;
+    const { signs } = this.plan;
+    for (let u = 0; u < v.length; u++) out[u] = signs[u] * roundingError[u] * v[u];
   }
 
   /** Solves in place. The caller refines, against equations that rounding in the assembly has not touched. */

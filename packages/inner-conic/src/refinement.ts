@@ -1,9 +1,11 @@
 import { addScaled } from '@alm/core';
 import { addPoint, type Point } from './point.js';
 import { settings } from './settings.js';
+import { largestProduct } from './vectors.js';
 
 /** A correction to the step, with AΔx in place of Δs, and the part of the defect that it removes. */
-export interface Correction extends Point {
+export interface Correction {
+  readonly point: Point;
   readonly effect: Float64Array;
 }
 
@@ -36,18 +38,17 @@ export function refine(equations: Equations, accuracy: number, step: Point): Sol
     equations.measureEffect(correction);
     for (const other of earlier) {
       const overlap = shareAlong(effect, other.effect, units);
-      addPoint(correction, -overlap, other);
+      addPoint(correction.point, -overlap, other.point);
       addScaled(effect, -overlap, other.effect);
     }
     if (round > 0) earlier.push(correction);
     const share = round > 0 ? shareAlong(defect, effect, units) : 1;
     if (!Number.isFinite(share)) break;
-    addPoint(step, share, correction);
+    addPoint(step, share, correction.point);
     const beforeLast = last;
     last = left;
-    left = 0;
-    for (let u = 0; u < defect.length; u++)
-      left = Math.max(left, Math.abs((defect[u] -= share * effect[u]) * units[u]));
+    addScaled(defect, -share, effect);
+    left = largestProduct(defect, units);
     if (left <= accuracy) return round > 0 ? 'refined' : 'direct';
     if (!(left <= refinementStall * beforeLast)) break;
   }
@@ -56,7 +57,8 @@ export function refine(equations: Equations, accuracy: number, step: Point): Sol
 
 /** ⟨u, v⟩/⟨v, v⟩ in equilibrated units. */
 function shareAlong(u: Float64Array, v: Float64Array, units: Float64Array): number {
-  let [product, square] = [0, 0];
+  let product = 0;
+  let square = 0;
   for (let i = 0; i < u.length; i++) {
     const weighted = v[i] * units[i] * units[i];
     product += u[i] * weighted;

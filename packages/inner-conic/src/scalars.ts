@@ -1,86 +1,134 @@
+import { zeros } from '@alm/core';
 import type { ConeGroup } from './cone-group.js';
 import type { Plan } from './plan.js';
 import type { Point } from './point.js';
 import type { Program } from './program.js';
 import type { ReducedMatrix } from './reduced-matrix.js';
+import type { Sparse } from './sparse.js';
+import { transfer } from './vectors.js';
 
-/** The equalities, where s = 0, and the inequalities, where W² = s/z. */
-export class Scalars implements ConeGroup {
+/** The inequalities, where W² = s/z. */
+export class Inequalities implements ConeGroup {
   readonly degree: number;
+  private readonly rows: Int32Array;
+  private readonly a: Sparse;
+  /** For each of them, W² + δ if it is kept, and otherwise the inverse. */
+  private readonly weights: Float64Array;
   private point!: Point;
-  private delta!: Float64Array;
 
   constructor(
-    private readonly program: Program,
+    { inequalities, a }: Program,
     private readonly plan: Plan,
   ) {
-    this.degree = program.inequalities.length;
+    this.degree = inequalities.length;
+    this.rows = inequalities;
+    this.a = a;
+    this.weights = zeros(inequalities.length);
   }
 
   updateScaling(point: Point, delta: Float64Array): boolean {
-    this.point = point;
-    this.delta = delta;
-    return this.program.inequalities.every((i) => point.s[i] > 0 && point.z[i] > 0);
-  }
-
-  /** W² + δ. */
-  private diagonal(i: number): number {
-    return this.point.s[i] / this.point.z[i] + this.delta[i];
+    const { rows, weights } = this;
+    const { ofRow } = this.plan;
+    const { s, z } = (this.point = point);
+    for (let e = 0; e < rows.length; e++) {
+      const i = rows[e];
+      if (!(s[i] > 0 && z[i] > 0)) return false;
+      const weight = s[i] / z[i] + delta[i];
+      weights[e] = ofRow[i] >= 0 ? weight : 1 / weight;
+    }
+    return true;
   }
 
   assemble(matrix: ReducedMatrix): void {
-    const { equalities, inequalities, a } = this.program;
+    const { rows, weights } = this;
+    const { start, index, values } = this.a;
     const { ofRow, ofVariable } = this.plan;
-    for (let e = 0; e < equalities.length; e++) {
-      matrix.add(ofRow[equalities[e]], ofRow[equalities[e]], -this.delta[equalities[e]]);
-    }
-    for (let e = 0; e < inequalities.length; e++) {
-      const i = inequalities[e];
+    for (let e = 0; e < rows.length; e++) {
+      const i = rows[e];
       if (ofRow[i] >= 0) {
-        matrix.add(ofRow[i], ofRow[i], -this.diagonal(i));
+        matrix.add(ofRow[i], ofRow[i], -weights[e]);
         continue;
       }
-      for (let k = a.start[i], end = a.start[i + 1]; k < end; k++) {
-        const factor = a.values[k] / this.diagonal(i);
-        for (let l = k; l < end; l++) matrix.add(ofVariable[a.index[l]], ofVariable[a.index[k]], factor * a.values[l]);
+      for (let k = start[i], end = start[i + 1]; k < end; k++) {
+        const factor = values[k] * weights[e];
+        for (let l = k; l < end; l++) matrix.add(ofVariable[index[l]], ofVariable[index[k]], factor * values[l]);
       }
     }
   }
 
   rightHandSide(tau: number, predicted: Point | undefined, r: Float64Array, out: Float64Array): void {
-    const { equalities, inequalities } = this.program;
+    const { rows, weights } = this;
+    const { ofRow } = this.plan;
     const { s, z } = this.point;
-    for (let e = 0; e < equalities.length; e++) out[equalities[e]] = -r[equalities[e]];
-    for (let e = 0; e < inequalities.length; e++) {
-      const i = inequalities[e];
-      const wanted = (predicted ? tau - predicted.s[i] * predicted.z[i] : tau) / z[i] - s[i] - r[i];
-      out[i] = this.plan.ofRow[i] >= 0 ? wanted : wanted / this.diagonal(i);
+    const { s: ds, z: dz } = predicted ?? this.point;
+    const correcting = predicted ? 1 : 0;
+    for (let e = 0; e < rows.length; e++) {
+      const i = rows[e];
+      const wanted = (tau - correcting * ds[i] * dz[i]) / z[i] - s[i] - r[i];
+      out[i] = ofRow[i] >= 0 ? wanted : wanted * weights[e];
     }
   }
 
   applyScaling(v: Float64Array, out: Float64Array): void {
-    const { equalities, inequalities } = this.program;
-    for (let e = 0; e < equalities.length; e++) out[equalities[e]] = this.delta[equalities[e]] * v[equalities[e]];
-    for (let e = 0; e < inequalities.length; e++) {
-      const i = inequalities[e];
-      out[i] = this.plan.ofRow[i] >= 0 ? v[i] * this.diagonal(i) : v[i] / this.diagonal(i);
-    }
+    const { rows, weights } = this;
+    for (let e = 0; e < rows.length; e++) out[rows[e]] = weights[e] * v[rows[e]];
   }
 
   maxStep(v: Float64Array, dv: Float64Array, limit: number): number {
-    const { inequalities } = this.program;
-    for (let e = 0; e < inequalities.length; e++) {
-      const i = inequalities[e];
+    const { rows } = this;
+    for (let e = 0; e < rows.length; e++) {
+      const i = rows[e];
       if (v[i] + limit * dv[i] < 0) limit = -v[i] / dv[i];
     }
     return limit;
   }
 
   minEigenvalue(v: Float64Array, scales: Float64Array): number {
-    return this.program.inequalities.reduce((least, i) => Math.min(least, v[i] * scales[i]), Infinity);
+    return this.rows.reduce((least, i) => Math.min(least, v[i] * scales[i]), Infinity);
   }
 
   identity(out: Float64Array): void {
-    for (const i of this.program.inequalities) out[i] = 1;
+    const { rows } = this;
+    for (let e = 0; e < rows.length; e++) out[rows[e]] = 1;
   }
+}
+
+/** The equalities, where s = 0 and z is free. They are always kept. */
+export class Equalities implements ConeGroup {
+  readonly degree = 0;
+  private delta!: Float64Array;
+
+  constructor(
+    private readonly rows: Int32Array,
+    private readonly ofRow: Int32Array,
+  ) {}
+
+  updateScaling(_point: Point, delta: Float64Array): boolean {
+    this.delta = delta;
+    return true;
+  }
+
+  assemble(matrix: ReducedMatrix): void {
+    const { rows, ofRow, delta } = this;
+    for (let e = 0; e < rows.length; e++) matrix.add(ofRow[rows[e]], ofRow[rows[e]], -delta[rows[e]]);
+  }
+
+  rightHandSide(_tau: number, _predicted: Point | undefined, r: Float64Array, out: Float64Array): void {
+    transfer(-1, r, this.rows, out, this.rows);
+  }
+
+  applyScaling(v: Float64Array, out: Float64Array): void {
+    const { rows, delta } = this;
+    for (let e = 0; e < rows.length; e++) out[rows[e]] = delta[rows[e]] * v[rows[e]];
+  }
+
+  maxStep(_v: Float64Array, _dv: Float64Array, limit: number): number {
+    return limit;
+  }
+
+  minEigenvalue(): number {
+    return Infinity;
+  }
+
+  identity(): void {}
 }

@@ -7,6 +7,7 @@ import { settings } from './settings.js';
 import { stallTest } from './stall.js';
 import { takeStep } from './step.js';
 import { Substitution } from './substitution.js';
+import { clearAt, largestDifference, scale } from './vectors.js';
 
 const { termination } = settings;
 
@@ -36,7 +37,7 @@ export class Session implements InnerSession {
     this.iterate = new Iterate(this.substitution.program, context);
     this.z = zeros(program.m);
     this.diagnosis = diagnose(this.iterate);
-    this.multipliers = context.warm?.slice() ?? new Float64Array(program.problem.rows);
+    this.multipliers = context.warm?.slice() ?? zeros(program.problem.rows);
   }
 
   *minimize(subproblem: Subproblem): Generator<void, InnerOutcome, void> {
@@ -50,15 +51,16 @@ export class Session implements InnerSession {
 
   private start(x: Float64Array): void {
     const { iterate, program, z } = this;
-    const { lower, upper } = program.box;
     const { warm } = this.context;
-    for (let i = 0; warm && i < warm.length; i++) z[i] = -warm[i];
-    program.reflect(z);
-    this.substitution.forward(
-      x.map((value, j) => (lower[j] < upper[j] ? value : 0)),
-      z,
-      iterate.point,
-    );
+    if (warm) {
+      z.set(warm);
+      scale(-1, z, z);
+      program.reflect(z);
+    }
+    const free = zeros(x.length);
+    free.set(x);
+    clearAt(free, program.fixed);
+    this.substitution.forward(free, z, iterate.point);
     if (warm) startWarm(iterate);
     else startCold(iterate);
     this.phase = 'solving';
@@ -120,15 +122,11 @@ export class Session implements InnerSession {
     return undefined;
   }
 
-  /** Takes λ and c. On a row with the weight w, μ = w·(λ + c·r). The bounds on x are no part of Φ, and have δ = 0. */
+  /** Takes λ and c. The bounds on x are no part of Φ, and have δ = 0. */
   private setSubproblem(lambda: Float64Array, c: number): void {
     const { residuals, matrices } = this.iterate;
     const { centre, delta } = this.substitution;
-    const { weights } = this.program;
-    for (let i = 0; i < weights.length; i++) {
-      centre[i] = -weights[i] * lambda[i];
-      delta[i] = 1 / (c * weights[i]);
-    }
+    weigh(lambda, c, this.program.weights, centre, delta);
     this.program.reflect(centre);
     this.substitution.forwardSubproblem(residuals.delta, this.iterate.centre);
     for (const { start, end } of matrices) residuals.delta.fill(0, start, end);
@@ -139,8 +137,7 @@ export class Session implements InnerSession {
   private regulariseIfNeeded(c: number, accuracy: number, expected: number): boolean {
     const { iterate } = this;
     const { centre, point, residuals, program } = iterate;
-    let most = 0;
-    for (let i = 0; i < program.firstBound; i++) most = Math.max(most, Math.abs(point.z[i] - centre[i]));
+    const most = largestDifference(point.z, centre, program.firstBound);
     this.multiplierChange = expected || most;
     if (iterate.regularised || Math.max(most, expected) / c <= settings.subproblem.regularisationThreshold * accuracy)
       return false;
@@ -150,22 +147,20 @@ export class Session implements InnerSession {
 
   /** Within the method a bound is a row like any other, which x meets only in the end, so the loop sees x projected. */
   private publish(x: Float64Array): void {
-    const { program, multipliers } = this;
-    const { iterate, substitution, z } = this;
-    const q = iterate.q === substitution.program.q ? program.q : zeros(program.n);
-    substitution.backward(iterate.point, x, z, { q, b: program.b });
+    const { program, multipliers, z } = this;
+    this.substitution.backward(this.iterate.point, x, z, this.phase === 'solving' ? 'subproblem' : 'feasibility');
     program.problem.set.project(x, x);
-    for (let i = 0; i < multipliers.length; i++) multipliers[i] = -z[i];
+    scale(-1, z, multipliers);
     program.reflect(multipliers);
   }
 
   private proposeRay(): void {
     this.ray = zeros(this.program.n);
-    this.substitution.backward(this.iterate.point, this.ray, this.z, { q: this.program.q, b: zeros(this.program.m) });
+    this.substitution.backward(this.iterate.point, this.ray, this.z, 'ray');
   }
 
   get dualObjective(): number {
-    return this.iterate.measures?.dualObjective ?? NaN;
+    return this.iterate.measures.dualObjective;
   }
 
   /** The point of a diagnosis belongs to another problem. */
@@ -175,5 +170,19 @@ export class Session implements InnerSession {
 
   close(): void {
     this.iterate.system.dispose();
+  }
+}
+
+/** Writes z₀ and δ. On a row with the weight w, μ = w·(λ + c·r). */
+function weigh(
+  lambda: Float64Array,
+  c: number,
+  weights: Float64Array,
+  centre: Float64Array,
+  delta: Float64Array,
+): void {
+  for (let i = 0; i < weights.length; i++) {
+    centre[i] = -weights[i] * lambda[i];
+    delta[i] = 1 / (c * weights[i]);
   }
 }

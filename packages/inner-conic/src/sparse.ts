@@ -1,3 +1,5 @@
+import { zeros } from '@alm/core';
+
 /** A matrix in compressed rows. */
 export interface Sparse {
   readonly start: Int32Array;
@@ -14,31 +16,42 @@ export function times({ start, index, values }: Sparse, x: Float64Array, out: Fl
   }
 }
 
-export function transpose({ start, index, values }: Sparse, columns: number): Sparse {
-  const count = start[start.length - 1];
-  const out = { start: new Int32Array(columns + 1), index: new Int32Array(count), values: new Float64Array(count) };
-  for (let k = 0; k < count; k++) out.start[index[k] + 1]++;
-  for (let j = 0; j < columns; j++) out.start[j + 1] += out.start[j];
-  const next = out.start.slice();
-  for (let i = 0, k = 0; k < count; i++) {
-    for (const end = start[i + 1]; k < end; k++) {
-      const at = next[index[k]]++;
+export function transpose(a: Sparse, columns: number): Sparse {
+  const count = a.start[a.start.length - 1];
+  const out = { start: new Int32Array(columns + 1), index: new Int32Array(count), values: zeros(count) };
+  countColumns(a.index, count, out.start);
+  accumulate(out.start);
+  placeBackwards(a, out);
+  return out;
+}
+
+function countColumns(index: Int32Array, count: number, counts: Int32Array): void {
+  for (let k = 0; k < count; k++) counts[index[k]]++;
+}
+
+function accumulate(counts: Int32Array): void {
+  for (let j = 1; j < counts.length; j++) counts[j] += counts[j - 1];
+}
+
+/** Fills each column from its end, which `out.start` holds at first. */
+function placeBackwards({ start, index, values }: Sparse, out: Sparse): void {
+  for (let i = start.length - 2; i >= 0; i--) {
+    for (let k = start[i + 1] - 1; k >= start[i]; k--) {
+      const at = --out.start[index[k]];
       out.index[at] = i;
       out.values[at] = values[k];
     }
   }
-  return out;
 }
 
-/** The distinct columns in a range of rows, ascending. `seen` is all zeros before and after. */
-export function columnsOf({ start, index }: Sparse, from: number, to: number, seen: Uint8Array): number[] {
-  const columns: number[] = [];
-  for (let k = start[from]; k < start[to]; k++) {
-    if (!seen[index[k]]) columns.push(index[k]);
-    seen[index[k]] = 1;
+/** How many columns have an entry in a range of rows. `marks` must not hold `to` yet, and is left with it at those. */
+export function widthOf({ start, index }: Sparse, from: number, to: number, marks: Int32Array): number {
+  let width = 0;
+  for (let k = start[from], end = start[to]; k < end; k++) {
+    width += marks[index[k]] === to ? 0 : 1;
+    marks[index[k]] = to;
   }
-  for (const j of columns) seen[j] = 0;
-  return columns.sort((a, b) => a - b);
+  return width;
 }
 
 /** outᵢ ← (Ax)ᵢ on some rows. */

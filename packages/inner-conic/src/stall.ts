@@ -6,16 +6,18 @@ import { settings } from './settings.js';
 export function stallTest(tolerance: number): (measures: Measures) => boolean {
   const { stallSteps, recordFactor, negligibleResidual } = settings.termination;
   const detector = new StallDetector(stallSteps);
+  /** A negligible residual has to beat the record like any other, but is entered as 0, which nothing beats. */
+  function observeResidual(k: number, residual: number): void {
+    if (residual < negligibleResidual * tolerance) detector.observe(k, 0, recordFactor, residual);
+    else detector.observe(k, residual, recordFactor);
+  }
   return ({ objectiveSize, primal, dual, gap, infeasibility, unboundedness }) => {
     detector.step();
-    [primal, dual].forEach((residual, k) => {
-      // A negligible residual has to beat the record like any other, but is entered as 0, which nothing beats.
-      if (residual < negligibleResidual * tolerance) detector.observe(k, 0, recordFactor, residual);
-      else detector.observe(k, residual, recordFactor);
-    });
-    [gap * objectiveSize, infeasibility, unboundedness].forEach((value, k) =>
-      detector.observe(2 + k, value, recordFactor),
-    );
+    observeResidual(0, primal);
+    observeResidual(1, dual);
+    detector.observe(2, gap * objectiveSize, recordFactor);
+    detector.observe(3, infeasibility, recordFactor);
+    detector.observe(4, unboundedness, recordFactor);
     return detector.stalled;
   };
 }

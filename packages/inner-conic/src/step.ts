@@ -2,6 +2,7 @@ import { addScaled, dot } from '@alm/core';
 import type { Side } from './cone-group.js';
 import type { Iterate } from './iterate.js';
 import { settings } from './settings.js';
+import { largestProduct, scale } from './vectors.js';
 
 const tuning = settings.step;
 
@@ -27,7 +28,7 @@ export function takeStep(iterate: Iterate): boolean {
   // In the embedding, the residuals must fall with the gap.
   const share = embedding ? 1 - sigma : 1;
   const trust = Math.min(1, reach / tuning.reliablePredictor);
-  if (trust < 1) for (let i = 0; i < step.z.length; i++) step.z[i] *= trust;
+  if (trust < 1) scale(trust, step.z, step.z);
   iterate.quality = system.solve(residuals, share, target, step, tuning.correctorAccuracy * error, step);
   if (iterate.quality === 'poor' && system.startPivoting()) return takeStep(iterate);
   embedding?.complete(step, share, target - trust * embedding.dTau * embedding.dKappa);
@@ -38,9 +39,7 @@ export function takeStep(iterate: Iterate): boolean {
 
 /** The error beside which Newton's equations must be solved accurately. */
 function errorLeft({ residuals, equilibration, program, system, gap, tolerance }: Iterate): number {
-  const { dual } = residuals;
-  let error = 0;
-  for (let j = 0; j < dual.length; j++) error = Math.max(error, Math.abs(dual[j]) * equilibration.columns[j]);
+  const error = largestProduct(residuals.dual, equilibration.columns);
   return Math.max(tolerance * program.objectiveUnit, Math.min(error, gap / system.degree));
 }
 
