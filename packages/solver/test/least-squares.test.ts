@@ -19,7 +19,8 @@ describe('the default inner solver for a sum of squares', () => {
     ['a fit', decay, 'least-squares'],
     ['a fit with a constraint', { ...decay, constraints: ['a * k <= 1'] }, 'least-squares'],
     ['a projection on constraints', { ...nearest(5), constraints: ['sum(x^3) == 1'] }, 'newton'],
-    ['many variables with second derivatives', nearest(500), 'newton'],
+    ['many variables with second derivatives', { ...nearest(500), minimize: 'sum((exp(x) - 2)^2)' }, 'newton'],
+    ['many variables in a quadratic program', nearest(500), 'conic'],
     ['many variables without', { start: range(250), minimize: { residuals: (x) => x } }, 'least-squares'],
     ['an objective with another term', { ...decay, minimize: `${decay.minimize} + k` }, 'newton'],
   ])('suits %s', (_, problem, inner) => {

@@ -22,9 +22,9 @@ describe('a polished solution', () => {
   });
 
   it('is left out on request, and for whoever studies the method', () => {
-    expect(solve(WYNDOR, { polish: false }).values.idle).toBeGreaterThan(0);
-    expect(solve(WYNDOR, { c: 1e8 }).values.idle).toBeGreaterThan(0);
-    expect(solve(WYNDOR, { c: 1e8, polish: true }).values.idle).toBe(0);
+    expect(solve(WYNDOR, { inner: 'newton', polish: false }).values.idle).toBeGreaterThan(0);
+    expect(solve(WYNDOR, { inner: 'newton', c: 1e8 }).values.idle).toBeGreaterThan(0);
+    expect(solve(WYNDOR, { inner: 'newton', c: 1e8, polish: true }).values.idle).toBe(0);
   });
 
   it('is the projection on a simplex, with its zeros exact, in any units', () => {

@@ -5,7 +5,7 @@ import { AlmError } from '../errors.js';
 import { Evaluator } from '../form/evaluator.js';
 import { layOut, type Layout } from '../form/layout.js';
 import { report, reportUndefined } from '../result/report.js';
-import { barelyScaled, scaled, unscaled, withExactBox } from '../scaling/scale.js';
+import { barelyScaled, unscaled, withExactBox } from '../scaling/scale.js';
 import type { Ending } from '../termination/candidate.js';
 import { unassessedStart } from '../termination/last-good-point.js';
 import { Restarts } from '../termination/restart.js';
@@ -70,7 +70,7 @@ function* withRestarts(
 
 /** Near a solution the slopes say little of sizes, so a warm start takes those of the problem's own start. */
 function formulationFor(
-  { parts, settings, asWritten, scaledAgain, keepsScales }: RunState,
+  { parts, settings, asWritten, scaled, scaledAgain, keepsScales }: RunState,
   evaluator: Evaluator,
   layout: Layout,
   beginning: Beginning,

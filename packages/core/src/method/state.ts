@@ -1,7 +1,7 @@
 import type { InnerSolver } from '../contracts/inner.js';
 import type { Iteration } from '../contracts/result.js';
 import type { Parts } from '../parts.js';
-import type { scaled } from '../scaling/scale.js';
+import { scaled } from '../scaling/scale.js';
 import type { Candidate, Ending } from '../termination/candidate.js';
 import * as RESTARTS from '../termination/tuning/restarts.js';
 import type { Formulation } from '../transform/formulation.js';
@@ -51,6 +51,8 @@ export class RunState {
   bound: number | undefined = undefined;
   /** Likewise the best upper bound, which only an exactly feasible point gives. */
   upperBound = Infinity;
+  /** Scales a problem. A solver may have a quicker way for some. */
+  scaled = scaled;
   /** Scales a problem for a warm solve, in a solver that keeps scales. */
   scaledAgain: typeof scaled | undefined = undefined;
   /** That holds for a warm start without multipliers too. */

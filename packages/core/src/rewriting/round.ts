@@ -58,6 +58,7 @@ export function* solveRound(
   const layout = layOut(chain.problem, run.parts);
   const own = new RunState(run.parts, { ...run.settings, tolerance }, run.budget);
   own.restarts = run.restarts;
+  own.scaled = run.scaled;
   own.scaledAgain = run.scaledAgain;
   own.keepsScales = run.keepsScales;
   own.endIfEscaped = run.endIfEscaped;

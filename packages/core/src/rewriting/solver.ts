@@ -6,6 +6,7 @@ import { solveFunctions } from '../differences/solve.js';
 import { AlmError } from '../errors.js';
 import { checked, resolveParts, type SolverParts } from '../parts.js';
 import { solveSparsely, type SparseParts } from '../semidefinite/solve.js';
+import { scaledByMatrices } from '../scaling/matrices.js';
 import { solverOf, type Solver } from '../solver.js';
 import { endIfEscaped } from '../termination/recession.js';
 import { scaledAgain } from '../warm/memory.js';
@@ -43,6 +44,7 @@ export function createRewritingSolver({ rewrites: given, ...rest }: RewritingSol
   return solverOf(ordinary.length > 0 ? { ...parts, inner: ordinary } : parts, (run, problem) => {
     run.scaledAgain = scaledAgain;
     const steps = solveFunctions(run, problem, function* (attempt, flat) {
+      attempt.scaled = scaledByMatrices;
       attempt.endIfEscaped = endIfEscaped;
       return (yield* solveSparsely(attempt, flat, sparse)) ?? (yield* solveRewritten(attempt, flat, rewrites, polish));
     });

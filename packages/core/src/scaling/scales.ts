@@ -137,7 +137,9 @@ function functionFactors(form: ArrangedForm, table: SlopeTable, sizes: Float64Ar
     if (level || (i < rows && !form.evaluator.explicit))
       changes[i] = (sampled ??= sampledVariations(form, table, sizes))[i];
     const share = i < rows ? SCALING.rowCurvature : SCALING.objectiveCurvature;
-    changes[i] = Math.max(changes[i], variation(table, i, sizes, share)) || (i < rows ? Math.abs(table.values[i]) : 0);
+    changes[i] =
+      Math.max(changes[i], variation(table, i, sizes, share)) ||
+      (i < rows ? Math.max(Math.abs(table.values[i]), Math.abs(layout.shift[i])) : 0);
   }
   if (metric) {
     // On a mesh the curvature is that of the finest wiggle, so the gradient's representative decides if it can.
@@ -171,10 +173,10 @@ function sampledVariations(form: ArrangedForm, { x, values }: SlopeTable, sizes:
   return changes;
 }
 
-function factorFor(change: number, wanted: number): number {
+export function factorFor(change: number, wanted: number): number {
   return change > 0 && change < Infinity ? powerOfTwo(Math.log2(wanted / change)) : 1;
 }
 
-function powerOfTwo(logarithm: number): number {
+export function powerOfTwo(logarithm: number): number {
   return 2 ** Math.max(-SCALING.range, Math.min(SCALING.range, Math.round(logarithm)));
 }

@@ -73,3 +73,16 @@ export const stepSearch = {
   /** A step that follows a variable's size stays within this factor of the one that the search has tested. */
   trusted: 30,
 };
+
+/** The constants for a linear or quadratic program that is given by its matrices. */
+export const matrices = {
+  /** Passes of geometric scaling. They end early once no size changes by the next factor. */
+  passes: 8,
+  settled: 4,
+  /** A term further than this factor below its row's largest counts as that far, so that noise sets no size. */
+  widestRow: 1e8,
+  /** A bound further than this factor from the terms beside it stands for none, or for 0. */
+  credible: 1e18,
+  /** A variable that changes f by more than this multiple of the usual does not set f's size. */
+  outlier: 30,
+};

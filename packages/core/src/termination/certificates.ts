@@ -65,53 +65,49 @@ export function certifyInfeasible(point: Iterate, proposed: Float64Array): Ray |
 export function certifyUnbounded(point: Iterate, proposed: Float64Array): Ray | undefined {
   const { form, x, gradient } = point;
   const { layout } = point.formulation.stated;
-  if (!hasCertificates(point) || form.degree().objective > 2) return undefined;
-  const jacobian = jacobianOf(point);
+  const matrix = hasCertificates(point) && withCurvature(point);
+  if (!matrix) return undefined;
   const accuracy = point.cones.length ? conicCancellation : cancellation;
   const withinBox = (d: Float64Array): Float64Array =>
     d.map((value, j) => (roomAlong(form.set, x, j, value) === Infinity ? value : 0));
   const proves = (d: Float64Array): boolean => {
-    const terms = d.reduce((sum, value, j) => sum + Math.abs(value * gradient[j]), 0);
-    if (!(-dot(gradient, d) > conicCancellation * terms)) return false;
-    const [image, sizes] = sumsOf(jacobian, d);
+    if (!(-dot(gradient, d) > conicCancellation * dot(gradient.map(Math.abs), d.map(Math.abs)))) return false;
+    const [image, sizes] = sumsOf(matrix, d);
     addScaled(image, -1, projectRows(layout, image));
     for (const { cone, start, end } of layout.terms)
       if (!cone.interval) sizes.fill(largest(sizes, start, end), start, end);
-    return image.every((excess, i) => Math.abs(excess) <= accuracy * sizes[i]) && isStraight(point, d);
+    return image.every((excess, i) => Math.abs(excess) <= (i < form.rows ? accuracy : cancellation) * sizes[i]);
   };
   for (const cut of cuts) {
     const d = trimmed(withinBox(proposed), cut);
     if (proves(d)) return { direction: d };
-    const [image, sizes] = sumsOf(jacobian, d);
-    const tight = zeros(form.rows);
-    for (const { cone, start, end } of layout.terms) {
-      for (let i = start; cone.interval && i < end; i++) tight[i] = +(Math.abs(image[i]) <= promising * sizes[i]);
-    }
-    sharpen(jacobian, (i) => tight[i] > 0, d, d.map(Math.abs));
+    const [image, sizes] = sumsOf(matrix, d);
+    for (const { cone, start, end } of layout.terms) if (!cone.interval) sizes.fill(-1, start, end);
+    sharpen(matrix, (i) => Math.abs(image[i]) <= promising * sizes[i], d, d.map(Math.abs));
     const direction = withinBox(d);
     if (proves(direction)) return { direction };
   }
   return undefined;
 }
 
-/** Whether f has no curvature along d. */
-function isStraight({ form, x }: Iterate, d: Float64Array): boolean {
-  if (form.degree().objective < 2) return true;
-  const hessian = form.hessian();
-  if (!hessian) return false;
+/** J above ∇²f, if f is known to be at most quadratic. */
+function withCurvature(point: Iterate): Triplets | undefined {
+  const { form, x } = point;
+  const jacobian = jacobianOf(point);
+  const { objective } = form.degree();
+  if (objective < 2) return jacobian;
+  const hessian = objective < 3 && form.hessian();
+  if (!hessian) return undefined;
   const { rows, columns } = hessian;
   const values = zeros(rows.length);
   hessian.evaluate(x, 1, zeros(form.rows), values);
-  const [sums, sizes] = vectors(2, x.length);
-  const add = (i: number, term: number): void => {
-    sums[i] += term;
-    sizes[i] += Math.abs(term);
+  const mirrored = values.map((value, k) => (rows[k] === columns[k] ? 0 : value));
+  return {
+    rows: Int32Array.from([...jacobian.rows, ...[...rows, ...columns].map((i) => form.rows + i)]),
+    columns: Int32Array.from([...jacobian.columns, ...columns, ...rows]),
+    values: Float64Array.from([...jacobian.values, ...values, ...mirrored]),
+    height: form.rows + x.length,
   };
-  for (let k = 0; k < values.length; k++) {
-    add(rows[k], values[k] * d[columns[k]]);
-    if (rows[k] !== columns[k]) add(columns[k], values[k] * d[rows[k]]);
-  }
-  return sums.every((sum, j) => Math.abs(sum) <= cancellation * sizes[j]);
 }
 
 function jacobianOf({ form, entries = zeros(0) }: Iterate): Triplets {

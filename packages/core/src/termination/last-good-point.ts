@@ -54,17 +54,18 @@ export class LastGoodPoint {
     const { problem, stated, scales } = formulation;
     if (problem.enclose) this.#f = problem.evaluate(x, y);
     const inside = projectRows(stated.layout, y);
-    const excess = y.map(
-      (value, i) => (value - inside[i]) / scales.rows[i] / Math.max(1, Math.abs(stated.layout.shift[i])),
+    const violation = largest(
+      y.map((value, i) => (value - inside[i]) / scales.rows[i] / Math.max(1, Math.abs(stated.layout.shift[i]))),
     );
-    const violation = largest(excess);
-    const objective = this.#f / problem.objectiveScale;
-    const unknown = { stationarity: NaN, complementarity: NaN, gap: NaN, error: Infinity, refinedError: Infinity };
     const assessment = {
-      ...unknown,
-      objective,
+      objective: this.#f / problem.objectiveScale,
       objectiveSize: tolerance,
       violation,
+      stationarity: NaN,
+      complementarity: NaN,
+      error: Infinity,
+      refinedError: Infinity,
+      gap: NaN,
       infeasibility: violation,
       scaledViolation: violation,
     };

@@ -26,6 +26,7 @@ export class Monitor {
   /** How often x has been moved to a better place than the inner solver's. */
   escapes = 0;
   readonly #statedUnits: StatedUnits;
+  readonly #lagrangian: Lagrangian;
   /** The point last assessed, and the last whose subproblem converged. */
   private current: Candidate | undefined = undefined;
   #converged?: Candidate;
@@ -33,11 +34,12 @@ export class Monitor {
   constructor(
     readonly run: RunState,
     formulation: Formulation,
-    private readonly lagrangian: Lagrangian,
+    lagrangian: Lagrangian,
     readonly session: InnerSession,
     readonly start: Float64Array,
     private readonly warm?: Float64Array,
   ) {
+    this.#lagrangian = lagrangian;
     this.tolerance = run.settings.tolerance;
     this.approximate = formulation.stated.evaluator.derivatives.approximate;
     this.point = new Iterate(formulation);
@@ -65,7 +67,7 @@ export class Monitor {
     if (session.multipliers) mu.set(session.multipliers);
     else {
       form.evaluate(x, mu);
-      this.lagrangian.phiGradient(mu, lambda, c, mu);
+      this.#lagrangian.phiGradient(mu, lambda, c, mu);
     }
     // A subproblem may have been solved without a step.
     if (!current || outcome === 'stalled' || !same(x, current.x) || !same(mu, current.mu)) this.#take(x, outcome);

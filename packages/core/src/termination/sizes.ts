@@ -93,9 +93,10 @@ export class LocalSizes implements Units {
     this.#sizeRows((i) => (length && Math.abs(near[i] - y[i]) / length) || 0);
     const representative = form.metric ? copyOf(gradient) : gradient;
     point.represent(representative);
+    const { box } = form.set;
     let [most, sum] = [0, 0];
     for (let j = 0; j < variables.length; j++) {
-      if (form.set.box?.lower[j] === form.set.box?.upper[j] && form.set.box) continue;
+      if (box && box.lower[j] === box.upper[j]) continue;
       const change = Math.max(Math.abs(representative[j]), curvature[j]) * variables[j];
       most = Math.max(most, change);
       sum += form.metric ? Math.abs(gradient[j]) * variables[j] : change;

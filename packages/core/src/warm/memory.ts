@@ -1,7 +1,7 @@
 import type { Problem } from '../contracts/problem.js';
 import type { Evaluator } from '../form/evaluator.js';
 import type { Layout } from '../form/layout.js';
-import { scaled } from '../scaling/scale.js';
+import { scaledByMatrices } from '../scaling/matrices.js';
 import { formulate, type Formulation } from '../transform/formulation.js';
 import { arrangeRows } from '../transform/rows.js';
 import type { Scales } from '../transform/units.js';
@@ -21,7 +21,7 @@ interface Memory {
 const memories = new WeakMap<Problem, Memory>();
 
 /**
- * Like {@link scaled} at the problem's own start `x`, for a warm solve. It takes the scales of the last warm solve of this
+ * Like {@link scaledByMatrices} at the problem's own start `x`, for a warm solve. It takes the scales of the last warm solve of this
  * problem, unless its data have changed much since they were found.
  */
 export function scaledAgain(evaluator: Evaluator, layout: Layout, x: Float64Array, normalised: boolean): Formulation {
@@ -34,7 +34,7 @@ export function scaledAgain(evaluator: Evaluator, layout: Layout, x: Float64Arra
       return { ...formulate(arrangeRows(stepped, layout), scales), kept };
     }
   }
-  const formulation = scaled(evaluator, layout, x, normalised);
+  const formulation = scaledByMatrices(evaluator, layout, x, normalised);
   const { scales, stated } = formulation;
   const { steps } = stated.evaluator;
   const signature = signatureOf(evaluator, layout, x, scales.variables);

@@ -35,12 +35,12 @@ export function* diagnose({ program, units, tolerance }: Iterate, suspected: boo
   yield { kind: 'feasible', iterate: point };
   const cone = recessionProgram(program);
   const ones = zeros(cone.n + cone.m).fill(1);
-  const ray = new Iterate(cone, { values: ones, slopes: ones, objective: 0 }, tolerance);
+  const ray = new Iterate(cone, { values: ones, slopes: ones, objective: 0 }, RAYS.rounding);
   yield* search(
     ray,
     'primal-ray',
     () => unboundednessError(ray, false),
-    () => ray.mu < 1e-40,
+    () => ray.mu < RAYS.vanished,
   );
 }
 
@@ -55,15 +55,17 @@ function* search(
   try {
     method.coupled = iterate.equalityDelta[0] > 0 || (iterate.sideDelta.at(-1) ?? 0) > 0;
     startCold(method);
-    const wanted = RAYS.proposal;
+    let wanted: number = RAYS.proposal;
     for (
       let step = 0, proposals = 0;
-      step < RAYS.steps && proposals < RAYS.proposals && method.step() && !ended();
+      step < RAYS.steps && proposals < RAYS.searchProposals && method.step() && !ended();
       step++
     ) {
       const error = errorOf();
       yield { kind: error <= wanted ? kind : 'nothing', iterate };
-      if (error <= wanted) proposals++;
+      if (error > wanted) continue;
+      wanted = Math.max(RAYS.better * error, RAYS.rounding);
+      proposals++;
     }
   } finally {
     method.system.dispose();

@@ -40,7 +40,8 @@ export class Iterate {
   primal = Infinity;
   dual = Infinity;
   gap = Infinity;
-  /** The mean of s·z. */
+  /** About Σ s·z, and its mean. */
+  absoluteGap = 0;
   mu = 0;
   objective = 0;
   dualObjective = 0;
@@ -211,6 +212,7 @@ export class Iterate {
     this.primal = primal;
     this.mu = product / (at.length || 1);
     this.dualObjective -= correction;
-    this.gap = Math.max(product, loss) / (settings.errors.gap * Math.max(units.objective, Math.abs(this.objective)));
+    this.absoluteGap = Math.max(product, loss);
+    this.gap = this.absoluteGap / (settings.errors.gap * Math.max(units.objective, Math.abs(this.objective)));
   }
 }

@@ -20,6 +20,8 @@ export class InteriorMethod {
   /** The last step's equations needed refinement, so the next's are checked from the first solve on. */
   private careful = false;
   private failures = 0;
+  private blockedSteps = 0;
+  inflations = 0;
   /** 1/c is large enough to tie the multipliers to the rows' residuals, so both parts of a step have one length. */
   coupled = false;
 
@@ -47,6 +49,8 @@ export class InteriorMethod {
       }
       if (factored && this.findDirection()) {
         this.move();
+        this.blockedSteps = Math.min(this.primalLength, this.dualLength) < STEP.blocked ? this.blockedSteps + 1 : 0;
+        if (this.blockedSteps >= STEP.blockedSteps && this.inflations < STEP.inflations) this.inflate();
         iterate.measure();
         return true;
       }
@@ -163,6 +167,19 @@ export class InteriorMethod {
     addScaled(z, dual, direction.z);
     this.primalLength = primal;
     this.dualLength = dual;
+  }
+
+  /** Steps stay short when the solution is far larger than the point. Larger products s·z let it grow. */
+  private inflate(): void {
+    const { s, z, mu } = this.iterate;
+    const { ratio } = this;
+    const wanted = STEP.inflation * mu;
+    this.blockedSteps = 0;
+    this.inflations++;
+    for (let k = 0; k < s.length; k++) {
+      s[k] = Math.max(s[k], Math.min(wanted / z[k], Math.sqrt(wanted / ratio)));
+      z[k] = Math.max(z[k], wanted / s[k]);
+    }
   }
 
   /** Unequal lengths leave (primal − dual)·P·dx in the gradient, which must not outweigh what the step removes. */

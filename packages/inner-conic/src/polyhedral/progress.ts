@@ -17,6 +17,7 @@ export class Progress {
   private readonly detector = new StallDetector(END.stallSteps);
   private wanted: number = RAYS.proposal;
   private stepsPastProposal = 0;
+  private inflations = 0;
   private slope: Float64Array | undefined = undefined;
 
   constructor(private readonly method: InteriorMethod) {}
@@ -29,11 +30,13 @@ export class Progress {
   afterStep(): Advice {
     const { detector, method } = this;
     const { iterate } = method;
-    const { primal, dual, mu, tolerance } = iterate;
+    const { primal, dual, tolerance } = iterate;
+    if (method.inflations > this.inflations) detector.reset();
+    this.inflations = method.inflations;
     detector.step();
     if (primal > tolerance) detector.observe(0, primal, END.record);
     if (dual > tolerance) detector.observe(1, dual, END.record);
-    if (iterate.gap > tolerance || iterate.error <= tolerance) detector.observe(2, mu, END.record);
+    if (iterate.gap > tolerance || iterate.error <= tolerance) detector.observe(2, iterate.absoluteGap, END.record);
     if (!this.diagnosed) {
       const blocked =
         primal > tolerance && (method.primalLength < RAYS.shortStep || iterate.dualObjective > iterate.objective);
@@ -44,6 +47,7 @@ export class Progress {
         this.wanted = RAYS.better * infeasible;
         return 'propose';
       }
+      if (iterate.primalSize > RAYS.runaway * method.primalFloor) return 'diagnose';
       if (unbounded <= RAYS.trigger || (this.proposals > 0 && ++this.stepsPastProposal > RAYS.patience))
         return 'diagnose';
     }

@@ -33,7 +33,7 @@ export function unboundednessError(iterate: Iterate, counts: boolean): number {
   let [fall, error] = [0, 0];
   for (let j = 0; j < n; j++) fall -= q[j] * xy[j];
   if (!(fall > 0)) return Infinity;
-  for (let j = 0; counts && j < n; j++) error += Math.abs(curvature[j]) * Math.max(1, Math.abs(xy[j]));
+  for (let j = 0; counts && j < n; j++) error += Math.abs(curvature[j]);
   for (let i = n; i < n + b.length; i++) error += Math.abs(v[i]) * Math.max(size, Math.abs(xy[i]));
   for (let k = 0; k < at.length; k++) error += Math.max(0, -sign[k] * v[at[k]]) * Math.max(size, z[k]);
   return error / fall;

@@ -1,0 +1,151 @@
+// The scales of a linear or quadratic program that is given by its matrices. Its derivatives are the same everywhere and
+// its start says nothing, so a few passes over A do what the general search needs many for.
+import type { Box } from '../contracts/cone.js';
+import type { ProblemMatrices } from '../contracts/problem.js';
+import { formulate } from '../transform/formulation.js';
+import { arrangeRows, type ArrangedForm } from '../transform/rows.js';
+import type { Scales } from '../transform/units.js';
+import { zeros } from '../vectors.js';
+import { balanceColumns, componentsOf, largestTerms, type Components } from './balance.js';
+import { scaled } from './scale.js';
+import { factorFor, powerOfTwo } from './scales.js';
+import * as SCALING from './tuning.js';
+
+const { matrices: TUNING } = SCALING;
+
+/** Like {@link scaled}, which it leaves every other problem to, and one whose start or `typical` tells of sizes. */
+export const scaledByMatrices: typeof scaled = (evaluator, layout, x, normalised, previous) => {
+  const { problem, set } = evaluator;
+  const plain =
+    normalised &&
+    !previous &&
+    !problem.metric &&
+    !problem.typical?.some(Boolean) &&
+    layout.terms.every(({ cone }) => cone.interval);
+  const matrices = plain && set.box && isNearestZero(x, set.box) ? problem.matrices?.() : undefined;
+  if (!matrices) return scaled(evaluator, layout, x, normalised, previous);
+  const arranged = arrangeRows(evaluator, layout);
+  return formulate(arranged, scalesOf(arranged.problem, matrices));
+};
+
+function isNearestZero(x: Float64Array, { lower, upper }: Box): boolean {
+  for (let j = 0; j < x.length; j++) if (x[j] !== Math.min(upper[j], Math.max(lower[j], 0))) return false;
+  return true;
+}
+
+function scalesOf({ size, layout, set }: ArrangedForm, matrices: ProblemMatrices): Scales {
+  const { a, b, q } = matrices;
+  const { source, shift } = layout;
+  const box = set.box as Box;
+  const sizes = balanceColumns(a, box);
+  const curvatures = diagonalOf(matrices);
+  const rows = largestTerms(a, sizes);
+
+  // A leaves one factor open for each set of variables that its rows connect.
+  const components = componentsOf(a, sizes);
+  const evidence = new Evidence(size);
+  evidence.addRows(matrices, layout, rows, components);
+  evidence.addVariables(q, curvatures, box, sizes, components);
+  for (let j = 0; j < size; j++) sizes[j] *= evidence.factorOf(components.variables[j]);
+
+  const change = limitSizes(sizes, q, curvatures, box);
+  const terms = largestTerms(a, sizes);
+  for (let j = 0; j < size; j++) sizes[j] ||= box.lower[j] ? powerOfTwo(Math.log2(Math.abs(box.lower[j]))) : 1;
+  // The value of a row of fixed variables may be a rounding error, so their terms give it its size.
+  const fixedTerms = terms.includes(0) ? largestTerms(a, sizes) : terms;
+  const factors = zeros(source.length);
+  for (let i = 0; i < source.length; i++) {
+    const row = source[i];
+    factors[i] = factorFor(terms[row] || fixedTerms[row] || Math.abs(b[row] - shift[i]), SCALING.rowSlope);
+  }
+  const objective = factorFor(change, SCALING.objectiveSlope);
+  return { origin: zeros(size), variables: sizes, rows: factors, objective, normalised: true };
+}
+
+function diagonalOf({ p: { rows, columns, values }, q }: ProblemMatrices): Float64Array {
+  const diagonal = zeros(q.length);
+  for (let k = 0; k < values.length; k++) if (rows[k] === columns[k]) diagonal[rows[k]] += Math.abs(values[k]);
+  return diagonal;
+}
+
+/** Weighted means of the logarithms of the factors that the data suggest, for each component. */
+class Evidence {
+  private readonly sums: Float64Array;
+  private readonly weights: Float64Array;
+
+  constructor(size: number) {
+    this.sums = zeros(size);
+    this.weights = zeros(size);
+  }
+
+  /** A row's terms have to make up its bound. */
+  addRows(
+    { b }: ProblemMatrices,
+    { source, shift }: ArrangedForm['layout'],
+    sizes: Float64Array,
+    { rows }: Components,
+  ): void {
+    for (let i = 0; i < source.length; i++) {
+      const row = source[i];
+      this.add(rows[row], (b[row] - shift[i]) / sizes[row], 1);
+    }
+  }
+
+  /** A bound that keeps a variable from 0 tells its size. Other bounds, and the length |q|/P, may be far off. */
+  addVariables(
+    q: Float64Array,
+    curvatures: Float64Array,
+    { lower, upper }: Box,
+    sizes: Float64Array,
+    { variables }: Components,
+  ): void {
+    for (let j = 0; j < sizes.length; j++) {
+      this.add(variables[j], lower[j] / sizes[j], lower[j] > 0 ? 1 : SCALING.roomWeight);
+      this.add(variables[j], upper[j] / sizes[j], upper[j] < 0 ? 1 : SCALING.roomWeight);
+      this.add(variables[j], q[j] / (curvatures[j] * sizes[j]), SCALING.roomWeight);
+    }
+  }
+
+  factorOf(component: number): number {
+    return this.weights[component] > 0 ? Math.exp(this.sums[component] / this.weights[component]) : 1;
+  }
+
+  private add(component: number, ratio: number, weight: number): void {
+    const size = Math.abs(ratio);
+    if (!(size > 1 / TUNING.credible && size < TUNING.credible)) return;
+    this.sums[component] += weight * Math.log(size);
+    this.weights[component] += weight;
+  }
+}
+
+/**
+ * Rounds the sizes, within their bounds and so that no curvature towers over the others' changes of f. Returns how
+ * much f changes over one size, but for a few variables that change it far more.
+ */
+function limitSizes(sizes: Float64Array, q: Float64Array, curvatures: Float64Array, { lower, upper }: Box): number {
+  const usual = TUNING.outlier * usualChange(sizes, q, curvatures);
+  let most = 0;
+  for (let j = 0; j < sizes.length; j++) {
+    const wanted = Math.min(sizes[j], Math.sqrt(usual / curvatures[j]) || Infinity, Math.max(-lower[j], upper[j]));
+    const size = wanted && Math.max(wanted, lower[j], -upper[j]);
+    sizes[j] = size && powerOfTwo(Math.log2(size));
+    most = Math.max(most, changeOf(sizes[j], q[j], curvatures[j]));
+  }
+  return Math.min(most, usual);
+}
+
+const changeOf = (size: number, slope: number, curvature: number): number =>
+  size * Math.max(Math.abs(slope), curvature * size);
+
+/** The geometric mean of how much f changes over one size of a variable. */
+function usualChange(sizes: Float64Array, q: Float64Array, curvatures: Float64Array): number {
+  let sum = 0;
+  let count = 0;
+  for (let j = 0; j < sizes.length; j++) {
+    const change = changeOf(sizes[j], q[j], curvatures[j]);
+    if (change === 0) continue;
+    sum += Math.log(change);
+    count++;
+  }
+  return count && Math.exp(sum / count);
+}
