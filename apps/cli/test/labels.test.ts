@@ -21,6 +21,19 @@ constraints: { total: sum(order) <= cap }`,
 const items = (count: number): string[] => Array.from({ length: count }, (_, k) => `item${k}`);
 
 describe('the terminal', () => {
+  it("shows an LP file's names, and relaxes it on request", async () => {
+    const files = { 'a.lp': 'max\n 3 doors\nst\n wood: 2 doors <= 5\ngen\n doors\nend\n' };
+    expect(await alm('solve a.lp', files)).toMatchObject({ code: 2, err: expect.stringMatching(/a\.lp:6: integer/) });
+    const { out, left } = await alm('solve a.lp --relax --csv a.csv', files);
+    expect(out).toMatch(/doors +2\.5 +0\n[^]*wood +5 +1\.5\n/);
+    expect(left['a.csv']).toMatch(/variable,x,doors,[^]*constraint,constraints,,wood,/);
+  });
+
+  it('tells of a factor that stands in place of a multiplier', () => {
+    const factors = { multipliers: { cut: [[1], [-1]] } };
+    expect(summary({ ...PLAN, factors })).toContain('cut is −RRᵀ, where R has 2 rows and 1 column.');
+  });
+
   it('shows a table in which wide characters keep the columns straight', () => {
     expect(summary(PLAN)).toContain(`Solution: ship
   plant  market      value  bound multiplier

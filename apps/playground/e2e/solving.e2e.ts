@@ -144,6 +144,8 @@ it('solves a dropped file of each format', async () => {
       'VER\n1\nOBJSENSE\nMIN\nVAR\n1 1\nF 1\nCON\n1 1\nL+ 1\nOBJACOORD\n1\n0 1\nACOORD\n1\n0 0 1\nBCOORD\n1\n0 -7\n',
       7,
     ],
+    ['f.mps', 'ROWS\n N f\n G r\nCOLUMNS\n x f 1 r 1\nRHS\n r 8\nENDATA\n', 8],
+    ['g.lp', 'min\n x\nst\n x >= 9\nend\n', 9],
   ];
   const page = await open();
   await expect.poll(() => status(page)).toBe('optimal');

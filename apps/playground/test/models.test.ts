@@ -50,6 +50,7 @@ it('never lets one dropped file stand for two tables', () => {
 });
 
 it('tells the format afresh as the text changes', () => {
+  expect(edited(BLANK, 'Minimize\n x\nSubject To\n x >= 1\nEnd\n').setup.file).toBe('model.lp');
   const nl = { ...BLANK, file: 'a.nl', model: 'g3 1 1 0\n1\n2\n3\n', attachments: [file('a.col')] };
   expect(edited(nl, `${nl.model}4`).setup).toMatchObject({ file: 'a.nl', attachments: nl.attachments });
   expect(edited(nl, 'v').setup).toMatchObject({ file: 'model.yaml', attachments: [] });

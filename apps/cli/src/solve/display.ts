@@ -49,9 +49,21 @@ export function summary(result: Result, maximize = false, all?: boolean): string
     `Work       ${work}, ${formatNumber(seconds, 2)} s${phi.length > 0 ? `, Φ ${phi.join(', ')}` : ''}\n`,
     rewrites.length > 0 ? `Rewrites   ${printable(rewrites.join(', '))}\n` : '',
     text,
+    factorNotes(result),
     cut && all === false ? '\nSome entries are left out. --all prints them, and --csv FILE saves the solution.\n' : '',
     showFindings(result.findings),
   ].join('');
+}
+
+/** A multiplier that is too large to print is known by its factor alone. */
+function factorNotes({ factors, multipliers }: Result): string {
+  const listed = new Set(Object.keys(multipliers));
+  const notes = Object.entries(factors?.multipliers ?? {}).map(([name, rows]) => {
+    if (listed.has(name)) return '';
+    const size = `${counted(rows.length, 'row')} and ${counted(rows[0].length, 'column')}`;
+    return `\nThe multiplier of ${printable(name)} is −RRᵀ, where R has ${size}. --json prints R under 'factors'.\n`;
+  });
+  return notes.join('');
 }
 
 /** The rigorous bound, if the inner solver gave one. It is rounded away from the optimum. */

@@ -1,5 +1,5 @@
 import type { Box } from '../contracts/cone.js';
-import type { ProblemMatrices } from '../contracts/problem.js';
+import type { Problem, ProblemMatrices } from '../contracts/problem.js';
 import { checkKeys, invalid, mismatch, readEach, shapeOf } from '../functions/read.js';
 import { compressRows, noCurvature } from '../semidefinite/triplets.js';
 import { fromMatrices } from './from-matrices.js';
@@ -27,7 +27,7 @@ export function matrixProblem(data: MatrixData): MatrixProblem {
   const b = new Float64Array(a.rowStart.length - 1);
 
   // An update makes new arrays and functions, so that nothing which was derived from the old ones passes for current.
-  const membersFor = ({ q, constant, rowLower, rowUpper, lower, upper }: Vectors) => ({
+  const membersFor = ({ q, constant, rowLower, rowUpper, lower, upper }: Vectors): Omit<Problem, 'start'> => ({
     lower,
     upper,
     blocks: [{ name: 'constraints', shape: [b.length], lower: rowLower, upper: rowUpper }],
