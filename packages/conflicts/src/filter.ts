@@ -53,7 +53,8 @@ export class Filter {
     const pushed = this.kept.length || (isLinear && !trial.certified) ? all : pushedBounds(trials, rows, trial);
     for (const bounds of pushed.length < all.length ? [pushed, all] : [all]) {
       const guess = [...rows, ...bounds];
-      if (guess.length === this.members.length && !isLinear) [this.members, this.informed] = [guess, true];
+      if (guess.length === this.members.length && (!isLinear || trial.certified))
+        [this.members, this.informed] = [guess, true];
       if (this.informed || this.#try(guess).verdict === 'infeasible') return;
     }
   }

@@ -1,3 +1,4 @@
+import { fromMatrices } from '@alm/core';
 import type { Limits } from './limits.js';
 import type { Linearisation } from './linearisation.js';
 import { placesOf, type Functions, type Selection } from './part.js';
@@ -19,24 +20,7 @@ export function linearPart(limits: Limits, slopes: Linearisation, { rows, column
   });
   if (goal !== undefined && goal >= limits.rows) slope[places[goal - limits.rows]] = 1;
   const constant = goal !== undefined && goal < limits.rows ? slopes.constants[goal] : 0;
-  const jacobian: ReturnType<NonNullable<Functions['jacobian']>> = {
-    rowStart,
-    columns,
-    evaluate: (_, gradient, entries) => (gradient.set(slope), entries.set(values)),
-  };
-  const hessian = { rows: new Int32Array(0), columns: new Int32Array(0), evaluate: () => undefined };
-  return {
-    convex: true,
-    evaluate(x, out) {
-      for (let r = 0; r < rows.length; r++) {
-        let sum = slopes.constants[rows[r]];
-        for (let k = rowStart[r]; k < rowStart[r + 1]; k++) sum += values[k] * x[columns[k]];
-        out[r] = sum;
-      }
-      return slope.reduce((sum, value, j) => sum + value * x[j], constant);
-    },
-    jacobian: () => jacobian,
-    hessian: () => hessian,
-    degree: () => ({ objective: goal === undefined ? 0 : 1, rows: new Uint8Array(rows.length).fill(1) }),
-  };
+  const p = { rows: new Int32Array(0), columns: new Int32Array(0), values: new Float64Array(0) };
+  const b = Float64Array.from(rows, (i) => slopes.constants[i]);
+  return { convex: true, ...fromMatrices({ p, q: slope, constant, a: { rowStart, columns, values }, b }) };
 }

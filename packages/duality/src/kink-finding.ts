@@ -8,7 +8,7 @@ const GRACE = 0.02;
 const BY_HAND =
   'add a variable t in place of the kink, with smooth constraints: t ≥ a and t ≥ −a for |a|, t ≥ a and t ≥ b for max(a, b), and (t, v) in the second-order cone for the norm of v.';
 const FOR_FUNCTIONS = `Plain functions cannot be rewritten. State the problem with formulas, where abs, max, min and norm are handled exactly, or ${BY_HAND}`;
-const FOR_FORMULAS = `Turn on the rewrite 'kinks', as in rewrites: ['kinks', 'sums'], and write the kink with abs, max, min or norm, which it handles exactly. Or ${BY_HAND}`;
+const FOR_FORMULAS = `Turn on the rewrite 'kinks', by listing it in the option rewrites, and write the kink with abs, max, min or norm, which it handles exactly. Or ${BY_HAND}`;
 
 /** Whether the run ended short of a solution with its kinks as written. A search that proves bounds does not mind them. */
 export function mayBeAtKink({ status, innerIterations, rewrites, bound }: Result): boolean {

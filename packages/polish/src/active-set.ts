@@ -44,6 +44,11 @@ export class ActiveSet {
     }
   }
 
+  /** How many bounds and rows it holds. */
+  get size(): number {
+    return this.sides.reduce((sum, side) => sum + Math.abs(side), 0) + this.active.reduce((sum, one) => sum + one, 0);
+  }
+
   equations(): Equations {
     const { active } = this;
     const equationOf = new Int32Array(active.length).fill(-1);

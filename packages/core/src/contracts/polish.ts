@@ -15,6 +15,8 @@ export interface Unpolished {
   /** The steps that the solve took, and whether it did without factorisations. The polish should cost far less. */
   readonly steps: number;
   readonly matrixFree: boolean;
+  /** A rewrite has added variables, so that its rows may stand for kinks. */
+  readonly lifted: boolean;
 }
 
 /** @internal A point with its multipliers. */

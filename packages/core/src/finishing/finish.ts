@@ -63,7 +63,7 @@ function settleBounds(run: RunState, draft: Draft, source: Source, polish?: Poli
   if (!bounded && !chain && !worthPolishing) return;
 
   let point = exactIterate(solution);
-  const better = worthPolishing && polished(run, polish, point, assessment);
+  const better = worthPolishing && polished(run, polish, point, assessment, point.x.length > problem.start.length);
   if (better && adopt(run, draft, source, better)) point = better.point;
   const own = boundMultipliersOf(point);
   const { backward, stated: solved } = point.formulation;

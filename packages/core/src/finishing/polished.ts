@@ -27,6 +27,7 @@ export function polished(
   polish: Polish,
   before: Iterate,
   assessment: Assessment,
+  lifted: boolean,
 ): Polished | undefined {
   const { formulation, form, entries } = before;
   const { layout, evaluator } = formulation.stated;
@@ -45,6 +46,7 @@ export function polished(
     order: approximate ? 0 : second ? 2 : 1,
     steps: budget.innerIterations,
     matrixFree: Boolean(inner?.matrixFree),
+    lifted,
   });
   for (const proposal of proposals) {
     const accepted = accept(proposal, before, assessment, tolerance);
