@@ -46,11 +46,12 @@ export class Merging {
     return stepCost(this.into.length, unknowns, 0);
   }
 
-  /** How many entries the cliques and their Schur complements have. */
+  /** How many entries the cliques, their Schur complements and the factor of a completion have. */
   get entries(): number {
     const coupled = (k: number): number =>
       this.eliminated(this.orderOf(k), this.below[k], this.ending[k]) + this.passed(k);
-    return this.cliques.reduce((sum, k) => sum + triangle(this.orderOf(k)) + triangle(coupled(k)), 0);
+    const factor = this.into.length * this.cliques.reduce((most, k) => Math.max(most, this.orderOf(k)), 0);
+    return this.cliques.reduce((sum, k) => sum + triangle(this.orderOf(k)) + triangle(coupled(k)), factor);
   }
 
   /** The clique that owns each position. */

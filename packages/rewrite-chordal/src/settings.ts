@@ -17,7 +17,7 @@ export const settings = {
   leastOrder: 40,
   /** Nor can it if more than this share of the entries count, so no order of elimination is sought. */
   mostDensity: 0.6,
-  /** The most entries of the cliques and of their Schur complements together. They take about a gigabyte. */
+  /** The most numbers that a split may store. With the copies that a solve makes, they take about a gigabyte. */
   mostEntries: 2e7,
   /** A clique is first raised by this share of its largest entry, which keeps rounding out of its pivots. */
   leastShift: 1e-14,

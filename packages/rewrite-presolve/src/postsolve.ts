@@ -17,9 +17,10 @@ export function postsolve(program: Program, remainder: Remainder): RewriteMap {
   }
 
   function dual(sigma: number, lambda: Float64Array, reduced: Float64Array, x: Float64Array): Duals {
+    let whole: Float64Array | undefined;
     const duals = {
       sigma,
-      x: primal(x, false),
+      point: () => (whole ??= primal(x, false)),
       lambda: scatter(lambda, rows, rowGone.length),
       reduced: scatter(reduced, columns, start.length),
     };

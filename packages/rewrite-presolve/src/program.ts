@@ -145,8 +145,8 @@ export class Program {
       primal(x, ray) {
         x[j] = ray ? 0 : at;
       },
-      dual({ sigma, x, lambda, reduced }) {
-        reduced[j] = sumOf(sigma * (ties ? sumOf(slope, ties, x) : slope), entries, lambda);
+      dual({ sigma, point, lambda, reduced }) {
+        reduced[j] = sumOf(sigma * (ties ? sumOf(slope, ties, point()) : slope), entries, lambda);
       },
     });
   }

@@ -4,6 +4,7 @@ import { NONE } from './matrix.js';
 import type { Program } from './program.js';
 import { reduceRow } from './rows.js';
 import { settings } from './settings.js';
+import { clamp } from './sums.js';
 
 /** Applies the reductions until none is left, or one finds a reason to stop. */
 export function reduce(program: Program): void {
@@ -27,9 +28,15 @@ export function reduce(program: Program): void {
 }
 
 /** Leaves one row with its variables, and no objective: all that the solver needs to find a certificate. */
-function keepOnly(program: Program, kept: number): void {
-  const { matrix, objective, rowGone, columnGone } = program;
-  for (let i = 0; i < rowGone.length; i++) if (i !== kept && !rowGone[i]) program.removeRow(i);
-  for (let j = 0; j < columnGone.length; j++) if (!columnGone[j] && matrix.columnLength[j] === 0) program.fix(j);
+function keepOnly({ matrix, objective, rowGone, columnGone, start, lower, upper, steps }: Program, kept: number): void {
+  const goneBefore = columnGone.slice();
+  rowGone.fill(1)[kept] = 0;
+  columnGone.fill(1);
+  for (const j of matrix.copyRow(kept).indices) columnGone[j] = 0;
   objective.cost.fill(0);
+  steps.push({
+    primal(x) {
+      for (let j = 0; j < x.length; j++) if (columnGone[j] > goneBefore[j]) x[j] = clamp(start[j], lower[j], upper[j]);
+    },
+  });
 }

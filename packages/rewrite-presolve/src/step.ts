@@ -4,7 +4,8 @@ import { denoised, clamp, type Entries } from './sums.js';
 export interface Duals {
   /** The weight of f: 1 for multipliers, and 0 for a certificate of infeasibility. */
   readonly sigma: number;
-  readonly x: Float64Array;
+  /** The whole point, which only a quadratic objective needs. */
+  readonly point: () => Float64Array;
   readonly lambda: Float64Array;
   /** The reduced costs σ∇f + Aᵀλ. A positive one presses its variable onto the lower bound. */
   readonly reduced: Float64Array;

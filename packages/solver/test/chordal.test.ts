@@ -190,9 +190,13 @@ describe('the choice of cliques', () => {
   it.each([
     ['path', path(600), 2 * Math.cos(Math.PI / 601)],
     ['star', star(600), Math.sqrt(599)],
-  ])('solves a large %s', (_, edges, radius) => {
+  ])('solves a large %s, and gives its multiplier as a factor', (_, edges, radius) => {
     const result = solve(largestEigenvalue(600, edges), { inner: 'conic' });
     expect(result).toMatchObject({ status: 'optimal', rewrites: ['chordal'] });
     expect(result.objective / radius).toBeCloseTo(1, 5);
+    const factor = result.factors?.multipliers?.m ?? [];
+    const product = (i: number, j: number): number => factor[i].reduce((sum, v, c) => sum + v * factor[j][c], 0);
+    expect(factor.reduce((sum, _, i) => sum + product(i, i), 0)).toBeCloseTo(1, 5);
+    expect(edges.reduce((sum, [i, j]) => sum + 2 * product(i, j), 0) / radius).toBeCloseTo(1, 4);
   });
 });
