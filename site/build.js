@@ -12,9 +12,9 @@ const site = join(root, 'site');
 const stage = join(site, 'generated');
 
 rmSync(stage, { recursive: true, force: true });
+stagePages(stage);
 pnpm('--filter', '@alm/linalg', '--silent', 'generate');
 const playground = ['--outDir', join(stage, 'public/playground'), '--emptyOutDir', '--logLevel', 'error'];
 pnpm('--filter', '@alm/playground', '--silent', 'bundle', ...playground);
-stagePages(stage);
 await stageReference(stage);
 await build(site, values);
