@@ -6,37 +6,12 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { SOLVABLE, UNSOLVABLE } from './samples.js';
 
 const here = fileURLToPath(new URL('..', import.meta.url));
 const { loadPlain, SOURCE, BYTECODE } = createRequire(import.meta.url)(
   resolve(process.argv[2] ?? here, 'bin/load-plain.js'),
 );
-
-/** V8 saves the bytecode of the functions that have run. These take the usual ways through the readers and the solvers. */
-const SAMPLES = {
-  'curved.yaml': `# A comment.
-parameters:
-  area: 2.5
-variables:
-  x: { size: 3, lower: 0.1, upper: 5, start: [1, 2, 3] }
-  y:
-    start: 1
-minimize: sum((x - 2)^2) * exp(y / 9) + x[0] * y^2 - log(x[1])
-constraints:
-  volume: prod(x) >= 9
-  face: "x[0] * x[1] + y == area"
-`,
-  'fit.json': JSON.stringify({
-    variables: { a: { start: 1 }, k: { start: 1 } },
-    minimize: 'sum((a * exp(-k * [0, 1, 2]) - [4, 2, 1.1])^2)',
-  }),
-  // Minimise x + y subject to x·y ≥ 1 and x, y ≥ 0.
-  'product.nl': [
-    ...['g3 1 1 0', '2 1 1 0 0', '1 0', '0 0', '2 0 0', '0 0 0 1', '0 0 0 0 0', '2 2', '0 0', '0 0 0 0 0'],
-    ...['C0', 'o2', 'v0', 'v1', 'O0 0', 'n0', 'x2', '0 2', '1 3', 'r', '2 1', 'b', '2 0', '2 0', 'k1', '1'],
-    ...['J0 2', '0 0', '1 0', 'G0 2', '0 1', '1 1', ''],
-  ].join('\n'),
-};
 
 /** The packages that are imported only when asked for stay outside, and a plain solve never asks. */
 const onDemand = {
@@ -93,12 +68,13 @@ writeFileSync(SOURCE, text.replace(/[\u0080-\uffff]/g, escape));
 const { exports, script } = loadPlain();
 const directory = mkdtempSync(join(tmpdir(), 'alm-'));
 try {
-  for (const [name, content] of Object.entries(SAMPLES)) writeFileSync(join(directory, name), content);
   const host = { ...exports.processHost(), directory, out() {} };
-  for (const flags of [[], ['--json']]) {
-    const words = [...flags, ...Object.keys(SAMPLES)];
-    if (!exports.isPlain(words) || (await exports.main(['solve', ...words], host)) !== 0)
-      throw new Error('the bundled command does not solve its samples');
+  for (const [name, content] of Object.entries({ ...SOLVABLE, ...UNSOLVABLE })) {
+    writeFileSync(join(directory, name), content);
+    for (const words of [[name], ['--json', name]]) {
+      if (!exports.isPlain(words) || (await exports.main(['solve', ...words], host)) !== (name in SOLVABLE ? 0 : 1))
+        throw new Error(`the bundled command ends with the wrong status on its sample ${name}`);
+    }
   }
   writeFileSync(BYTECODE, script.createCachedData());
 } finally {
