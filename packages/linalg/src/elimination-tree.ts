@@ -27,6 +27,6 @@ export function eliminationTree(pattern: Omit<SymmetricPattern, 'signs'>): Elimi
   heap.ints.set(rows, triplets);
   heap.ints.set(columns, triplets + rows.length);
   const flops = heap.kernels.orderTriplets(size, rows.length, triplets, triplets + rows.length, at, heap.top + length);
-  const part = (k: number) => heap.ints.slice(at + k * size, at + (k + 1) * size);
+  const part = (k: number): Int32Array => heap.ints.slice(at + k * size, at + (k + 1) * size);
   return { order: part(0), parent: part(1), counts: part(2), flops };
 }

@@ -106,7 +106,7 @@ describe.each(paths)('on $path', ({ path, library }) => {
     for (const scale of [1, 1e-200, 1e200]) checkEigen(a, expected, scale);
   });
 
-  it.each([2, 3, 10, 41])('decomposes matrices of order %i with known, repeated or graded spectra', (n) => {
+  it.each([2, 3, 10, 41, 73])('decomposes matrices of order %i with known, repeated or graded spectra', (n) => {
     const range = Array.from({ length: n }, (_, i) => i);
     checkEigen(
       Matrix.zeros(n, n),

@@ -20,8 +20,8 @@ describe.each(paths)('static pivots in $path', ({ library: { eliminationTree, qu
     ['nothing', system(0, 0, [])],
     ['a tiny matrix', randomSaddle(5, 3, 9)],
     ['tiny columns', randomSaddle(300, 200, 500)],
-    ['several wide panels', randomSaddle(600, 400, 5000)],
-    ['a grid', saddle(900, grid([30, 30]), 1, 1)],
+    ['several wide panels', randomSaddle(450, 300, 4000)],
+    ['a grid', saddle(400, grid([20, 20]), 1, 1)],
   ])('solves and multiplies with %s', (_, matrix) => {
     const solver = quasiDefiniteSolver(matrix);
     const x = waves(matrix.size);

@@ -1,12 +1,11 @@
 // From a pattern to a tree of fronts: dense matrices, each of which eliminates a few variables.
 import { graphOf } from './graph.js';
-import { F, fillInts, I, most } from './memory.js';
+import { F, I, most } from './memory.js';
 import { chooseOrder, SOME_FACTORISATIONS } from './ordering.js';
 import { SHORT_COLUMN, WIDEST_PANEL } from './panel.js';
 import {
-  BORDER,
   BORDER_START,
-  COLUMN_START,
+  borderOf,
   FIRST,
   FLOPS,
   FRONTS,
@@ -18,6 +17,7 @@ import {
   STORE_NEEDED,
   TALLEST,
   TRIPLETS,
+  widthOf,
 } from './record.js';
 import { resetScratch, takeFilled, takeInts } from './scratch.js';
 import type { f64, i32 } from './types.js';
@@ -150,14 +150,6 @@ function findFronts(record: i32, factorisations: f64, isStatic: boolean): f64 {
   return total;
 }
 
-export function widthOf(record: i32, f: i32): i32 {
-  return I[I[record + FIRST] + f + 1] - I[I[record + FIRST] + f];
-}
-
-export function borderOf(record: i32, f: i32): i32 {
-  return I[I[record + BORDER_START] + f + 1] - I[I[record + BORDER_START] + f];
-}
-
 /** The analysis for the multifrontal method. Returns the integers that BORDER needs. */
 export function analyse(record: i32, scratch: i32): f64 {
   resetScratch(scratch);
@@ -187,81 +179,4 @@ export function analyseStatically(record: i32, factorisations: f64, scratch: i32
   F[(record >> 1) + STORE_NEEDED] = store;
   I[record + TALLEST] = tallest;
   return total;
-}
-
-/** Variable i borders every front on the way from an entry of row i up to i's own front. */
-function listBorders(record: i32, rowEnd: i32, byRow: i32): void {
-  const fronts = I[record + FRONTS];
-  const first = I[record + FIRST];
-  const slot = I[record + SLOT];
-  const parent = I[record + PARENT];
-  const frontOf = takeInts(I[record + SIZE]);
-  const next = takeInts(fronts);
-  const seen = takeInts(fronts);
-  for (let own = 0, at = 0; own < fronts; own++) {
-    I[next + own] = I[record + BORDER] + I[I[record + BORDER_START] + own];
-    for (let i = I[first + own]; i < I[first + own + 1]; i++) {
-      I[frontOf + i] = own;
-      I[seen + own] = i;
-      for (; at < I[rowEnd + i]; at++) {
-        for (let f = I[frontOf + I[slot + I[byRow + at]]]; I[seen + f] !== i; f = I[parent + f]) {
-          I[seen + f] = i;
-          I[I[next + f]] = i;
-          I[next + f] += 1;
-        }
-      }
-    }
-  }
-}
-
-/** Turns the triplets into the columns of the reordered lower triangle, and lists each front's border. */
-export function layOut(record: i32, scratch: i32): void {
-  resetScratch(scratch);
-  const n = I[record + SIZE];
-  const triplets = I[record + TRIPLETS];
-  const row = I[record + ROW];
-  const slot = I[record + SLOT];
-  const start = I[record + COLUMN_START];
-  const position = takeInts(n);
-  const rowEnd = takeFilled(n + 1, 0);
-  const byRow = takeInts(triplets);
-  for (let k = 0; k < n; k++) I[position + I[I[record + ORIGINAL] + k]] = k;
-  for (let t = 0; t < triplets; t++) {
-    const i = I[position + I[row + t]];
-    const j = I[position + I[slot + t]];
-    I[row + t] = i > j ? i : j;
-    I[slot + t] = i > j ? j : i;
-    I[rowEnd + I[row + t] + 1] += 1;
-  }
-  for (let i = 0; i < n; i++) I[rowEnd + i + 1] += I[rowEnd + i];
-  for (let t = 0; t < triplets; t++) {
-    const next = rowEnd + I[row + t];
-    I[byRow + I[next]] = t;
-    I[next] += 1;
-  }
-
-  const latest = position;
-  fillInts(start, n + 1, 1);
-  for (let i = 0, at = 0; i < n; i++) {
-    I[latest + i] = i;
-    for (; at < I[rowEnd + i]; at++) {
-      const j = I[slot + I[byRow + at]];
-      if (I[latest + j] !== i) I[start + j + 1] += 1;
-      I[latest + j] = i;
-    }
-  }
-  listBorders(record, rowEnd, byRow);
-  I[start] = 0;
-  for (let j = 0; j < n; j++) I[start + j + 1] += I[start + j];
-  for (let i = 0, at = 0; i < n; i++) {
-    I[latest + i] = I[start + i];
-    I[row + I[start + i]] = i;
-    for (; at < I[rowEnd + i]; at++) {
-      const t = I[byRow + at];
-      const j = I[slot + t];
-      if (I[row + I[latest + j]] !== i) I[latest + j] += 1;
-      I[row + I[latest + j]] = i;
-      I[slot + t] = I[latest + j];
-    }
-  }
 }

@@ -78,3 +78,13 @@ export function createRecord(at: i32, n: i32, triplets: i32): i32 {
   I[record + ROW] = ints + 8 * (n + 1) + triplets;
   return record;
 }
+
+/** The variables that front f eliminates. */
+export function widthOf(record: i32, f: i32): i32 {
+  return I[I[record + FIRST] + f + 1] - I[I[record + FIRST] + f];
+}
+
+/** The variables that it passes on. */
+export function borderOf(record: i32, f: i32): i32 {
+  return I[I[record + BORDER_START] + f + 1] - I[I[record + BORDER_START] + f];
+}
