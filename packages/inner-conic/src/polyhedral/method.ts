@@ -2,6 +2,7 @@ import { addScaled, checkpoint } from '@alm/core';
 import { Direction, Elimination } from './direction.js';
 import type { Iterate } from './iterate.js';
 import { settings } from './settings.js';
+import { Shifts } from './shifts.js';
 import type { System } from './system.js';
 
 const { step: STEP, regularisation: SHIFT } = settings;
@@ -15,11 +16,7 @@ export class InteriorMethod {
   private trial: Direction;
   private readonly elimination: Elimination;
   private readonly correctors: number;
-  primalShift: number = SHIFT.first;
-  dualShift: number = SHIFT.first;
-  /** The last step's equations needed refinement, so the next's are checked from the first solve on. */
-  private careful = false;
-  private failures = 0;
+  readonly shifts = new Shifts();
   private blockedSteps = 0;
   inflations = 0;
   /** 1/c is large enough to tie the multipliers to the rows' residuals, so both parts of a step have one length. */
@@ -42,12 +39,8 @@ export class InteriorMethod {
     this.elimination.writeDiagonal(system.values);
     for (let attempt = 0; attempt < SHIFT.attempts; attempt++) {
       checkpoint();
-      const factored = this.factor();
-      if (!factored) {
-        this.primalShift *= SHIFT.factor;
-        this.dualShift *= SHIFT.factor;
-      }
-      if (factored && this.findDirection()) {
+      if (!this.factor()) this.shifts.raise();
+      else if (this.findDirection()) {
         this.move();
         this.blockedSteps = Math.min(this.primalLength, this.dualLength) < STEP.blocked ? this.blockedSteps + 1 : 0;
         if (this.blockedSteps >= STEP.blockedSteps && this.inflations < STEP.inflations) this.inflate();
@@ -60,7 +53,7 @@ export class InteriorMethod {
 
   factor(): boolean {
     const { ratio } = this;
-    return this.system.factor(this.primalShift * ratio, this.dualShift / ratio);
+    return this.system.factor(this.shifts.primal * ratio, this.shifts.dual / ratio);
   }
 
   get ratio(): number {
@@ -74,7 +67,13 @@ export class InteriorMethod {
     const { iterate, system } = this;
     this.direction.target.fill(0);
     const allowed =
-      settings.refinement.accuracy * Math.max(iterate.s.length > 0 ? iterate.error : 0, iterate.tolerance);
+      settings.refinement.accuracy *
+      Math.max(
+        iterate.s.length > 0
+          ? Math.max(iterate.primal, iterate.dual, Math.min(iterate.gap, settings.refinement.largestGap))
+          : 0,
+        iterate.tolerance,
+      );
     this.solve(this.direction);
     if (iterate.s.length > 0) {
       const centre = this.aimCorrector();
@@ -84,27 +83,12 @@ export class InteriorMethod {
     const { direction } = this;
     const error = system.check(direction.rhs, direction.xy, iterate.weights);
     if (error <= allowed) return true;
-    const left = Number.isFinite(error) ? system.refine(direction.xy, iterate.weights, allowed) : Infinity;
-    const { roundingError, primalShiftError, dualShiftError } = system;
-    if (!(roundingError < Math.max(primalShiftError, dualShiftError)) || left === Infinity) {
-      if (left > allowed) {
-        if (this.lowered && ++this.failures >= SHIFT.failures && !system.pivots) {
-          system.startPivoting();
-        } else {
-          this.primalShift *= SHIFT.factor;
-          this.dualShift *= SHIFT.factor;
-        }
-        if (left > allowed * SHIFT.hopeless) return false;
-      }
-    } else {
-      this.lowered = true;
-      if (primalShiftError > allowed) this.primalShift = Math.max(SHIFT.least, this.primalShift / SHIFT.factor);
-      if (dualShiftError > allowed) this.dualShift = Math.max(SHIFT.least, this.dualShift / SHIFT.factor);
-    }
+    const left = system.refine(direction.xy, iterate.weights, allowed);
+    this.shifts.adapt(system, allowed, left);
+    if (!(left <= allowed * SHIFT.hopeless) && system.roundingPrevails) return false;
     this.elimination.expand(direction);
     return true;
   }
-  lowered = false;
 
   private solve(direction: Direction): void {
     this.elimination.reduce(direction);

@@ -12,6 +12,8 @@ export type Advice = 'go-on' | 'propose' | 'diagnose' | 'stalled';
 export class Progress {
   /** How often the multipliers have looked like a proof of infeasibility. */
   proposals = 0;
+  /** x has looked like a ray, or has grown out of all proportion. */
+  ranAway = false;
   /** Rays are no longer looked for. */
   diagnosed = false;
   private readonly detector = new StallDetector(END.stallSteps);
@@ -41,15 +43,14 @@ export class Progress {
       const blocked =
         primal > tolerance && (method.primalLength < RAYS.shortStep || iterate.dualObjective > iterate.objective);
       const infeasible = blocked ? infeasibilityError(iterate, (this.slope ??= zeros(iterate.program.n))) : Infinity;
-      const unbounded = dual > tolerance && method.dualLength < 1 ? unboundednessError(iterate, true) : Infinity;
+      const unbounded = dual > tolerance && method.dualLength < 1 ? unboundednessError(iterate) : Infinity;
       detector.observe(3, Math.min(infeasible, unbounded), END.record);
       if (infeasible <= this.wanted && this.proposals++ < RAYS.proposals) {
         this.wanted = RAYS.better * infeasible;
         return 'propose';
       }
-      if (iterate.primalSize > RAYS.runaway * method.primalFloor) return 'diagnose';
-      if (unbounded <= RAYS.trigger || (this.proposals > 0 && ++this.stepsPastProposal > RAYS.patience))
-        return 'diagnose';
+      this.ranAway = unbounded <= RAYS.trigger || iterate.primalSize > RAYS.runaway * method.primalFloor;
+      if (this.ranAway || (this.proposals > 0 && ++this.stepsPastProposal > RAYS.patience)) return 'diagnose';
     }
     return detector.stalled ? 'stalled' : 'go-on';
   }

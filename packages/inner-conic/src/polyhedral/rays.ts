@@ -25,15 +25,15 @@ export function infeasibilityError(iterate: Iterate, slope: Float64Array): numbe
   return margin > 0 ? error / margin : Infinity;
 }
 
-/** For x as a ray along which every side and equality goes on holding, with qᵀx < 0, and Px = 0 if P `counts`. */
-export function unboundednessError(iterate: Iterate, counts: boolean): number {
+/** For x as a ray along which every side and equality goes on holding, with qᵀx < 0 and Px = 0. */
+export function unboundednessError(iterate: Iterate): number {
   const { xy, v, z, curvature, program } = iterate;
   const { n, q, b, at, sign } = program;
   const size = Math.max(1, iterate.dualSize);
   let [fall, error] = [0, 0];
   for (let j = 0; j < n; j++) fall -= q[j] * xy[j];
   if (!(fall > 0)) return Infinity;
-  for (let j = 0; counts && j < n; j++) error += Math.abs(curvature[j]);
+  for (let j = 0; j < n; j++) error += Math.abs(curvature[j]);
   for (let i = n; i < n + b.length; i++) error += Math.abs(v[i]) * Math.max(size, Math.abs(xy[i]));
   for (let k = 0; k < at.length; k++) error += Math.max(0, -sign[k] * v[at[k]]) * Math.max(size, z[k]);
   return error / fall;

@@ -42,6 +42,8 @@ export class PolyhedralSession implements InnerSession {
   private nextGuess = 0;
   private stepsPastTolerance = 0;
   private recovered = false;
+  /** The diagnosis has had a ray, or has found no feasible point where the steps ran away. */
+  private unsolvable = false;
 
   constructor(
     lagrangian: Lagrangian,
@@ -172,17 +174,22 @@ export class PolyhedralSession implements InnerSession {
 
   /** Goes on with the diagnosis until it has a ray for the loop to check. */
   private *continueDiagnosis(x: Float64Array): Generator<void, InnerOutcome | undefined, void> {
+    if (!this.diagnosis) this.unsolvable = this.progress.ranAway;
     const diagnosis = (this.diagnosis ??= diagnose(this.iterate, this.progress.proposals > 0));
     for (let next = diagnosis.next(); !next.done; next = diagnosis.next()) {
       const { kind, iterate } = next.value;
-      if (kind === 'feasible' || kind === 'dual-ray') this.link.publish(iterate, x, this.multipliers);
       if (kind === 'primal-ray') this.ray = this.link.direction(iterate);
+      else if (kind !== 'nothing') this.link.publish(iterate, x, this.multipliers);
+      if (kind === 'feasible') this.unsolvable = false;
       yield;
-      if (kind === 'primal-ray' || kind === 'dual-ray') return 'limit';
+      if (kind !== 'primal-ray' && kind !== 'dual-ray') continue;
+      this.unsolvable = true;
+      return 'limit';
     }
     this.ray = undefined;
     this.progress.diagnosed = true;
-    this.phase = 'solving';
+    // Further steps would follow the ray, to where rounding makes any point look like a solution.
+    this.phase = this.unsolvable ? 'failed' : 'solving';
     return undefined;
   }
 
@@ -192,7 +199,7 @@ export class PolyhedralSession implements InnerSession {
 
   /** The point of a diagnosis belongs to another problem. */
   doubts(): boolean {
-    return this.phase === 'diagnosing';
+    return this.phase === 'diagnosing' || this.unsolvable;
   }
 
   close(): void {

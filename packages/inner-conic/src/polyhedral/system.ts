@@ -64,6 +64,10 @@ export class System {
     this.solveCost = solve / (this.solver.flops + 2 * solve);
   }
 
+  get roundingPrevails(): boolean {
+    return !(this.roundingError < Math.max(this.primalShiftError, this.dualShiftError));
+  }
+
   get pivots(): boolean {
     return this.pivoting !== undefined;
   }
