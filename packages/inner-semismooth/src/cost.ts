@@ -27,7 +27,7 @@ export function interiorCost({ terms }: Lagrangian, order: number): number {
 }
 
 /**
- * The order of that matrix: the most variables that one matrix constraint touches. With a linear objective, a matrix
+ * The order of that matrix: the most variables that one matrix constraint touches. With a linear objective, a large matrix
  * that is itself a variable is eliminated, which leaves the other rows that touch it.
  */
 export function denseOrder({ problem, terms }: Lagrangian): number {
@@ -43,7 +43,7 @@ export function denseOrder({ problem, terms }: Lagrangian): number {
       lastTerm[columns[k]] = t;
     }
     const isVariable = order === end - start && order === rowStart[end] - rowStart[start];
-    if (isVariable && isLinear && order > most) {
+    if (isVariable && isLinear && order >= Math.max(most, settings.cost.leastOrder)) {
       const touches = (i: number): boolean =>
         columns.subarray(rowStart[i], rowStart[i + 1]).some((j) => lastTerm[j] === t);
       order = 0;

@@ -52,9 +52,8 @@ function wrongShape({ problem, terms }: Lagrangian): string | undefined {
 }
 
 function isCheaper(lagrangian: Lagrangian): boolean {
-  const { margin, leastInterior } = settings.cost;
-  // The number of variables bounds the order, which settles small problems at once.
-  if (interiorCost(lagrangian, lagrangian.problem.size) < leastInterior) return false;
-  const interior = interiorCost(lagrangian, denseOrder(lagrangian));
-  return interior >= Math.max(leastInterior, margin * ownCost(pricesOf(lagrangian)));
+  const { margin, leastOrder } = settings.cost;
+  if (lagrangian.problem.size < leastOrder) return false;
+  const order = denseOrder(lagrangian);
+  return order >= leastOrder && interiorCost(lagrangian, order) >= margin * ownCost(pricesOf(lagrangian));
 }

@@ -23,8 +23,10 @@ export class Session implements InnerSession {
   private wasAccurate = false;
   /** The residual and the count of products at the start of the latest subproblem. */
   private earlier = { residual: NaN, products: 0 };
+  /** How many subproblems have gone unsolved, or have left the residual where it was. */
+  private setbacks = 0;
 
-  /** It gives up once it has spent `budget`, at these `prices`. */
+  /** With a finite `budget` it gives up once it has spent that at these `prices`, or when it makes no headway. */
   constructor(
     private readonly program: Program,
     terms: readonly Term[],
@@ -65,8 +67,10 @@ export class Session implements InnerSession {
 
   /** No c is usable once it has given up, which ends the attempt. */
   nextPenalty({ c, feasible, outcome }: Finished): number {
-    const { growth, slowRate, fastRate, fewProducts } = settings.penalty;
+    const { growth, slowRate, fastRate, stuckRate, fewProducts } = settings.penalty;
     const { lagrangian, earlier } = this;
+    const isStuck = !feasible && lagrangian.residual > stuckRate * earlier.residual;
+    if (isStuck || outcome !== 'converged') this.setbacks++;
     if (this.hasGivenUp) return Infinity;
     const wasCheap = lagrangian.products - earlier.products <= fewProducts;
     const isSlow = lagrangian.residual > (wasCheap ? fastRate : slowRate) * earlier.residual;
@@ -90,7 +94,7 @@ export class Session implements InnerSession {
   private get hasGivenUp(): boolean {
     const { lagrangian, prices, budget } = this;
     const spent = lagrangian.evaluations * prices.evaluation + lagrangian.products * prices.product;
-    return spent > budget || (budget < Infinity && this.newton.unfinished >= settings.cost.unfinishedSolves);
+    return spent > budget || (budget < Infinity && this.setbacks + this.newton.unfinished >= settings.cost.setbacks);
   }
 
   /** ‖μ − λ‖, in the units of the gradient. */

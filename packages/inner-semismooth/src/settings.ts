@@ -17,6 +17,8 @@ export const settings = {
     /** …or more than this share, after a subproblem of so few products that eigendecompositions were most of its cost. */
     fastRate: 0.05,
     fewProducts: 20,
+    /** A residual that keeps this share is stuck, as where there is no feasible point. */
+    stuckRate: 0.95,
   },
 
   newton: {
@@ -29,8 +31,8 @@ export const settings = {
     /** The first shift of the Hessian, as a share of ‖∇ℒ‖ over the likely size of x. It keeps the step finite. */
     firstDamping: 1,
     /** The damping falls by this factor after a full step. After a shortened one it rises, to this share of what was lacking. */
-    relaxation: 4,
-    stiffening: 0.1,
+    relaxation: 3,
+    stiffening: 0.3,
     /** A value of ℒ below this counts as falling without bound. */
     unbounded: -1e20,
   },
@@ -60,14 +62,14 @@ export const settings = {
     factorProducts: 5,
   },
 
-  /** Costs in floating-point operations of a dense product, for a matrix of order k. */
+  /** Times, in the floating-point operations that a large Cholesky factorisation does meanwhile. A matrix has order k. */
   cost: {
     /** An eigendecomposition, and a product with the Hessian at a typical rank, in k³. */
-    evaluation: 10,
-    product: 0.8,
+    evaluation: 15,
+    product: 1.4,
     /** One entry of A in a product, and the fixed cost of any call on a matrix. */
-    entry: 40,
-    call: 5e4,
+    entry: 80,
+    call: 1e5,
     /** How many of each a well-conditioned problem takes, those of the loop's own assessments included. */
     evaluations: 50,
     products: 600,
@@ -75,12 +77,12 @@ export const settings = {
     interiorSteps: 20,
     interiorMatrix: 30,
     /** With `accept: 'cheaper'`, the interior method must cost this multiple, since it copes with any conditioning… */
-    margin: 3,
-    /** …and at least this much, which is a second or so. */
-    leastInterior: 1e10,
+    margin: 2,
+    /** …and factorise a matrix of at least this order, which makes its run take a second or so. */
+    leastOrder: 1150,
     /** The run then gives up when it has spent this share of the interior method's cost… */
     budget: 0.5,
-    /** …or when this many solves have run out of products. */
-    unfinishedSolves: 3,
+    /** …or after this many setbacks: solves that ran out of products, unsolved subproblems and stuck residuals. */
+    setbacks: 4,
   },
 };

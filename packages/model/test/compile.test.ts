@@ -242,3 +242,9 @@ describe('mistakes', () => {
     expect(error.reason).toMatch(reason);
   });
 });
+
+it('says that there are no integer variables', () => {
+  expect(() => compile({ variables: { n: { integer: true } }, minimize: 'n' } as never)).toThrow(
+    /variables.n.integer: .*only continuous variables/,
+  );
+});

@@ -45,6 +45,22 @@ describe('semismooth', () => {
     expect(solve(paley(13)).inner).toBe('conic');
   });
 
+  it('gives up on a problem without a solution, and the interior method then proves that', () => {
+    const random = seededRandom(5);
+    const order = 50;
+    // Each variable has one entry off the diagonal, so nothing can mend the negative corner.
+    const terms: MatrixEntry[][] = [];
+    for (let i = 0; i < order; i++) for (let j = 0; j < i; j++) terms.push([[i, j, 1]]);
+    const constant = Array.from({ length: order }, (_, i): MatrixEntry => [i, i, i ? 1 : -1]);
+    const problem = semidefiniteProgram({
+      minimize: terms.map(() => random()),
+      constraints: { m: { order, constant, terms } },
+    });
+    const result = solve(problem, { rewrites: [] });
+    expect(result).toMatchObject({ status: 'infeasible', inner: 'conic' });
+    expect(result.certificate).toBeDefined();
+  });
+
   it('gives Higham’s nearest correlation matrix, also with the rules of the textbook', () => {
     const model = {
       parameters: {

@@ -20,6 +20,7 @@ export interface Declared extends Readonly<Record<Attribute, Tensor | undefined>
 
 /** Reads a variable whose entries begin at `offset` in x. */
 export function declareVariable(scope: Scope, name: string, given: unknown, offset: number): Declared {
+  refuseDiscrete(given);
   const fields = readFields(given, ['size', 'over', 'symmetric', ...ATTRIBUTES]);
   const symmetric = readFlag(fields.symmetric, 'symmetric');
   const frame = readFrame(scope, fields, symmetric);
@@ -134,3 +135,11 @@ function write(variable: Declared, key: Attribute, known: KnownValues, all: Floa
 
 /** A computed symmetric matrix, such as an inverse, may be off by this much. */
 const ROUNDING = 1e-10;
+
+/** Other modelling languages ask for whole numbers under these keys. */
+function refuseDiscrete(given: unknown): void {
+  const key = ['integer', 'binary', 'type'].find((key) => Object.hasOwn(Object(given), key));
+  if (!key) return;
+  const reason = `unknown key '${key}'. ALM has only continuous variables, and cannot keep one to whole numbers`;
+  throw new AlmError('unknown-name', reason, { path: key });
+}
