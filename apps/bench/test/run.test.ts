@@ -93,6 +93,11 @@ describe('the built command', () => {
     );
   });
 
+  it("closes the gap of a graph's max-cut relaxation", () => {
+    expect(bench('max-cut', '--sizes', '150').status).toBe(0);
+    expect(records('max-cut-targets.csv').map(({ Verdict }) => Verdict)).toEqual(['met', 'met', 'met']);
+  });
+
   it('solves the models with long sums', () => {
     expect(bench('sums', '--sizes', '300').status).toBe(0);
     expect(records('sums-runs.csv').map(({ Verdict }) => Verdict)).toEqual(Array(4).fill('solved'));

@@ -1,13 +1,19 @@
 import { seededRandom } from '@alm/core';
 import { semidefiniteProgram, solve } from '@alm/solver';
 import { cutBounds } from '../check/cut-gap.js';
-import { duration, memory, ratio, residual, target, targets, type Cell } from '../output/table.js';
+import { duration, memory, ratio, target, targets, type Cell, type Quantity } from '../output/table.js';
 import { upTo, type Edge } from '../problems/generated.js';
 import { deadline, isolated } from '../process/child.js';
 import type { Suite } from '../suite.js';
 import { timed } from '../timing.js';
 
+/** Unlike `residual`, it has enough digits to be compared with the target. */
+const showGap = (value?: number): Quantity | undefined =>
+  value === undefined ? undefined : { value, text: value.toExponential(2) };
+
 const GAP = 1e-4;
+/** A solve may use up its whole tolerance, and measures the gap a little differently from the check. */
+const TOLERANCE = 9e-5;
 /** Time may grow this much faster than the graph: 30 times for 10 times the nodes. */
 const SLACK = 3;
 
@@ -31,7 +37,7 @@ const job = {
     const cut = { order, constant, terms: upTo(order).map((i) => [[i, i, 1]]) };
     const [{ status, x, factors, inner }, seconds] = timed(() =>
       solve(semidefiniteProgram({ minimize: cut.terms.map(() => 1), constraints: { cut } }), {
-        tolerance: GAP,
+        tolerance: TOLERANCE,
         timeLimit,
       }),
     );
@@ -55,7 +61,7 @@ export const maxCut: Suite = {
       const gap = bounds && (bounds.upper - bounds.lower) / bounds.upper;
       const { peakMemory } = outcome;
       runs.push({ solved: status === 'optimal' && gap !== undefined && gap <= GAP, gap, seconds, peakMemory });
-      const figures = [bounds?.lower, bounds?.upper, residual(gap), duration(seconds), memory(peakMemory)];
+      const figures = [bounds?.lower, bounds?.upper, showGap(gap), duration(seconds), memory(peakMemory)];
       rows.push([order, status, inner, factor?.[0].length, ...figures]);
     }
     const last = runs.length - 1;
@@ -65,14 +71,14 @@ export const maxCut: Suite = {
     return {
       tables: [
         targets(
-          target('Relative gap of the last', residual(runs[last].gap), 'at most', residual(GAP), right),
+          target('Relative gap of the last', showGap(runs[last].gap), 'at most', showGap(GAP), right),
           target('Peak memory of the last', memory(runs[last].peakMemory), 'at most', memory(1e9), right),
           target('Time of the last over the first', growth, 'at most', ratio((SLACK * sizes[last]) / sizes[0]), right),
         ),
         { name: 'runs', header, rows },
       ],
       notes: [
-        `Each is the first solve of a new process, with the tolerance ${GAP} and a limit of ${timeLimit} s.`,
+        `Each is the first solve of a new process, with the tolerance ${TOLERANCE} and a limit of ${timeLimit} s.`,
         "The bounds on the optimum are worked out afterwards, from the edges, x and the multiplier's factor.",
       ],
     };
