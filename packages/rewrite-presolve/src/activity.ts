@@ -9,13 +9,16 @@ export interface Activity {
   readonly mostSize: number;
 }
 
-export function activityOf({ matrix, lower, upper, boundSize, rowSize }: Program, i: number, except = NONE): Activity {
+export function activityOf(
+  { matrix, lower, upper, boundGrowth, rowSize }: Program,
+  i: number,
+  except = NONE,
+): Activity {
   const { rowStart, column, value } = matrix;
   let least = 0;
   let most = 0;
-  let leastSize = 0;
-  let mostSize = 0;
-  let inherited = rowSize[i];
+  let leastSize = rowSize[i];
+  let mostSize = rowSize[i];
   let e = rowStart[i];
   for (const end = rowStart[i + 1]; e < end; e++) {
     const a = value[e];
@@ -26,15 +29,14 @@ export function activityOf({ matrix, lower, upper, boundSize, rowSize }: Program
     least += low;
     most += high;
     if (least === -Infinity && most === Infinity) break;
-    leastSize += low < 0 ? -low : low;
-    mostSize += high < 0 ? -high : high;
-    inherited += (a < 0 ? -a : a) * boundSize[j];
+    leastSize += (low < 0 ? -low : low) * boundGrowth[j];
+    mostSize += (high < 0 ? -high : high) * boundGrowth[j];
   }
   matrix.visits += e - rowStart[i];
   return {
     least,
     most,
-    leastSize: least > -Infinity ? leastSize + inherited : 0,
-    mostSize: most < Infinity ? mostSize + inherited : 0,
+    leastSize: least > -Infinity ? leastSize : 0,
+    mostSize: most < Infinity ? mostSize : 0,
   };
 }

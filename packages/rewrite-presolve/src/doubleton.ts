@@ -2,7 +2,7 @@ import { NONE } from './matrix.js';
 import type { Program } from './program.js';
 import { settings } from './settings.js';
 import { meetRow } from './step.js';
-import { denoised, sumOf } from './sums.js';
+import { denoised, isReliable, sumOf } from './sums.js';
 import { tighten } from './tighten.js';
 
 /** Row i is a·xⱼ + b·xₖ = r. So xⱼ = (r − b·xₖ)/a everywhere, and its bounds become bounds on xₖ. */
@@ -14,18 +14,24 @@ export function substituteDoubleton(program: Program, i: number): void {
   const { column: j, pivot: a, rowLower: r } = row;
   const k = row.others.indices[0];
   const b = row.others.values[0];
+  const cost = objective.cost[j];
+  const size = r === 0 ? 0 : program.rowSize[i] + Math.abs(r);
+  const low = denoised(r - a * (a > 0 ? row.upper : row.lower), size);
+  const high = denoised(r - a * (a > 0 ? row.lower : row.upper), size);
+  const inherited = Math.abs(a) * Math.max(finiteSize(row.lower), finiteSize(row.upper));
+  const endSize = size + inherited * (program.boundGrowth[j] - 1);
+  const stretch = program.stretch[j] * Math.max(Math.abs(a / b), Math.abs(b / a));
+  const reliable = isReliable(r, size) && isReliable(low, endSize) && isReliable(high, endSize);
+  if (!reliable || !isReliable(cost, objective.costSize[j]) || stretch > settings.stretch) return;
+
   program.removeRow(i);
   program.columnGone[j] = 1;
+  program.stretch[k] = Math.max(program.stretch[k], stretch);
   const entries = matrix.copyColumn(j);
-  const cost = objective.cost[j];
-  const size = program.rowSize[i] + Math.abs(r);
-
   objective.constant += (cost * r) / a;
   program.addCost(k, -b / a, j);
   mergeColumns(program, j, k, -b / a, r / a, size / Math.abs(a));
-  const low = denoised(r - a * (a > 0 ? row.upper : row.lower), size);
-  const high = denoised(r - a * (a > 0 ? row.lower : row.upper), size);
-  const presses = tighten(program, k, b, low, high, size + Math.abs(a) * program.boundSize[j]);
+  const presses = tighten(program, k, b, low, high, endSize);
   program.steps.push({
     primal: (x, ray) => meetRow(row, x, ray),
     // The merged variable's reduced cost is dₖ − (b/a)·dⱼ, and belongs to the one whose bound it presses on.
@@ -38,6 +44,8 @@ export function substituteDoubleton(program: Program, i: number): void {
     },
   });
 }
+
+const finiteSize = (bound: number): number => (Number.isFinite(bound) ? Math.abs(bound) : 0);
 
 /** The entry whose variable goes: one in which f is linear, and with the shorter column unless that loses digits. */
 function pivotOf({ matrix, objective, rowLower }: Program, i: number): number {

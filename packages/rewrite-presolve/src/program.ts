@@ -16,9 +16,12 @@ export class Program {
   readonly upper: Float64Array;
   readonly rowLower: Float64Array;
   readonly rowUpper: Float64Array;
-  /** The magnitudes of the terms that each row's and each variable's bounds were worked out from. */
+  /** The magnitudes of the terms that have been moved into each row's bounds. */
   readonly rowSize: Float64Array;
-  readonly boundSize: Float64Array;
+  /** The terms that a variable's bounds were worked out from, as a multiple of those bounds. It is 1 for stated ones. */
+  readonly boundGrowth: Float64Array;
+  /** The largest factor, or inverse of one, by which another column has been merged into each. */
+  readonly stretch: Float64Array;
   readonly rowGone: Uint8Array;
   readonly columnGone: Uint8Array;
   readonly steps: Step[] = [];
@@ -47,7 +50,8 @@ export class Program {
     this.rowLower = bounds.lower;
     this.rowUpper = bounds.upper;
     this.rowSize = new Float64Array(m);
-    this.boundSize = new Float64Array(n);
+    this.boundGrowth = new Float64Array(n).fill(1);
+    this.stretch = new Float64Array(n).fill(1);
     this.rowGone = new Uint8Array(m);
     this.columnGone = new Uint8Array(n);
     this.rows = new WorkList(m);
@@ -76,6 +80,7 @@ export class Program {
     if (term === 0) return;
     costSize[j] += Math.abs(term) + (from === NONE ? 0 : Math.abs(factor) * costSize[from]);
     cost[j] = this.coefficient(cost[j] + term, costSize[j]);
+    if (cost[j] === 0) costSize[j] = 0;
     this.columns.add(j);
   }
 
@@ -124,7 +129,7 @@ export class Program {
     const { matrix, objective } = this;
     const { first, next, row, value } = matrix;
     const entries = matrix.copyColumn(j);
-    const size = Math.abs(at) + this.boundSize[j];
+    const size = Math.abs(at) * this.boundGrowth[j];
     this.columnGone[j] = 1;
     for (let e = first[j]; e !== NONE; e = next[e]) {
       if (value[e] === 0) continue;

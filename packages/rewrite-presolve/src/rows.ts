@@ -3,7 +3,7 @@ import { activityOf } from './activity.js';
 import { substituteDoubleton } from './doubleton.js';
 import type { Program } from './program.js';
 import { settings } from './settings.js';
-import { denoised } from './sums.js';
+import { denoised, isReliable } from './sums.js';
 import { tighten } from './tighten.js';
 
 export function reduceRow(program: Program, i: number): void {
@@ -56,12 +56,13 @@ function force(program: Program, i: number, side: number): void {
 
 /** A row with one entry becomes bounds, and takes over their multiplier. */
 function makeBound(program: Program, i: number): void {
-  const { matrix } = program;
+  const { matrix, rowLower, rowUpper, rowSize } = program;
+  if (!isReliable(rowLower[i], rowSize[i]) || !isReliable(rowUpper[i], rowSize[i])) return;
   const e = matrix.alongRow(matrix.rowStart[i]);
   const j = matrix.column[e];
   const a = matrix.value[e];
   program.removeRow(i);
-  const presses = tighten(program, j, a, program.rowLower[i], program.rowUpper[i], program.rowSize[i]);
+  const presses = tighten(program, j, a, rowLower[i], rowUpper[i], rowSize[i]);
   program.steps.push({
     dual({ lambda, reduced }) {
       if (!presses(reduced[j])) return;

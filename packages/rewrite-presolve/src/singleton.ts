@@ -2,7 +2,7 @@
 import { activityOf } from './activity.js';
 import type { Program } from './program.js';
 import { meetRow } from './step.js';
-import { denoised } from './sums.js';
+import { denoised, isReliable } from './sums.js';
 
 export function reduceSingleton(program: Program, e: number): void {
   const { matrix, objective, rowLower, rowUpper } = program;
@@ -16,6 +16,7 @@ export function reduceSingleton(program: Program, e: number): void {
     const ranged = rowLower[i] === rowUpper[i] && high - low < Infinity;
     if (!ranged) return absorb(program, e, low, high);
   }
+  if (!isReliable(objective.cost[j], objective.costSize[j])) return;
   // The variable is as good as free if, with the row at the bound that its cost drives it to, the others keep it in bounds.
   const side = (objective.cost[j] * a > 0 ? rowLower : rowUpper)[i];
   const { least, most, leastSize, mostSize } = activityOf(program, i, e);
@@ -32,7 +33,7 @@ function absorb(program: Program, e: number, low: number, high: number): void {
   const { column: j, pivot } = row;
   const widened = (bound: number, term: number): number => {
     if (!Number.isFinite(bound - term)) return bound - term;
-    rowSize[i] += Math.abs(term) + Math.abs(pivot) * program.boundSize[j];
+    rowSize[i] += Math.abs(term) * program.boundGrowth[j];
     return denoised(bound - term, rowSize[i]);
   };
   rowLower[i] = widened(rowLower[i], high);

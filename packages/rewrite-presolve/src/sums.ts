@@ -11,6 +11,13 @@ export function denoised(value: number, size: number): number {
   return Math.abs(value) <= settings.rounding * size ? 0 : value;
 }
 
+/** Whether other numbers may be derived from this one, which comes from terms of this size. 0 and ±∞ count as exact. */
+export function isReliable(value: number, size: number): boolean {
+  const magnitude = Math.abs(value);
+  if (magnitude === 0 || magnitude === Infinity) return true;
+  return size <= settings.growth * magnitude && magnitude < settings.range && magnitude * settings.range > 1;
+}
+
 export function clamp(value: number, lower: number, upper: number): number {
   return value < lower ? lower : value > upper ? upper : value;
 }

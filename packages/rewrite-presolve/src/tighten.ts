@@ -13,7 +13,7 @@ export function tighten(
   high: number,
   size: number,
 ): (reduced: number) => boolean {
-  const { lower, upper, boundSize } = program;
+  const { lower, upper, boundGrowth } = program;
   // Adding 0 turns −0 into 0.
   const from = (a > 0 ? low : high) / a + 0;
   const to = (a > 0 ? high : low) / a + 0;
@@ -22,9 +22,8 @@ export function tighten(
   const lowers = to < Infinity && denoised(upper[j] - to, error + Math.abs(to)) > 0;
   if (raises) lower[j] = Math.min(from, upper[j]);
   if (lowers) upper[j] = Math.max(to, lower[j]);
-  if (raises || lowers) {
-    boundSize[j] = Math.max(boundSize[j], error);
-    program.boundsChanged(j);
-  }
+  if (raises && from !== 0) boundGrowth[j] = Math.max(boundGrowth[j], 1 + error / Math.abs(from));
+  if (lowers && to !== 0) boundGrowth[j] = Math.max(boundGrowth[j], 1 + error / Math.abs(to));
+  if (raises || lowers) program.boundsChanged(j);
   return (reduced) => (reduced > 0 ? raises : reduced < 0 && lowers);
 }

@@ -122,6 +122,16 @@ describe('the presolve by default', () => {
     expect(result.sensitivities?.first.objective).toBeCloseTo(200, 6);
   });
 
+  it.each([
+    ['whose terms cancel', 'x[2:] == 2 * x[1:-1] - x[:-2] + 2', ['x[0] == 0', 'x[1] == 1'], 1199 ** 2],
+    ['that dies away', 'x[1:] == x[:-1] / 2', ['x[0] >= 1', 'x[0] <= 2', 'sum(x) >= 3'], 0],
+  ])('keeps rounding errors out of a long recurrence %s', (_, recurrence, others, last) => {
+    const constraints = [recurrence, ...others];
+    const result = solve({ variables: { x: { size: 1200, lower: 0 } }, minimize: 'x[0] + x[1199]', constraints });
+    expect(result).toMatchObject({ status: 'optimal' });
+    expect(result.x[1199] / Math.max(1, last)).toBeCloseTo(Math.min(1, last), 5);
+  });
+
   it('steps aside in a warm solve, unless it is asked for', () => {
     const warmStart = solve(model);
     expect(solve(model, { warmStart })).toMatchObject({ status: 'optimal', rewrites: [] });
