@@ -1,6 +1,6 @@
 // Each check is shown a part that breaks it. The built-in parts, which must pass, are in the repository's test/.
-import { nonpositive, psd, secondOrder } from '@alm/cones';
-import type { BoundPhi, Cone, InnerSolver, PenaltyRule, Subproblem } from '@alm/core';
+import { exponentialCone, nonpositive, psd, secondOrder } from '@alm/cones';
+import type { Barrier, BoundPhi, Cone, InnerSolver, PenaltyRule, Subproblem } from '@alm/core';
 import { newton } from '@alm/inner-newton';
 import { hpr } from '@alm/phi-hpr';
 import { over, positivePart, separable, type PhiFormula } from '@alm/phi-kit';
@@ -30,6 +30,20 @@ test.each<[string, Cone]>([
   ['spectral.enclose', { ...secondOrder(3), spectral: spectral && Object.assign(Object.create(spectral), { enclose: (_m: unknown, [t]: unknown[]) => [t, t] }) }],
 ])('a cone with a wrong %s', (fault, cone) => {
   expect(names(check.checkCone(cone))).toContain(fault);
+});
+
+test.each<[keyof Barrier, unknown]>([
+  ['degree', 2],
+  ['centre', (out: Float64Array) => out.fill(1)],
+  ['gradient', (_y: Float64Array, out: Float64Array) => out.fill(-1)],
+  ['hessian', (_y: Float64Array, out: Float64Array) => out.fill(1)],
+  ['insideDual', (z: Float64Array) => z[0] > 0],
+  ['third', (...args: Float64Array[]) => args[3].fill(0)],
+  ['conjugate', (z: Float64Array, out: Float64Array) => out.set(z)],
+])('a barrier with a wrong %s', (member, value) => {
+  const cone = exponentialCone();
+  const barrier = Object.create(cone.barrier as Barrier, { [member]: { value } });
+  expect(names(check.checkCone({ ...cone, barrier }))).toContain(`barrier.${member}`);
 });
 
 // prettier-ignore

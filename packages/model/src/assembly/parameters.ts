@@ -82,7 +82,7 @@ export function changeParameters(
   }
   const known = new KnownValues(scope.graph, values);
   if (scope.pinned.every((node) => known.value(node) === scope.known.value(node))) return [known, changed];
-  const reason = `the new ${given.map(([name]) => name).join(', ')} would change a size or an index: compile again`;
+  const reason = `the new ${given.map(([name]) => name).join(', ')} would change a size or an index, or the exponent of a cone: compile again`;
   throw new AlmError('size-mismatch', reason, { path: 'parameters' });
 }
 

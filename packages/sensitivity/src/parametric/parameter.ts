@@ -39,7 +39,9 @@ export class Parameter {
     if (accepts((k) => (isSquare && this.mirror(k) > k ? 2 : 1))) return;
     this.symmetric = isSquare && accepts(() => 1);
     if (!this.symmetric)
-      throw new NoDerivative(`The model allows no small change of '${name}', as when that is a size or an index.`);
+      throw new NoDerivative(
+        `The model allows no small change of '${name}', as when that is a size or an index, or the exponent of a cone.`,
+      );
   }
 
   /** An infinite entry, such as a missing limit, stays as it is whatever is added. */
