@@ -25,7 +25,8 @@ export function conic(options?: ConicOptions): InnerSolver {
   const polyhedral = new WeakMap<Lagrangian, PolyhedralProgram>();
   return {
     name: 'conic',
-    specialisedFor: isPolyhedral,
+    // On curved cones a second attempt, in new scales, often succeeds.
+    specialisedFor: (terms, failures) => failures > 0 || isPolyhedral(terms),
     withoutSlacks: () => undefined,
     refuses(lagrangian) {
       const reason = wrongShape(lagrangian);

@@ -7,8 +7,8 @@ export interface InnerSolver {
   readonly name: string;
   /** It suits one kind of problem only, so after it has failed the next solver in the list gets a turn. */
   readonly specialised?: boolean;
-  /** The same for a solver that is specialised only for some constraints. It is asked if `specialised` is not set. */
-  specialisedFor?(terms: Lagrangian['terms']): boolean;
+  /** The same for a solver that is specialised only for some constraints, or after so many earlier `failures`. */
+  specialisedFor?(terms: Lagrangian['terms'], failures: number): boolean;
   /** It proves bounds over all of Q, which added variables would enlarge, so by default no rewrite runs before it. */
   readonly global?: boolean;
   /** It forms no Hessian, so a dense one costs it nothing. */

@@ -49,12 +49,13 @@ export function certifyInfeasible(point: Iterate, proposed: Float64Array): Ray |
     }
     return margin > 0;
   };
-  for (const cut of cuts) {
-    const mu = trimmed(proposed, cut);
-    if (proves(mu)) return { multipliers: mu };
+  const trials = cuts.map((cut) => trimmed(proposed, cut));
+  for (const mu of trials) if (proves(mu)) return { multipliers: mu };
+  // On a curved cone, the entries that should vanish fall only like a root of the others' errors.
+  for (const mu of point.cones.length ? trials.reverse() : trials) {
     const [sums, sizes] = sumsOf(transposed, mu);
     const freedom = mu.map(Math.abs);
-    sharpen(transposed, (j) => Math.abs(sums[j]) <= promising * sizes[j] || roomOf(sums, j) > promising, mu, freedom);
+    sharpen(transposed, (j) => Math.abs(sums[j]) <= promising * sizes[j] || roomOf(sums, j) === Infinity, mu, freedom);
     const sharp = mu.map((value, i) => (Math.abs(value) > promising * freedom[i] ? value : 0));
     if (proves(sharp)) return { multipliers: sharp };
   }

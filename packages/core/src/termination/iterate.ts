@@ -18,13 +18,13 @@ export interface ConeFigures {
 
 /** A point and its multipliers, with the scaled problem evaluated there afresh. Nothing else is taken from a plugin. */
 export class Iterate {
-  readonly form: StandardForm;
+  declare readonly form: StandardForm;
   x: Float64Array;
   f = NaN;
   /** G, G − P_K(G) and μ. */
-  readonly y: Float64Array;
-  readonly excess: Float64Array;
-  readonly mu: Float64Array;
+  declare readonly y: Float64Array;
+  declare readonly excess: Float64Array;
+  declare readonly mu: Float64Array;
   cones: ConeFigures[] = [];
   /**
    * The largest entry of G − P_K(G + μ) on those cones, relative to G and μ. ⟨μ, G⟩ sees a turn of μ against G only in
@@ -32,15 +32,15 @@ export class Iterate {
    */
   misalignment = 0;
   /** ∇f, and the entries of J unless the problem is matrix-free. */
-  readonly gradient: Float64Array;
+  declare readonly gradient: Float64Array;
   readonly entries: Float64Array | undefined = undefined;
   /** ∇f + Jᵀμ and the largest term in each of its entries, both as representatives in the problem's metric. */
-  readonly slope: Float64Array;
-  readonly terms: Float64Array;
+  declare readonly slope: Float64Array;
+  declare readonly terms: Float64Array;
   /** The rounding errors of x, of G, of `slope` and of f. The last two are lower bounds until they are measured. */
-  readonly resolution: Float64Array;
-  readonly rowNoise: Float64Array;
-  readonly slopeNoise: Float64Array;
+  declare readonly resolution: Float64Array;
+  declare readonly rowNoise: Float64Array;
+  declare readonly slopeNoise: Float64Array;
   objectiveNoise = 0;
   readonly #splits: Record<'y' | 'excess' | 'mu' | 'work', Split>;
 

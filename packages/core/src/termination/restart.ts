@@ -31,7 +31,8 @@ export class Restarts {
     this.#firstAttempt ??= last;
     const { inner } = run;
     const avoid =
-      previous.avoid ?? ((inner?.specialised ?? inner?.specialisedFor?.(stated.layout.terms)) ? inner : undefined);
+      previous.avoid ??
+      ((inner?.specialised ?? inner?.specialisedFor?.(stated.layout.terms, endings.length)) ? inner : undefined);
     if (cause === 'misfit' || cause === 'far') {
       if (!run.mayRescale()) return undefined;
       run.rescalings++;

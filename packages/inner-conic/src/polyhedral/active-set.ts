@@ -9,13 +9,13 @@ const { activeSet: ACTIVE } = settings;
  * A right guess gives a point that is exactly complementary, several interior steps early.
  */
 export class ActiveSet {
+  /** How many sides the last solution has shown to be guessed wrongly. */
+  changes = 0;
   /** For each side: positive if it is taken to hold, and in size how firmly, as z/s would say it. */
   private readonly stiffness: Float64Array;
   private readonly weights: Float64Array;
   private readonly rhs: Float64Array;
   private readonly change: Float64Array;
-  /** How many sides the last solution has shown to be guessed wrongly. */
-  changes = 0;
 
   constructor(private readonly method: InteriorMethod) {
     const { xy, s } = method.iterate;
@@ -31,33 +31,30 @@ export class ActiveSet {
     const { s, z } = method.iterate;
     const { s: ds, z: dz } = method.direction;
     const { primalLength, dualLength } = method;
+    const { emphasis } = ACTIVE;
     for (let k = 0; k < s.length; k++) {
       const holds = ds[k] * (z[k] - dualLength * dz[k]) < dz[k] * (s[k] - primalLength * ds[k]);
-      stiffness[k] = (z[k] / s[k]) * (holds ? ACTIVE.emphasis : -1 / ACTIVE.emphasis);
+      stiffness[k] = (z[k] / s[k]) * (holds ? emphasis : -1 / emphasis);
     }
   }
 
   /** A side holds if its multiplier is larger than its slack. */
   guessFromPoint(): void {
-    const { s, z } = this.method.iterate;
-    const ratio = this.method.ratio;
+    const { s, z, ratio } = this.method.iterate;
     for (let k = 0; k < s.length; k++) this.stiffness[k] = z[k] > ratio * s[k] ? ACTIVE.firm : -1 / ACTIVE.firm;
   }
 
   /** Moves the iterate to the guess's solution, which is no interior point, and mends the guess. */
   solve(): void {
-    const { method, rhs, change, weights } = this;
-    const { iterate, system } = method;
+    const { method } = this;
+    const { iterate } = method;
     this.impose();
     iterate.measure();
-    this.writeEquations();
+    this.writeDiagonal();
     method.factor();
-    system.solve(rhs, change);
-    const allowed = ACTIVE.accuracy * iterate.tolerance;
-    if (system.check(rhs, change, weights) > allowed) system.refine(change, weights, allowed);
-    this.changes = 0;
-    this.move();
-    iterate.measure();
+    this.step(ACTIVE.accuracy * iterate.tolerance);
+    // A second step removes the last rounding errors, so that a vertex of simple numbers comes out as those.
+    if (iterate.primal <= iterate.tolerance) this.step(Infinity);
     this.release();
     iterate.measure();
   }
@@ -67,38 +64,51 @@ export class ActiveSet {
     const { stiffness } = this;
     const { xy, s, z, program } = this.method.iterate;
     const { at, bound, boxSides } = program;
+    s.fill(0);
     for (let k = 0; k < at.length; k++) {
-      s[k] = 0;
-      if (k < boxSides && stiffness[k] > 0) xy[at[k]] = bound[k];
       if (stiffness[k] < 0) z[k] = 0;
+      else if (k < boxSides) xy[at[k]] = bound[k];
     }
   }
 
-  private writeEquations(): void {
-    const { stiffness, rhs, weights, method } = this;
-    const { residual, sideResidual, sideDelta, equalityDelta, program } = method.iterate;
-    const { n, b, at, sign, boxSides, diagonal } = program;
+  private writeDiagonal(): void {
+    const { stiffness, method } = this;
+    const { xy, sideDelta, equalityDelta, program } = method.iterate;
+    const { n, b, at, diagonal } = program;
     const { values } = method.system;
     const first = n + b.length;
-    weights.set(method.iterate.weights);
-    weights.fill(0, first);
     values.set(diagonal);
-    values.fill(0, first, rhs.length);
-    for (let i = 0; i < first; i++) rhs[i] = -residual[i];
-    rhs.fill(0, first);
+    values.fill(0, first, xy.length);
     for (let i = n; i < first; i++) values[i] = -equalityDelta[i - n];
+    for (let k = 0; k < at.length; k++) values[at[k]] += 1 / (sideDelta[k] + 1 / Math.abs(stiffness[k]));
+    for (let i = first; i < xy.length; i++) values[i] = -1 / values[i];
+  }
+
+  /** Newton's step, refined until its error is `allowed`. */
+  private step(allowed: number): void {
+    const { rhs, change, weights } = this;
+    const { iterate, system, refinement } = this.method;
+    this.writeRightSide();
+    system.solve(rhs, change);
+    if (allowed < Infinity) refinement.improve(rhs, change, weights, allowed);
+    this.move();
+    iterate.measure();
+  }
+
+  /** The equations of a variable on its bound, and those of an idle row, get no weight. */
+  private writeRightSide(): void {
+    const { stiffness, rhs, weights } = this;
+    const { residual, sideResidual, weights: own, program } = this.method.iterate;
+    const { n, b, at, sign, boxSides } = program;
+    weights.set(own);
+    weights.fill(0, n + b.length);
+    for (let i = 0; i < rhs.length; i++) rhs[i] = -residual[i];
     for (let k = 0; k < at.length; k++) {
-      const i = at[k];
-      const firmness = Math.abs(stiffness[k]);
-      values[i] += firmness / (1 + sideDelta[k] * firmness);
       if (stiffness[k] < 0) continue;
-      if (k < boxSides) weights[i] = 0;
-      else {
-        weights[i] = method.iterate.weights[i];
-        rhs[i] = -sign[k] * sideResidual[k];
-      }
+      const i = at[k];
+      weights[i] = k < boxSides ? 0 : own[i];
+      if (k >= boxSides) rhs[i] = -sign[k] * sideResidual[k];
     }
-    for (let i = first; i < rhs.length; i++) values[i] = -1 / values[i];
   }
 
   private move(): void {
@@ -108,8 +118,9 @@ export class ActiveSet {
     addScaled(xy, 1, change, n + b.length);
     for (let k = 0; k < at.length; k++) {
       if (stiffness[k] < 0) continue;
-      if (k < boxSides) xy[at[k]] = bound[k];
-      else z[k] -= sign[k] * change[at[k]];
+      const i = at[k];
+      z[k] -= sign[k] * change[i] * (k < boxSides ? stiffness[k] : 1);
+      if (k < boxSides) xy[i] = bound[k];
     }
   }
 
@@ -118,14 +129,15 @@ export class ActiveSet {
     const { stiffness } = this;
     const { s, z, residual, sideResidual, program } = this.method.iterate;
     const { at, sign, boxSides } = program;
+    let changes = 0;
     for (let k = 0; k < at.length; k++) {
       const holds = stiffness[k] > 0;
       const value = !holds ? sideResidual[k] : k < boxSides ? z[k] + sign[k] * residual[at[k]] : z[k];
-      if (holds) z[k] = Math.max(0, value);
-      else s[k] = Math.max(0, value);
+      (holds ? z : s)[k] = Math.max(0, value);
       if (value >= 0) continue;
       stiffness[k] = holds ? -1 / ACTIVE.firm : ACTIVE.firm;
-      this.changes++;
+      changes++;
     }
+    this.changes = changes;
   }
 }

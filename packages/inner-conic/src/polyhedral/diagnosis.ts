@@ -53,7 +53,7 @@ function* search(
     iterate.equalityDelta.fill(delta);
     iterate.sideDelta.fill(delta, iterate.program.boxSides);
     method.coupled = delta > 0;
-    startCold(method);
+    startCold(iterate, method.system);
     let wanted: number = RAYS.searchProposal;
     for (let step = 0, proposals = 0; step < RAYS.steps && proposals < RAYS.searchProposals; step++) {
       if (progress.stalled || !method.step() || ended()) return;

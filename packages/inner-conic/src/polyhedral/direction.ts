@@ -10,8 +10,8 @@ export class Direction {
   readonly target: Float64Array;
   /** The right-hand side of its equations. */
   readonly rhs: Float64Array;
-  primalReach = 0;
-  dualReach = 0;
+  primalReach = Infinity;
+  dualReach = Infinity;
 
   constructor(size: number, sides: number) {
     this.xy = zeros(size);
@@ -19,6 +19,17 @@ export class Direction {
     this.s = zeros(sides);
     this.z = zeros(sides);
     this.target = zeros(sides);
+  }
+
+  /** The shares of its two parts that can be taken, together. */
+  get length(): number {
+    return Math.min(1, this.primalReach) + Math.min(1, this.dualReach);
+  }
+
+  /** Makes it the predictor, which aims at s·z = 0. */
+  withoutTarget(): this {
+    this.target.fill(0);
+    return this;
   }
 }
 

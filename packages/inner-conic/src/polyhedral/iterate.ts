@@ -1,5 +1,5 @@
 import { zeros } from '@alm/core';
-import type { Program } from './program.js';
+import { multiplyByP, type Program } from './program.js';
 import { settings } from './settings.js';
 
 /** What counts as 1 in the errors, in the equilibrated program's terms. */
@@ -32,7 +32,7 @@ export class Iterate {
   /** The Lagrangian's gradient, followed by the residuals of the equalities, and zeros. */
   readonly residual: Float64Array;
   readonly sideResidual: Float64Array;
-  /** What turns each entry of `residual` into an error, and the same for the bounds on x. */
+  /** What turns each entry of `residual`, or a row's violation, into an error. */
   readonly weights: Float64Array;
   /** Px. */
   readonly curvature: Float64Array;
@@ -41,13 +41,15 @@ export class Iterate {
   dual = Infinity;
   gap = Infinity;
   /** About Σ s·z, and its mean. */
-  absoluteGap = 0;
-  mu = 0;
-  objective = 0;
-  dualObjective = 0;
-  /** The root mean squares of v and of the multipliers. */
-  primalSize = 1;
-  dualSize = 1;
+  absoluteGap = NaN;
+  mu = NaN;
+  objective = NaN;
+  dualObjective = NaN;
+  /** The root mean squares of x and of y, and the least that they count as. */
+  primalSize = NaN;
+  dualSize = NaN;
+  leastPrimalSize = 1;
+  leastDualSize = 1;
 
   constructor(
     readonly program: Program,
@@ -72,6 +74,11 @@ export class Iterate {
 
   get error(): number {
     return Math.max(this.primal, this.dual, this.gap);
+  }
+
+  /** The size of the multipliers over that of x, which is what z/s is on a side that neither holds nor is idle. */
+  get ratio(): number {
+    return (this.dualSize + this.leastDualSize) / (this.primalSize + this.leastPrimalSize);
   }
 
   save(to: Float64Array): void {
@@ -102,15 +109,8 @@ export class Iterate {
   /** Begins the gradient with Px + q, and `weights` with the size of those terms. */
   private measureObjective(): void {
     const { xy, v, curvature, residual, weights, program } = this;
-    const { n, q, diagonal } = program;
-    if (!program.linear) {
-      const { rows, columns, values } = program.offDiagonal;
-      for (let j = 0; j < n; j++) curvature[j] = diagonal[j] * xy[j];
-      for (let k = 0; k < values.length; k++) {
-        curvature[rows[k]] += values[k] * xy[columns[k]];
-        curvature[columns[k]] += values[k] * xy[rows[k]];
-      }
-    }
+    const { n, q } = program;
+    if (!program.linear) multiplyByP(program, xy, curvature);
     let objective = program.constant;
     for (let j = 0; j < n; j++) {
       const slope = q[j] + curvature[j];

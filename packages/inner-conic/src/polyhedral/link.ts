@@ -59,12 +59,14 @@ export class Link {
   }
 
   /** Writes x, brought into the box, and the rows' Lagrange multipliers. */
-  publish({ xy, s, z }: Iterate, x: Float64Array, multipliers: Float64Array): void {
+  publish({ xy, z }: Iterate, x: Float64Array, multipliers: Float64Array): void {
     const { scales } = this;
     const { n, b, at, sign, boxSides, source } = this.program;
     const { lower, upper } = this.box;
-    for (let j = 0; j < n; j++) x[j] = Math.min(upper[j], Math.max(lower[j], xy[j] * scales[j]));
-    for (let k = 0; k < boxSides; k++) if (s[k] === 0) x[at[k]] = (sign[k] > 0 ? lower : upper)[at[k]];
+    for (let j = 0; j < n; j++) {
+      const value = xy[j] * scales[j];
+      x[j] = value < lower[j] ? lower[j] : value > upper[j] ? upper[j] : value;
+    }
     for (let i = 0; i < b.length; i++) multipliers[source[i]] = xy[n + i] / scales[n + i];
     for (let k = boxSides; k < at.length; k++)
       multipliers[source[b.length + k - boxSides]] = (-sign[k] * z[k]) / scales[at[k]];

@@ -1,6 +1,7 @@
 import { zeros, type Box, type Lagrangian, type StandardForm } from '@alm/core';
-import type { Quadratic } from '../quadratic.js';
+import { addQuadratic, type Quadratic } from '../quadratic.js';
 import type { Sparse } from '../sparse.js';
+import { RowCollector } from './rows.js';
 
 /**
  * min ½xᵀPx + qᵀx, where the first rows of Ax equal b and the other entries of v = (x, Ax) have bounds. Each finite
@@ -24,6 +25,12 @@ export interface Program {
   readonly boxSides: number;
   /** The row of G that each equality stands for, followed by that of each side of a row. */
   readonly source: Int32Array;
+}
+
+/** Writes Px to the first entries of `out`. */
+export function multiplyByP({ n, diagonal, offDiagonal }: Program, x: Float64Array, out: Float64Array): void {
+  for (let j = 0; j < n; j++) out[j] = diagonal[j] * x[j];
+  addQuadratic(offDiagonal, 1, x, out);
 }
 
 /** Reads the data from the values and derivatives at the origin. A fixed variable is left with no entries. */
@@ -102,67 +109,6 @@ export function readProgram({ problem, terms }: Lagrangian): Program {
 /** 1 for G ≥ 0, −1 for G ≤ 0, 0 for G = 0, and NaN for a row that is free. */
 function wayOf(interval: readonly [number, number] = [0, 0]): number {
   return interval[0] < 0 ? (interval[1] > 0 ? NaN : -1) : Math.sign(interval[1]);
-}
-
-/** Copies chosen rows of a matrix, without their zeros and the entries of fixed variables. */
-class RowCollector {
-  count = 0;
-  private readonly out: Sparse;
-  /** Rows that `addOnce` has taken, by a hash of their entries. */
-  private readonly known = new Map<number, number>();
-
-  constructor(
-    private readonly given: Sparse,
-    private readonly free: Float64Array,
-  ) {
-    const { start, index } = given;
-    this.out = {
-      start: new Int32Array(start.length),
-      index: new Int32Array(index.length),
-      values: zeros(index.length),
-    };
-  }
-
-  /** Returns the row's new number. */
-  add(row: number): number {
-    const { given, free } = this;
-    const { start, index, values } = this.out;
-    let to = start[this.count];
-    for (let k = given.start[row], end = given.start[row + 1]; k < end; k++) {
-      const j = given.index[k];
-      if (given.values[k] * free[j] === 0) continue;
-      index[to] = j;
-      values[to++] = given.values[k];
-    }
-    start[this.count + 1] = to;
-    return this.count++;
-  }
-
-  /** The same, but a row that was taken before keeps its number. G has two rows for one with two bounds. */
-  addOnce(row: number): number {
-    const { start, index, values } = this.out;
-    const i = this.add(row);
-    const length = start[i + 1] - start[i];
-    let hash = 0;
-    for (let k = start[i]; k < start[i + 1]; k++) hash = Math.imul(hash ^ (values[k] * 0xfffff), 0x9e3779b1) + index[k];
-    const twin = this.known.get(hash >> 2);
-    let equal = twin !== undefined && start[twin + 1] - start[twin] === length;
-    for (let k = start[i], other = start[twin ?? i]; equal && k < start[i + 1]; k++, other++)
-      equal = index[k] === index[other] && values[k] === values[other];
-    if (equal) this.count--;
-    else this.known.set(hash >> 2, i);
-    return equal ? (twin as number) : i;
-  }
-
-  matrix(): Sparse {
-    const { start, index, values } = this.out;
-    const entries = start[this.count];
-    return {
-      start: start.subarray(0, this.count + 1),
-      index: index.subarray(0, entries),
-      values: values.subarray(0, entries),
-    };
-  }
 }
 
 function readQuadratic(

@@ -49,7 +49,7 @@ export class Progress {
         this.wanted = RAYS.better * infeasible;
         return 'propose';
       }
-      this.ranAway = unbounded <= RAYS.trigger || iterate.primalSize > RAYS.runaway * method.primalFloor;
+      this.ranAway = unbounded <= RAYS.trigger || iterate.primalSize > RAYS.runaway * iterate.leastPrimalSize;
       if (this.ranAway || (this.proposals > 0 && ++this.stepsPastProposal > RAYS.patience)) return 'diagnose';
     }
     return detector.stalled ? 'stalled' : 'go-on';

@@ -1,6 +1,7 @@
 // How near an iterate is to proving that there is no solution. Each figure is a ray's error over what it proves, with
 // the error taken at the iterate's own size, so a problem with a solution of about that size keeps it above 1.
 import type { Iterate } from './iterate.js';
+import { settings } from './settings.js';
 
 /** For y as a ray with ⟨y, Ax − bounds⟩ > 0 on the whole box. `slope` is room for Aᵀy. */
 export function infeasibilityError(iterate: Iterate, slope: Float64Array): number {
@@ -15,8 +16,7 @@ export function infeasibilityError(iterate: Iterate, slope: Float64Array): numbe
   for (let k = boxSides; k < at.length; k++) margin += sign[k] * bound[k] * z[k];
   for (let k = 0; k < boxSides; k++) {
     const j = at[k];
-    // A distant bound would undo more than the slope's own error does.
-    if (sign[k] * slope[j] <= 0 || sign[k] * (xy[j] - bound[k]) > 1e6 * (primalSize + 1)) continue;
+    if (sign[k] * slope[j] <= 0 || sign[k] * (xy[j] - bound[k]) > settings.rays.distant * (primalSize + 1)) continue;
     margin += slope[j] * bound[k];
     slope[j] = 0;
   }

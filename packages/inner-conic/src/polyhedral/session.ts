@@ -73,11 +73,11 @@ export class PolyhedralSession implements InnerSession {
       this.phase = 'solving';
       if (context.warm) {
         this.link.takeGuess(iterate, x, context.warm);
-        completeGuess(method);
+        completeGuess(iterate);
         this.activeSet.guessFromPoint();
         if (yield* this.tryActiveSet(x, accuracy, ACTIVE.warmRounds)) return 'converged';
-        makeRoom(method);
-      } else startCold(method);
+        makeRoom(iterate);
+      } else startCold(iterate, method.system);
     }
     while (this.phase !== 'failed') {
       const outcome = yield* this.phase === 'solving' ? this.solve(x, accuracy) : this.continueDiagnosis(x);
@@ -94,7 +94,7 @@ export class PolyhedralSession implements InnerSession {
     else iterate.measure();
     this.exact = false;
     if (iterate.error <= SUBPROBLEM.jump * before && this.leastError < Infinity) return;
-    makeRoom(this.method);
+    makeRoom(iterate);
     this.forgetSteps();
   }
 
@@ -167,7 +167,7 @@ export class PolyhedralSession implements InnerSession {
     else {
       this.recovered = true;
       method.system.startPivoting();
-      if (this.context.warm) startCold(method);
+      if (this.context.warm) startCold(iterate, method.system);
     }
     return undefined;
   }

@@ -1,3 +1,4 @@
+import type { Refinement } from './refinement.js';
 import { settings } from './settings.js';
 import type { System } from './system.js';
 
@@ -18,13 +19,13 @@ export class Shifts {
     this.dual *= SHIFT.factor;
   }
 
-  /** Answers a refinement that has `left` this error. If neither more nor less will do, the system begins to pivot. */
-  adapt(system: System, allowed: number, left: number): void {
-    if (!system.roundingPrevails) {
+  /** Answers what a refinement has found. If neither more nor less will do, the system begins to pivot. */
+  adapt(refinement: Refinement, system: System): void {
+    if (!refinement.roundingPrevails) {
       this.lowered = true;
-      this.primal = adapted(this.primal, system.primalShiftError / allowed);
-      this.dual = adapted(this.dual, system.dualShiftError / allowed);
-    } else if (!(left <= allowed)) {
+      this.primal = adapted(this.primal, refinement.primalShiftError);
+      this.dual = adapted(this.dual, refinement.dualShiftError);
+    } else if (!(refinement.errorLeft <= 1)) {
       if (this.lowered && ++this.failures >= SHIFT.failures && !system.pivots) system.startPivoting();
       else this.raise();
     }
