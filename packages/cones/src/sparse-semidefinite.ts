@@ -66,12 +66,12 @@ export function sparsePsd(pattern: MatrixPattern): Cone & PatternCone {
  * therefore shows that there is no such u, but for that chance. It overwrites `values`.
  */
 function passesConjugateGradients({ order, rows, columns }: MatrixPattern, values: Float64Array): boolean {
-  const roots = new Float64Array(order);
-  for (let k = 0; k < values.length; k++) if (rows[k] === columns[k]) roots[rows[k]] = Math.sqrt(values[k]);
+  // Each column begins on the diagonal, which is scaled to 1.
+  const starts = new Int32Array(order + 1).fill(values.length);
+  for (let k = 0; k < values.length; k++) if (rows[k] === columns[k]) starts[rows[k]] = k;
+  const roots = Float64Array.from(starts.subarray(0, order), (k) => Math.sqrt(values[k]));
   if (!roots.every((root) => root > 0)) return false;
-  // The diagonal becomes 1, and is halved since each entry is also applied as its mirror image.
-  for (let k = 0; k < values.length; k++)
-    values[k] = rows[k] === columns[k] ? 0.5 : values[k] / (roots[rows[k]] * roots[columns[k]]);
+  for (let k = 0; k < values.length; k++) values[k] /= roots[rows[k]] * roots[columns[k]];
 
   const random = seededRandom(order);
   const residual = roots.map(() => 2 * random() - 1);
@@ -80,12 +80,7 @@ function passesConjugateGradients({ order, rows, columns }: MatrixPattern, value
   let square = dot(residual, residual);
   for (let step = 0; step < settings.mostSteps; step++) {
     checkpoint();
-    product.fill(0);
-    for (let k = 0; k < values.length; k++) {
-      product[rows[k]] += values[k] * direction[columns[k]];
-      product[columns[k]] += values[k] * direction[rows[k]];
-    }
-    const length = square / dot(direction, product);
+    const length = square / multiply(starts, rows, values, direction, product);
     if (!(length > 0 && length < Infinity)) return false;
     let next = 0;
     for (let i = 0; i < order; i++) next += (residual[i] -= length * product[i]) * residual[i];
@@ -95,4 +90,26 @@ function passesConjugateGradients({ order, rows, columns }: MatrixPattern, value
     square = next;
   }
   return false;
+}
+
+/** out ← Mv, for M with a unit diagonal. Returns vᵀMv. */
+function multiply(
+  starts: Int32Array,
+  rows: Int32Array,
+  values: Float64Array,
+  v: Float64Array,
+  out: Float64Array,
+): number {
+  let form = 0;
+  for (let j = v.length - 1; j >= 0; j--) {
+    const own = v[j];
+    let sum = 0;
+    for (let k = starts[j] + 1, end = starts[j + 1]; k < end; k++) {
+      sum += values[k] * v[rows[k]];
+      out[rows[k]] += values[k] * own;
+    }
+    out[j] = own + sum;
+    form += own * (own + 2 * sum);
+  }
+  return form;
 }

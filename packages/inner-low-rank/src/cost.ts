@@ -14,14 +14,17 @@ export function lowRankCost({ cost, constraints, kept }: Program, rank: number):
   );
 }
 
-/** An interior method, which factorises a matrix with a row for each constraint, and multiplies the dense blocks of X. */
-export function interiorCost({ order, rows, columns }: MatrixPattern, constraints: number): number {
-  const { interiorSteps, interiorProducts, slowness } = settings.cost;
+/**
+ * The cheaper of two methods that keep the dense blocks of X: an interior one, which also factorises a matrix with a row
+ * for each constraint, and one that projects on the cone.
+ */
+export function denseCost({ order, rows, columns }: MatrixPattern, constraints: number): number {
+  const { interiorSteps, interiorProducts, projections, slowness } = settings.cost;
   let cubes = 0;
   for (let e = 0, first = 0, last = 0; e < rows.length; e++) {
     if (columns[e] > last) first = columns[e];
     last = Math.max(last, rows[e]);
     if ((columns[e + 1] ?? order) > last) cubes += (last + 1 - first) ** 3;
   }
-  return (interiorSteps * (constraints ** 3 / 6 + interiorProducts * cubes)) / slowness;
+  return Math.min(interiorSteps * (constraints ** 3 / 6 + interiorProducts * cubes), projections * cubes) / slowness;
 }

@@ -21,13 +21,13 @@ export class Lanczos {
 
   /** An estimate of the least eigenvalue, from above. It goes on until that has settled to a share of itself or of `scale`. */
   *least(scale: number): Generator<void, number, void> {
-    const { leastSteps, growth, mostSteps, settled } = settings.lanczos;
+    const { firstSteps, reach, perRow, growth, mostSteps, settled } = settings.lanczos;
     // The eigenvalues at 0 that belong to R are found early, and the estimate then rests there for a long time.
-    const needed = Math.min(scale ** -0.5, this.merit.order, mostSteps / growth);
+    const needed = Math.min(reach / Math.sqrt(settled * scale), perRow * this.merit.order, mostSteps);
     const matrix = (this.matrix = new Tridiagonal());
     const advance = this.begin(++this.seed);
     let least = Infinity;
-    for (let steps = Math.max(leastSteps, needed); ; steps *= growth) {
+    for (let steps = firstSteps; ; steps = Math.min(growth * steps, steps < needed ? needed : mostSteps)) {
       let open = true;
       for (let paused = this.merit.work; open && matrix.diagonal.length < steps;) {
         open = advance(matrix);
@@ -37,7 +37,8 @@ export class Lanczos {
       }
       const before = least;
       least = matrix.eigenvalue(0);
-      if (!open || steps >= mostSteps || !(before - least > settled * Math.max(-least, scale))) return least;
+      const rests = !(before - least > settled * Math.max(-least, scale));
+      if (!open || steps >= mostSteps || (rests && (steps >= needed || least < -scale))) return least;
     }
   }
 

@@ -1,16 +1,16 @@
 import { option, readOptions, type InnerSolver, type Lagrangian, type SemidefiniteSet } from '@alm/core';
-import { interiorCost, lowRankCost } from './cost.js';
+import { denseCost, lowRankCost } from './cost.js';
 import { readProgram, type Program } from './program.js';
 import { Session } from './session.js';
 import { settings } from './settings.js';
 
 /** Options of {@link lowRank}. */
 export interface LowRankOptions {
-  /** How many columns R has at first. Default: twice the logarithm of the number of constraints. */
+  /** How many columns R has at first. By default that grows with the number of constraints: 14 for 1,000, and 40 for 20,000. */
   rank?: number;
   /**
-   * With `cheaper` it takes only problems whose constraints fix the trace and on which it expects to beat an interior
-   * method, and gives up once it has not. Default `all`.
+   * With `cheaper` it takes only problems whose constraints fix the trace and on which it expects to beat the dense
+   * methods, and gives up once it has not. Default `all`.
    */
   accept?: 'all' | 'cheaper';
 }
@@ -21,8 +21,9 @@ export function lowRank(options?: LowRankOptions): InnerSolver {
     rank: option.integer(0, 1),
     accept: option.choice('all', 'cheaper'),
   });
+  const { columnsPerLog, share } = settings.first;
   const rankFor = ({ problem }: Lagrangian): number =>
-    rank || Math.ceil(settings.first.columnsPerLog * Math.log(problem.rows + 2));
+    rank || Math.ceil(Math.max(columnsPerLog * Math.log(problem.rows + 2), share * Math.sqrt(2 * problem.rows)));
   // `refuses` may have to read the data, and `open` takes them over.
   const programs = new WeakMap<object, Program>();
   function programOf(lagrangian: Lagrangian, set: SemidefiniteSet): Program {
@@ -45,12 +46,12 @@ export function lowRank(options?: LowRankOptions): InnerSolver {
       if (set.traces.every((row) => row < 0)) return unfixed;
       const program = programOf(lagrangian, set);
       if (program.traceOf.includes(-1)) return unfixed;
-      const dearer = lowRankCost(program, rankFor(lagrangian)) > interiorCost(set.pattern, problem.rows);
-      return dearer ? 'would be slower than an interior method' : undefined;
+      const dearer = lowRankCost(program, rankFor(lagrangian)) > denseCost(set.pattern, problem.rows);
+      return dearer ? 'would be slower than a dense method' : undefined;
     },
     open(lagrangian) {
       const set = lagrangian.problem.set.semidefinite as SemidefiniteSet;
-      const mostWork = accept === 'all' ? Infinity : interiorCost(set.pattern, lagrangian.problem.rows);
+      const mostWork = accept === 'all' ? Infinity : denseCost(set.pattern, lagrangian.problem.rows);
       return new Session(programOf(lagrangian, set), rankFor(lagrangian), mostWork, set.guess);
     },
   };

@@ -61,8 +61,8 @@ export class Session implements InnerSession {
       );
       if (outcome === 'unbounded') return outcome;
       const allowed = settings.rank.negativity * Math.max(epsilon, this.region.slope);
-      const least = (this.leastEigenvalue = yield* this.lanczos.least(allowed));
-      (globalThis as any).DEBUG?.(this, round, outcome);
+      const least = yield* this.lanczos.least(allowed);
+      this.leastEigenvalue = least - settings.lanczos.settled * allowed;
       if (merit.work > this.mostWork) return 'stalled';
       if (least >= -allowed) return outcome;
       if (round > settings.rank.rounds) return 'limit';
@@ -72,7 +72,9 @@ export class Session implements InnerSession {
 
   /** c grows while the violation falls slowly, unless the subproblems are already too hard to finish. */
   nextPenalty({ c, feasible, outcome, violation }: Finished): number {
-    const { progress, growth } = settings.rules;
+    const { few, gentle, steep } = settings.rules;
+    const { targets, traces } = this.program;
+    const { progress, growth } = targets.length - traces.length <= few ? steep : gentle;
     const slow = !feasible && violation > progress * this.violation;
     this.violation = violation;
     return outcome === 'converged' && slow ? growth * c : c;
@@ -104,19 +106,21 @@ export class Session implements InnerSession {
 
   /** Adds t·Σ vvᵀ to X, over eigenvectors whose values lie below `limit`, with t as large as lowers ℒ well. */
   private addColumns(limit: number): void {
-    const { growth, leastAdded, shorter, trials, sufficient, negligible } = settings.rank;
+    const { growth, leastAdded, shorter, trials, sufficient, longer, negligible } = settings.rank;
     const { rank, entries, value, norm } = this.region;
     const pairs = this.lanczos.below(limit, Math.max(leastAdded, Math.ceil(growth * rank)));
     const rate = pairs.reduce((sum, pair) => sum + pair.value, 0);
     const wider = even(rank + pairs.length);
-    let t = Math.max(norm ** 2, 1) / wider;
+    const widest = Math.max(norm ** 2, 1) / wider;
+    let t = widest;
     const trial = (): Float64Array => widened({ rank, entries }, wider, pairs, Math.sqrt(t));
     this.use({ rank: wider, entries: trial() });
     for (let count = 0; count < trials && !(this.region.value <= value + sufficient * t * rate); count++) {
       t *= shorter;
       this.region.moveTo(trial());
     }
-    this.use(compressed(this.region, Math.min((negligible * norm ** 2) / wider, shorter * t)));
+    t = Math.min(longer * t, widest);
+    this.use(compressed({ rank: wider, entries: trial() }, Math.min((negligible * norm ** 2) / wider, shorter * t)));
   }
 
   private use({ rank, entries }: Factor): void {

@@ -4,8 +4,9 @@ export const settings = {
     /** c₀ and ε₀. A gentle penalty keeps the first subproblems well conditioned. */
     penalty: 1,
     tolerance: 1e-2,
-    /** R begins with this many columns times log m, which is enough for most problems. */
+    /** R begins with this many columns times log m or, if that is more, this share of the √(2m) that always suffice. */
     columnsPerLog: 2,
+    share: 0.2,
   },
   structure: {
     /** From this order on, a dense matrix of rank one is cheaper as a vector. Its entries must agree to the next figure. */
@@ -44,10 +45,12 @@ export const settings = {
     mostProducts: 500,
   },
   lanczos: {
-    /** To see an eigenvalue of −s takes about 1/√s steps. It takes that many, within these limits and the order. */
-    leastSteps: 20,
-    mostSteps: 5000,
-    /** Then the steps grow by this factor until the estimate changes by less than the next share. */
+    /** To see an eigenvalue of −s takes this multiple of 1/√s steps, or so many for each row. It never takes more than the last. */
+    reach: 2,
+    perRow: 1.5,
+    mostSteps: 3000,
+    /** It looks after so many steps, and again each time they grow by the factor, for a change below the next share. */
+    firstSteps: 30,
     growth: 1.5,
     settled: 0.05,
     /** Values this close are copies of one, and a new vector this short shows that the Krylov space is whole. */
@@ -66,15 +69,19 @@ export const settings = {
     shorter: 0.25,
     trials: 25,
     sufficient: 0.3,
+    /** It is then raised by this factor, since the other columns will make room, and Newton's method shrinks a column faster than it grows one. */
+    longer: 100,
     /** A column whose square is below this share of the mean is then dropped. */
     negligible: 1e-5,
     /** Short columns hardly show in the slope, so that must then fall by this factor even if it is below ε. */
-    afterwards: 0.9,
+    afterwards: 0.2,
   },
   rules: {
     /** c grows by the factor unless the violation has fallen to this share. Faster growth makes subproblems dear. */
-    progress: 0.5,
-    growth: 2,
+    gentle: { progress: 0.5, growth: 2 },
+    /** With only so few constraints under the penalty, c makes a few eigenvalues large, which costs a few products. */
+    few: 4,
+    steep: { progress: 0.25, growth: 20 },
     /** ε follows this share of the violation, but falls by no more than the next factor at a time. */
     lead: 0.3,
     fall: 0.2,
@@ -87,6 +94,8 @@ export const settings = {
     /** An interior method takes about this many steps, each with so many dense products of the matrices' order. */
     interiorSteps: 15,
     interiorProducts: 12,
+    /** A whole solve by projections is worth so many such products. */
+    projections: 800,
     /** A multiplication here takes as long as this many in a dense kernel. */
     slowness: 2,
     /** A typical solve takes this many products, or the next number where constraints need the penalty. */

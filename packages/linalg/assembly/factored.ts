@@ -9,8 +9,20 @@ function put(p: i32, sum: v128, beta: f64): void {
   v128.store(p, beta == 0 ? sum : plus(sum, f64x2.splat(beta), v128.load(p)));
 }
 
+function sparseTimesVector(n: i32, start: i32, index: i32, values: i32, v: i32, beta: f64, out: i32): void {
+  for (let i = 0, e = I[start]; i < n; i++) {
+    let sum: f64 = beta == 0 ? 0 : beta * F[out + i];
+    for (const last = I[start + i + 1]; e < last; e++) sum += F[values + e] * F[v + I[index + e]];
+    F[out + i] = sum;
+  }
+}
+
 /** The sums of eight columns at a time stay in registers. */
 export function sparseTimes(n: i32, r: i32, start: i32, index: i32, values: i32, v: i32, beta: f64, out: i32): void {
+  if (r == 1) {
+    sparseTimesVector(n, start, index, values, v, beta, out);
+    return;
+  }
   const width = r << 3;
   for (let i = 0, po = out << 3; i < n; i++) {
     const first = I[start + i];
@@ -41,15 +53,9 @@ export function sparseTimes(n: i32, r: i32, start: i32, index: i32, values: i32,
         sum = plus(sum, v128.load64_splat((values + e) << 3), v128.load(pv + I[index + e] * width));
       put(po, sum, beta);
     }
-    if (left == 0) continue;
-    let sum: f64 = beta == 0 ? 0 : beta * load<f64>(po);
-    for (let e = first; e < last; e++) sum += F[values + e] * load<f64>(pv + I[index + e] * width);
-    store<f64>(po, sum);
-    po += 8;
   }
 }
 
-@inline
 function rowProduct(r: i32, pa: i32, pb: i32): f64 {
   let even = f64x2.splat(0);
   let odd = even;

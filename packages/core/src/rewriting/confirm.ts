@@ -46,6 +46,8 @@ function variation(
 ): Variation {
   const rounding = (ulps * Number.EPSILON) / tolerance;
   const { box } = form.set;
+  // Such functions are defined outside the bounds too, and so vary even where every variable is fixed.
+  const everywhere = box && form.degree().rows <= 1 && form.degree().objective <= 2;
   const random = seededRandom(1);
   const rows = form.layout.shift.map((bound) => rounding * Math.abs(bound));
   const there = new Float64Array(form.rows);
@@ -59,7 +61,7 @@ function variation(
       // A variable on a bound moves away from it.
       return box && (value + move < box.lower[j] || value + move > box.upper[j]) ? value - move : value + move;
     });
-    form.set.project(moved, moved);
+    if (!everywhere) form.set.project(moved, moved);
     objective = grow(objective, form.evaluate(moved, there) - f);
     for (let i = 0; i < rows.length; i++) rows[i] = grow(rows[i], there[i] - y[i]);
   }

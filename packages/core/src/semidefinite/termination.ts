@@ -87,7 +87,7 @@ export class FactoredTermination implements Decider {
     if (infeasibility <= tolerance && gap <= tuning.widestGap * tolerance) {
       const due = gap <= tolerance || over || this.#wideGaps++ >= tuning.gapIterations;
       if (due && this.#prove()) return this.#ending('optimal');
-      if (due) this.#share = Math.min(this.#share / tuning.tightening, tuning.widestGap / 2);
+      if (due) this.#share = Math.min(this.#share * tuning.shareGrowth, tuning.widestGap / 2);
     }
     if (step.epsilon <= this.#target && step.feasible) step.target = this.#target *= tuning.tightening;
     return over ? this.stalled(step.outcome === 'unbounded' ? 'runaway' : 'no-progress') : undefined;
@@ -143,8 +143,9 @@ export class FactoredTermination implements Decider {
     const unit = scaled.objectiveUnit;
     const value = restatement.dual ? -dual : primal;
     const objective = restatement.constant + unit * value;
-    // A constant in the objective does not make the test more lenient.
-    const size = Math.max(1, Math.min(Math.abs(value), Math.abs(objective) / unit));
+    // Values below 1 count absolutely, unless f varies less, and it varies by about the trace. A constant in f adds nothing.
+    const least = Math.max(1, Math.min(1 / unit, trace / tuning.widestGap));
+    const size = Math.max(least, Math.min(Math.abs(value), Math.abs(objective) / unit));
     const weight = this.#units.unfixed && Math.max(1, this.#units.unfixed);
     const shift =
       tuning.shiftMargin * negativity +
@@ -153,7 +154,7 @@ export class FactoredTermination implements Decider {
     const gap = (difference + shift * trace) / size;
     const residual = Math.max(scaledResidual, statedResidual);
     const infeasibility = Math.max(residual, weight * shift);
-    const indefinite = proved ?? negativity * this.#units.any;
+    const indefinite = proved ?? shift * this.#units.any;
     const violation = restatement.dual ? indefinite : statedResidual;
     const error = Math.max(infeasibility, gap);
     const assessment: Assessment = {

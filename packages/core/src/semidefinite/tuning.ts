@@ -11,10 +11,12 @@ export const affordableDenseRows = 5_000_000;
 export const shiftMargin = 1.2;
 /** …plus this share of what the tolerance allows, so that the shifted matrix is not too near to being singular. */
 export const shiftShare = 0.2;
+/** The share grows by this factor each time that the proof fails. */
+export const shareGrowth = 3;
 /** A gap of up to this many tolerances, which is the interior method's too, stands after the next number of iterations. */
 export const widestGap = 10;
 export const gapIterations = 3;
-/** The ε that should be enough, in tolerances, and the factor by which it falls when a proof fails. */
+/** The ε that should be enough, in tolerances, and the factor by which it falls when it was not. */
 export const target = 0.3;
 export const tightening = 0.2;
 /** After so many iterations in which the error has not fallen by the factor, the run has stalled. */
