@@ -17,7 +17,6 @@ export function* diagnose(iterate: Iterate): Generator<DiagnosisResult, void, vo
   const { rayTolerance, maxProposals, maxSteps, feasibility, finalFeasibility } = settings.diagnosis;
   const vectors = [point.x, point.s, point.z];
   const saved = vectors.map((v) => v.slice());
-  const kappa = iterate.embedding?.kappa ?? 0;
   const origin = new Float64Array(program.n);
 
   function* steps(q: Float64Array, b: Float64Array): Generator<Measures, void, void> {
@@ -49,5 +48,5 @@ export function* diagnose(iterate: Iterate): Generator<DiagnosisResult, void, vo
   }
   Object.assign(iterate, { q: program.q, b: program.b });
   vectors.forEach((v, k) => v.set(saved[k]));
-  if (iterate.embedding) iterate.embedding.kappa = kappa;
+  iterate.embedding?.centre(iterate.system.degree);
 }

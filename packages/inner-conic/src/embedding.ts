@@ -23,6 +23,11 @@ export class Embedding {
     this.direction = newPoint(point.x.length, point.s.length);
   }
 
+  /** Makes τκ the mean of the other products. */
+  centre(degree: number): void {
+    this.kappa = dot(this.point.s, this.point.z) / degree;
+  }
+
   /**
    * Newton's equations with q and b on the right are solved by the point itself, plus twice the predictor for half the
    * residuals. That form keeps its accuracy near the solution.

@@ -22,7 +22,7 @@ function identityOf({ system, program }: Iterate): Identities {
 function shift(iterate: Iterate, identity: Identities, sAmount: number, zAmount: number): void {
   const { point, equilibration, embedding } = iterate;
   addIdentities(point, identity, sAmount, zAmount, equilibration.rows);
-  if (embedding) embedding.kappa = dot(point.s, point.z) / iterate.system.degree;
+  embedding?.centre(iterate.system.degree);
 }
 
 function addIdentities({ s, z }: Point, e: Identities, sAmount: number, zAmount: number, rows: Float64Array): void {

@@ -15,7 +15,8 @@ const tuning = settings.step;
 /** The interior point of one run. */
 export class Iterate {
   readonly point: Point;
-  readonly step: Point;
+  step: Point;
+  spareStep: Point | undefined = undefined;
   readonly equilibration: Equilibration;
   readonly system: System;
   readonly residuals: Residuals;
@@ -51,12 +52,17 @@ export class Iterate {
     this.residuals = { primal: zeros(m), dual: zeros(n), delta: zeros(m) };
     this.tolerance = context.tolerance;
     this.matrices = blocksOf(program, 'semidefinite');
-    if (program.blocks.some(({ kind }) => kind === 'nonsymmetric'))
-      this.embedding = new Embedding(this.point, this.residuals);
     this.q = program.q;
     this.b = program.b;
     this.centre = zeros(m);
     this.slope = zeros(n);
+    if (program.blocks.some(({ kind }) => kind === 'nonsymmetric')) this.embed();
+  }
+
+  /** From now on the steps are those of the homogeneous embedding. */
+  embed(): void {
+    this.embedding ??= new Embedding(this.point, this.residuals);
+    this.embedding.centre(this.system.degree);
   }
 
   measure(): void {

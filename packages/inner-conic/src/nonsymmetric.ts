@@ -124,11 +124,16 @@ export class NonsymmetricCones implements ConeGroup {
     return side === 'primal' ? this.barriers[k].value(local) < Infinity : this.barriers[k].insideDual(local);
   }
 
-  maxStep(v: Float64Array, dv: Float64Array, limit: number, tolerance: number, side: Side): number {
+  maxStep(v: Float64Array, dv: Float64Array, limit: number, _tolerance: number, side: Side): number {
+    const { maxHalvings, lengthTolerance: tolerance } = settings.barrier;
     for (let k = 0; k < this.starts.length; k++) {
       if (this.holds(k, v, limit, dv, side)) continue;
       let low = 0;
-      for (let tried = 0; tried < settings.barrier.maxHalvings && low < (1 - tolerance) * limit; tried++) {
+      for (
+        let tried = 0;
+        tried < maxHalvings && limit - low > tolerance * low * Math.max(tolerance, 1 - low);
+        tried++
+      ) {
         const middle = (low + limit) / 2;
         if (this.holds(k, v, middle, dv, side)) low = middle;
         else limit = middle;

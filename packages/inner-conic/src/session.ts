@@ -3,13 +3,11 @@ import { diagnose, type DiagnosisResult } from './diagnosis.js';
 import { shiftByResidual, startCold, startWarm } from './first-point.js';
 import { Iterate } from './iterate.js';
 import type { StatedProgram } from './program.js';
+import { Progress } from './progress.js';
 import { settings } from './settings.js';
-import { stallTest } from './stall.js';
 import { takeStep } from './step.js';
 import { Substitution } from './substitution.js';
 import { clearAt, largestDifference, scale } from './vectors.js';
-
-const { termination } = settings;
 
 /** The interior method at work on one problem. It keeps its point from one subproblem to the next. */
 export class Session implements InnerSession {
@@ -22,9 +20,9 @@ export class Session implements InnerSession {
   /** The iterate's z on the stated rows. */
   private readonly z: Float64Array;
   private readonly diagnosis: Generator<DiagnosisResult, void, void>;
+  private readonly progress: Progress;
   private phase: 'new' | 'solving' | 'diagnosing' | 'failed' = 'new';
   private diagnosed = false;
-  private stepsNearSolution = 0;
   /** How far μ was from λ after the last step. The next subproblem is expected to take it as far. */
   private multiplierChange = 0;
 
@@ -36,6 +34,7 @@ export class Session implements InnerSession {
     this.substitution = new Substitution(program);
     this.iterate = new Iterate(this.substitution.program, context);
     this.z = zeros(program.m);
+    this.progress = new Progress(this.iterate);
     this.diagnosis = diagnose(this.iterate);
     this.multipliers = context.warm?.slice() ?? zeros(program.problem.rows);
   }
@@ -68,36 +67,29 @@ export class Session implements InnerSession {
 
   /** Steps towards the subproblem's solution. Returns nothing if the phase has changed. */
   private *solve({ x, lambda, c, epsilon }: Subproblem): Generator<void, InnerOutcome | undefined, void> {
-    const { iterate, context } = this;
-    const accuracy = Math.max(epsilon, termination.nearSolution * context.tolerance);
-    const hasStalled = stallTest(context.tolerance);
+    const { iterate, context, progress } = this;
+    const accuracy = Math.max(epsilon, settings.termination.nearSolution * context.tolerance);
     this.setSubproblem(lambda, c);
     this.regulariseIfNeeded(c, accuracy, this.multiplierChange);
     iterate.measure();
     if (iterate.regularised && this.multiplierChange > 0) shiftByResidual(iterate);
+    progress.begin();
     for (let step = 0; step < this.maxSteps; step++) {
-      const before = iterate.measures.shortfall;
       if (!takeStep(iterate)) return context.interrupted() ? 'limit' : this.handleFailure();
-      const changed = this.regulariseIfNeeded(c, accuracy, 0);
-      if (changed) iterate.measure();
+      if (this.regulariseIfNeeded(c, accuracy, 0)) iterate.measure();
       this.publish(x);
       yield;
 
-      const { primal, shortfall, dual, gap, infeasibility, unboundedness } = iterate.measures;
-      const error = Math.max(primal, dual, gap);
-      const near = error <= termination.nearSolution * context.tolerance;
-      if (near && ++this.stepsNearSolution > termination.maxStepsNearSolution) return this.handleFailure();
-      const negligible = termination.negligibleShortfall * context.tolerance;
-      const finished = near && !(shortfall > negligible && shortfall < termination.shortfallFactor * before);
-      if (finished || (error <= accuracy && this.multiplierChange / c > negligible)) return 'converged';
-      const rayTolerance = changed ? settings.diagnosis.trigger : settings.diagnosis.rayTolerance;
-      if (!this.diagnosed && Math.min(infeasibility, unboundedness) <= rayTolerance) {
+      const verdict = progress.judge(accuracy, this.multiplierChange / c, !this.diagnosed);
+      if (verdict === 'converged') return verdict;
+      if (verdict === 'stalled') return this.handleFailure();
+      if (verdict === 'short-steps') iterate.embed();
+      if (verdict === 'ray') {
         // The loop may accept this ray as it is. If not, the diagnosis follows.
-        if (unboundedness < infeasibility) this.proposeRay();
+        if (iterate.measures.unboundedness < iterate.measures.infeasibility) this.proposeRay();
         this.phase = 'diagnosing';
         return 'limit';
       }
-      if (hasStalled(iterate.measures)) return this.handleFailure();
     }
     return 'limit';
   }

@@ -32,6 +32,8 @@ export const settings = {
     shortfallFactor: 0.5,
     /** If the test has not passed after so many of those steps, it never will. */
     maxStepsNearSolution: 25,
+    /** One whose equations could not be solved counts for so many. */
+    poorStep: 6,
     /** Steps in a row without a record that make a stall. Fewer would end runs that are only recentring. */
     stallSteps: 8,
     /** A measure sets a record when it falls below this share of its last one, which rounding alone does not do. */
@@ -84,6 +86,13 @@ export const settings = {
     minFractionToBoundary: 0.9,
     /** The share after full steps, which bounds the rate of convergence. */
     maxFractionToBoundary: 0.99,
+    /** The same without matrices, where the distance to the boundary is known more closely. */
+    maxExactFraction: 0.999,
+    /** A corrector that goes less far than this is corrected again. */
+    shortCorrector: 0.9,
+    /** So many steps in a row that are shorter than this show a first point far too small, which the embedding mends. */
+    maxShortSteps: 3,
+    shortStep: 0.25,
     /** A step that would leave the neighbourhood of the central path is cut by this factor, at most so often. */
     cut: 0.8,
     maxCuts: 20,
@@ -125,6 +134,8 @@ export const settings = {
     lastNewtonStep: 1e-5,
     /** Its steps are damped, so a point far from the central path takes dozens. */
     maxNewtonSteps: 100,
+    /** The boundary is found to this share of what a step lacks of a full one, and at best to its square. */
+    lengthTolerance: 0.04,
     /** A step that has been halved this often is as good as none. */
     maxHalvings: 50,
   },

@@ -1,6 +1,7 @@
 import { addScaled, dot } from '@alm/core';
 import type { Side } from './cone-group.js';
 import type { Iterate } from './iterate.js';
+import { newPoint, type Point } from './point.js';
 import { settings } from './settings.js';
 import { largestProduct, scale } from './vectors.js';
 
@@ -17,11 +18,14 @@ export function takeStep(iterate: Iterate): boolean {
   system.solve(residuals, 1, 0, undefined, rough, step);
   embedding?.complete(step, 1, 0);
 
-  const { primal, dual } = longestSteps(iterate, 1, tuning.predictorLengthTolerance);
+  const { primal, dual } = longestSteps(iterate, step, 1, tuning.predictorLengthTolerance);
   const reach = Math.min(primal, dual);
   const fall = embedding ? 1 - reach : gapAfter(iterate, primal, dual) / gap;
   // Short steps are a sign of poor centring, which a lower power mends.
-  const sigma = Math.min(1, Math.max(0, fall) ** Math.max(1, tuning.centringExponent * reach * reach));
+  const sigma = Math.min(
+    1,
+    Math.max(0, fall) ** Math.max(1, tuning.centringExponent * reach * (embedding ? iterate.length : reach)),
+  );
   const floor = Math.min(tuning.finalGapFactor, (tuning.minGap * tolerance * measures.objectiveSize) / gap);
   const mean = embedding ? (gap + embedding.kappa) / (system.degree + 1) : gap / system.degree;
   const target = Math.max(sigma, floor) * mean;
@@ -29,12 +33,33 @@ export function takeStep(iterate: Iterate): boolean {
   const share = embedding ? 1 - sigma : 1;
   const trust = Math.min(1, reach / tuning.reliablePredictor);
   if (trust < 1) scale(trust, step.z, step.z);
-  iterate.quality = system.solve(residuals, share, target, step, tuning.correctorAccuracy * error, step);
+  const accuracy = tuning.correctorAccuracy * error;
+  iterate.quality = system.solve(residuals, share, target, step, accuracy, step);
   if (iterate.quality === 'poor' && system.startPivoting()) return takeStep(iterate);
   embedding?.complete(step, share, target - trust * embedding.dTau * embedding.dKappa);
-  if (!Number.isFinite(dot(step.s, step.z) + dot(step.x, step.x))) return false;
-  advance(iterate, reach);
+  if (!isFinitePoint(step)) return false;
+
+  const least = tuning.minFractionToBoundary;
+  const most = iterate.matrices.length ? tuning.maxFractionToBoundary : tuning.maxExactFraction;
+  const fraction = least + (most - least) * Math.min(reach, iterate.length);
+  let lengths = longestSteps(iterate, step, 1 / fraction, tuning.correctorLengthTolerance);
+  // A factorisation with matrices is dear enough to be worth a second corrector, which takes the first as its predictor.
+  if (iterate.matrices.length && !embedding && Math.min(lengths.primal, lengths.dual) < tuning.shortCorrector) {
+    const second = (iterate.spareStep ??= newPoint(point.x.length, point.s.length));
+    system.solve(residuals, share, target, step, accuracy, second);
+    const longer =
+      isFinitePoint(second) && longestSteps(iterate, second, 1 / fraction, tuning.correctorLengthTolerance);
+    if (longer && longer.primal + longer.dual > lengths.primal + lengths.dual) {
+      [iterate.step, iterate.spareStep] = [second, step];
+      lengths = longer;
+    }
+  }
+  advance(iterate, fraction, lengths);
   return true;
+}
+
+function isFinitePoint({ x, s, z }: Point): boolean {
+  return Number.isFinite(dot(s, z) + dot(x, x));
 }
 
 /** The error beside which Newton's equations must be solved accurately. */
@@ -47,12 +72,9 @@ function gapAfter({ point, step, gap }: Iterate, primal: number, dual: number): 
   return gap + primal * dot(step.s, point.z) + dual * dot(point.s, step.z) + primal * dual * dot(step.s, step.z);
 }
 
-/** Goes most of the way to the boundary, and less if that would leave the neighbourhood of the central path. */
-function advance(iterate: Iterate, reach: number): void {
+/** Goes a fraction of the way to the boundary, and less if that would leave the neighbourhood of the central path. */
+function advance(iterate: Iterate, fraction: number, { primal, dual }: Record<Side, number>): void {
   const { point, step, system } = iterate;
-  const { minFractionToBoundary: least, maxFractionToBoundary: most } = tuning;
-  let fraction = least + (most - least) * Math.min(reach, iterate.length);
-  const { primal, dual } = longestSteps(iterate, 1 / fraction, tuning.correctorLengthTolerance);
   for (const group of system.groups) {
     for (let cuts = 0; cuts < tuning.maxCuts && group.staysCentral; cuts++) {
       const after = gapAfter(iterate, fraction * primal, fraction * dual) / system.degree;
@@ -69,8 +91,8 @@ function advance(iterate: Iterate, reach: number): void {
 }
 
 /** How far s and z can go along the step. P, δ and τ couple the two sides, and then they go equally far. */
-function longestSteps(iterate: Iterate, limit: number, tolerance: number): Record<Side, number> {
-  const { point, step, system, embedding } = iterate;
+function longestSteps(iterate: Iterate, step: Point, limit: number, tolerance: number): Record<Side, number> {
+  const { point, system, embedding } = iterate;
   let primal = embedding ? embedding.maxStep(limit) : limit;
   for (const group of system.groups) primal = group.maxStep(point.s, step.s, primal, tolerance, 'primal');
   const coupled = embedding !== undefined || iterate.regularised || iterate.program.quadratic.values.length > 0;
