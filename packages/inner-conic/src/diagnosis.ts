@@ -1,6 +1,7 @@
 // Where the iterates run off, the problem's own data blur the ray that they follow. Two problems with half the data each
 // give accurate ones. Without q the dual is feasible, so the iterates reach a feasible x or run along a ray in z.
 // Without b the primal is feasible, so they settle or run along a ray in x.
+import { dot } from '@alm/core';
 import { startCold } from './first-point.js';
 import type { Iterate } from './iterate.js';
 import type { Measures } from './measures.js';
@@ -8,13 +9,16 @@ import { settings } from './settings.js';
 import { stallTest } from './stall.js';
 import { takeStep } from './step.js';
 
-/** What a step has found: a point to publish, one that is feasible, one whose z is a ray, nothing, or a ray in x from the last point. */
-export type DiagnosisResult = 'point' | 'feasible' | 'dual-ray' | 'nothing' | 'primal-ray';
+/**
+ * What a step has found: a point to publish, one that is feasible, one whose z is a ray, a ray in z beside an x that has
+ * run off too, nothing, or a ray in x from the last point.
+ */
+export type DiagnosisResult = 'point' | 'feasible' | 'dual-ray' | 'lone-dual-ray' | 'nothing' | 'primal-ray';
 
 /** Looks for a proof that there is no solution, yielding after each step. If it ends, the iterate is as it was. */
 export function* diagnose(iterate: Iterate): Generator<DiagnosisResult, void, void> {
   const { point, program, residuals, tolerance } = iterate;
-  const { rayTolerance, maxProposals, maxSteps, feasibility, finalFeasibility } = settings.diagnosis;
+  const { rayTolerance, trigger, maxProposals, maxSteps, feasibility, finalFeasibility } = settings.diagnosis;
   const vectors = [point.x, point.s, point.z];
   const saved = vectors.map((v) => v.slice());
   const origin = new Float64Array(program.n);
@@ -35,10 +39,10 @@ export function* diagnose(iterate: Iterate): Generator<DiagnosisResult, void, vo
   let feasible = false;
   let proposals = 0;
   for (const { primal, infeasibility } of steps(origin, program.b)) {
-    yield infeasibility <= rayTolerance ? 'dual-ray' : 'point';
+    const isRay = residuals.dual.reduce((sum, value) => sum + Math.abs(value), 0) < -trigger * dot(program.b, point.z);
+    yield !isRay ? 'point' : infeasibility <= Math.sqrt(trigger) ? 'dual-ray' : 'lone-dual-ray';
     feasible = primal <= feasibility * tolerance;
-    if (primal <= finalFeasibility * tolerance || (infeasibility <= rayTolerance && ++proposals === maxProposals))
-      break;
+    if (primal <= finalFeasibility * tolerance || (isRay && ++proposals === maxProposals)) break;
   }
   if (feasible) yield 'feasible';
   proposals = 0;

@@ -15,7 +15,7 @@ export class Measures {
   /** ⟨s, z⟩, relative to `objectiveSize`. */
   gap = NaN;
   dualObjective = NaN;
-  /** How far z is from a ray with Aᵀz = 0 and ⟨b, z⟩ < 0, relative to that product. */
+  /** How far z is from a ray with Aᵀz = 0 and ⟨b, z⟩ < 0, relative to that product, where it matters as far out as x. */
   infeasibility = NaN;
   /** How far x is from a ray with Ax ∈ K, Px = 0 and ⟨q, x⟩ < 0, likewise. */
   unboundedness = NaN;
@@ -33,8 +33,7 @@ export class Measures {
     this.gap = gap / this.objectiveSize;
     this.dualObjective = objective - (gap + dot(x, dual) + dot(z, primal));
     this.infeasibility = margin > 0 ? weightedDistance(slope, dual, x) / margin : Infinity;
-    this.unboundedness =
-      linear < 0 ? (weightedDistance(slope, q) + weightedDistance(primal, b, z)) / -linear : Infinity;
+    this.unboundedness = linear < 0 ? (weightedDistance(slope, q) + weightedDistance(primal, b)) / -linear : Infinity;
   }
 }
 

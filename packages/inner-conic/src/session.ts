@@ -104,10 +104,12 @@ export class Session implements InnerSession {
   private *continueDiagnosis(x: Float64Array): Generator<void, InnerOutcome | undefined, void> {
     for (let next = this.diagnosis.next(); !next.done; next = this.diagnosis.next()) {
       const result = next.value;
-      if (result !== 'nothing' && result !== 'primal-ray') this.publish(x);
       if (result === 'primal-ray') this.proposeRay();
+      else if (result !== 'nothing') this.publish(x);
+      // Far out, rounding would hide what the ray proves.
+      if (result === 'lone-dual-ray') this.program.problem.set.project(x.fill(0), x);
       yield;
-      if (result === 'primal-ray' || result === 'dual-ray' || (result === 'feasible' && this.ray)) return 'limit';
+      if (result !== 'point' && result !== 'nothing' && (result !== 'feasible' || this.ray)) return 'limit';
     }
     this.diagnosed = true;
     this.phase = 'solving';

@@ -49,7 +49,7 @@ export const settings = {
     /** A ray with an error below this is grounds for a diagnosis, and so is a stall with a residual above it. */
     trigger: 1e-4,
     /** How often a ray is proposed, each time more accurate by a step, before it is given up. */
-    maxProposals: 4,
+    maxProposals: 8,
     /** Steps for each of the two auxiliary problems, which bounds the time spent on a problem that has a solution. */
     maxSteps: 60,
     /** A point counts as feasible within this share of the tolerance, which leaves room for the loop's own test. */
