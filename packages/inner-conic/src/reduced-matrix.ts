@@ -142,7 +142,7 @@ export class ReducedMatrix {
 
   private factorDense(lower: DenseFactor): boolean {
     const { firstShift, shiftGrowth, maxShift } = settings.linearSystem;
-    let shift = this.shift > firstShift ? this.shift / shiftGrowth : 0;
+    let shift = this.shift > firstShift ? this.shift / shiftGrowth : this.shift;
     for (; shift < maxShift; shift = Math.max(firstShift, shiftGrowth * shift)) {
       this.shift = shift;
       if (lower.factor(this.dense, shift)) return true;

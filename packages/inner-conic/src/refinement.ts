@@ -29,7 +29,7 @@ export type SolveQuality = 'direct' | 'refined' | 'poor';
  */
 export function refine(equations: Equations, accuracy: number, step: Point): SolveQuality {
   const { defect, units } = equations;
-  const { maxRefinements, refinementStall, poorSolve } = settings.linearSystem;
+  const { maxRefinements, refinementStall, poorSolve, maxStretch } = settings.linearSystem;
   const earlier: Correction[] = [];
   let left = Infinity;
   for (let round = 0, last = Infinity; round <= maxRefinements; round++) {
@@ -43,7 +43,8 @@ export function refine(equations: Equations, accuracy: number, step: Point): Sol
     }
     if (round > 0) earlier.push(correction);
     const share = round > 0 ? shareAlong(defect, effect, units) : 1;
-    if (!Number.isFinite(share)) break;
+    // Equations with no solution leave an effect that is only rounding, and a huge multiple of it removes nothing.
+    if (!(Math.abs(share) <= maxStretch)) break;
     addPoint(step, share, correction.point);
     const beforeLast = last;
     last = left;

@@ -1,4 +1,4 @@
-import { zeros, type InnerContext, type InnerOutcome, type InnerSession, type Subproblem } from '@alm/core';
+import { largest, zeros, type InnerContext, type InnerOutcome, type InnerSession, type Subproblem } from '@alm/core';
 import { diagnose, type DiagnosisResult } from './diagnosis.js';
 import { shiftByResidual, startCold, startWarm } from './first-point.js';
 import { Iterate } from './iterate.js';
@@ -87,6 +87,7 @@ export class Session implements InnerSession {
       if (verdict === 'ray') {
         // The loop may accept this ray as it is. If not, the diagnosis follows.
         if (iterate.measures.unboundedness < iterate.measures.infeasibility) this.proposeRay();
+        if (this.ray && largest(x) > settings.diagnosis.farPoint) this.publishOrigin(x);
         this.phase = 'diagnosing';
         return 'limit';
       }
@@ -106,8 +107,7 @@ export class Session implements InnerSession {
       const result = next.value;
       if (result === 'primal-ray') this.proposeRay();
       else if (result !== 'nothing') this.publish(x);
-      // Far out, rounding would hide what the ray proves.
-      if (result === 'lone-dual-ray') this.program.problem.set.project(x.fill(0), x);
+      if (result === 'lone-dual-ray') this.publishOrigin(x);
       yield;
       if (result !== 'point' && result !== 'nothing' && (result !== 'feasible' || this.ray)) return 'limit';
     }
@@ -146,6 +146,11 @@ export class Session implements InnerSession {
     program.problem.set.project(x, x);
     scale(-1, z, multipliers);
     program.reflect(multipliers);
+  }
+
+  /** In place of an x so far out that rounding would hide what a ray proves. */
+  private publishOrigin(x: Float64Array): void {
+    this.program.problem.set.project(x.fill(0), x);
   }
 
   private proposeRay(): void {

@@ -48,6 +48,8 @@ export const settings = {
     rayTolerance: 1e-7,
     /** A ray with an error below this is grounds for a diagnosis, and so is a stall with a residual above it. */
     trigger: 1e-4,
+    /** Beyond this, the loop would take x for a sign of wrong units, and could not tell whether it is feasible. */
+    farPoint: 1e6,
     /** How often a ray is proposed, each time more accurate by a step, before it is given up. */
     maxProposals: 8,
     /** Steps for each of the two auxiliary problems, which bounds the time spent on a problem that has a solution. */
@@ -88,6 +90,9 @@ export const settings = {
     maxFractionToBoundary: 0.99,
     /** The same without matrices, where the distance to the boundary is known more closely. */
     maxExactFraction: 0.999,
+    /** Residuals below the first share of the gap, which weigh more than the second, show that an interior is lacking. */
+    residualLead: 1e-2,
+    residualWeight: 1e-2,
     /** A corrector that goes less far than this is corrected again. */
     shortCorrector: 0.9,
     /** So many steps in a row that are shorter than this show a first point far too small, which the embedding mends. */
@@ -165,6 +170,8 @@ export const settings = {
     maxShift: 1e-3,
     /** Rounds of refinement. Each costs a solve, and keeps one more vector. */
     maxRefinements: 8,
+    /** The most by which it may multiply a correction, as where the regularisation is that much above the curvature. */
+    maxStretch: 1e4,
     /** Refinement has stalled when two rounds leave more than this share of the error. */
     refinementStall: 0.5,
     /** A diagonal entry of a Schur complement that has cancelled is known only to this share of its terms, which is added. */

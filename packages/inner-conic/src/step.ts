@@ -29,8 +29,7 @@ export function takeStep(iterate: Iterate): boolean {
   const floor = Math.min(tuning.finalGapFactor, (tuning.minGap * tolerance * measures.objectiveSize) / gap);
   const mean = embedding ? (gap + embedding.kappa) / (system.degree + 1) : gap / system.degree;
   const target = Math.max(sigma, floor) * mean;
-  // In the embedding, the residuals must fall with the gap.
-  const share = embedding ? 1 - sigma : 1;
+  const share = embedding || lacksInterior(iterate) ? 1 - sigma : 1;
   const trust = Math.min(1, reach / tuning.reliablePredictor);
   if (trust < 1) scale(trust, step.z, step.z);
   const accuracy = tuning.correctorAccuracy * error;
@@ -56,6 +55,17 @@ export function takeStep(iterate: Iterate): boolean {
   }
   advance(iterate, fraction, lengths);
   return true;
+}
+
+/**
+ * Without a strict interior, the iterates grow like the gap over the residuals. The sign of that is a residual far below the
+ * gap that still weighs as much, and it should then fall no faster than the gap, as it always does in the embedding.
+ */
+function lacksInterior({ point, residuals, measures, gap }: Iterate): boolean {
+  return (
+    Math.max(measures.primal, measures.dual) < tuning.residualLead * measures.gap &&
+    Math.abs(dot(point.x, residuals.dual)) + Math.abs(dot(point.z, residuals.primal)) > tuning.residualWeight * gap
+  );
 }
 
 function isFinitePoint({ x, s, z }: Point): boolean {

@@ -1,4 +1,5 @@
 // Random conic problems with a known answer.
+import { zero } from '@alm/cones';
 import type { Cone, Problem } from '@alm/core';
 
 /** min ½‖Fx‖² + ⟨q, x⟩ subject to Ax + b in the product of `cones`. */
@@ -149,5 +150,34 @@ export function unbounded(seed: number, shape: Shape): Data {
     a,
     b: slack.map((value, i) => value - start[i]),
     q: data.q.map((value, j) => value + (lack * x[j]) / square),
+  };
+}
+
+const blank = (length: number): number[] => Array<number>(length).fill(0);
+
+/** Two linear problems side by side. */
+export function joined(first: Data, second: Data): Data {
+  return {
+    cones: [...first.cones, ...second.cones],
+    a: [
+      ...first.a.map((row) => [...row, ...blank(second.q.length)]),
+      ...second.a.map((row) => [...blank(first.q.length), ...row]),
+    ],
+    b: [...first.b, ...second.b],
+    q: [...first.q, ...second.q],
+  };
+}
+
+/** The same linear problem over (x, y), with 2y in the cones and Ax + b − 2y = 0. Some of the cost moves to y. */
+export function inStandardForm({ cones, a, b, q }: Data): Data {
+  const unit = (i: number, value: number): number[] => b.map((_, k) => (k === i ? value : 0));
+  // The weights are orthogonal to b, so that the objective keeps its value.
+  const weights = b.map((_, i) => (i === 0 ? b[1] : i === 1 ? -b[0] : 0));
+  const moved = timesTransposed(a, weights, q.length);
+  return {
+    cones: [...cones, zero(b.length)],
+    a: [...b.map((_, i) => [...blank(q.length), ...unit(i, 2)]), ...a.map((row, i) => [...row, ...unit(i, -2)])],
+    b: [...blank(b.length), ...b],
+    q: [...q.map((value, j) => value - moved[j]), ...weights.map((value) => 2 * value)],
   };
 }
