@@ -45,7 +45,7 @@ function hasRoom(solution: Unpolished, { sides, active, signs }: ActiveSet): boo
   const { rowStart } = form.jacobian();
   const least = order > 0 && lifted ? 0 : order > 0 && isPolyhedral(terms) ? SETTINGS.shortStep : Infinity;
   for (let i = 0; i < y.length; i++) {
-    if (!active[i] || signs[i] === 0 || y[i] === 0) continue;
+    if (!active[i] || (signs[i] === 0 && least > 0) || y[i] === 0) continue;
     if (Math.abs(y[i]) > least || hasOneEntry(entries, rowStart[i], rowStart[i + 1])) return true;
   }
   return false;

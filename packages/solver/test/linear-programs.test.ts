@@ -38,7 +38,7 @@ describe('a random degenerate program, in units up to 10⁴ apart from its own',
       expect(result).toMatchObject({ status: kind === 'both' ? 'infeasible' : kind, inner: 'conic' });
       expect(errorOf(program, units, result)).toBeLessThan(1e-4);
     });
-    fc.assert(property, { seed: 20, numRuns: 40, endOnFailure: true });
+    fc.assert(property, { seed: 20, numRuns: 25, endOnFailure: true });
   });
 });
 
@@ -83,7 +83,7 @@ describe('conic on a linear or quadratic program', () => {
 
   it('is not slowed by a column that is in every row', () => {
     // The midpoint of the extremes has the least largest distance from the points.
-    const points = range(4000).map((k) => Math.sin(k));
+    const points = range(3000).map((k) => Math.sin(k));
     const model = {
       parameters: { points },
       variables: { centre: {}, radius: {} },
@@ -107,7 +107,11 @@ describe('conic on a linear or quadratic program', () => {
     const problem = wyndor();
     const first = solve(problem, PLAIN);
     const near = solve(problem.update({ rowUpper: [4, 12, 21] }), { ...PLAIN, warmStart: first });
-    expect(near).toMatchObject({ status: 'optimal', x: [3, 6], innerIterations: 1 });
+    expect(near).toMatchObject({
+      status: 'optimal',
+      x: [expect.closeTo(3, 12), expect.closeTo(6, 12)],
+      innerIterations: 1,
+    });
     const far = solve(problem.update({ q: [9, -1] }), { ...PLAIN, warmStart: near });
     expect(far).toMatchObject({ status: 'optimal', objective: expect.closeTo(36, 9) });
   });

@@ -49,10 +49,10 @@ export function certifyInfeasible(point: Iterate, proposed: Float64Array): Ray |
     }
     return margin > 0;
   };
-  const trials = cuts.map((cut) => trimmed(proposed, cut));
-  for (const mu of trials) if (proves(mu)) return { multipliers: mu };
   // On a curved cone, the entries that should vanish fall only like a root of the others' errors.
-  for (const mu of point.cones.length ? trials.reverse() : trials) {
+  for (const cut of point.cones.length ? [...cuts].reverse() : cuts) {
+    const mu = trimmed(proposed, cut);
+    if (proves(mu)) return { multipliers: mu };
     const [sums, sizes] = sumsOf(transposed, mu);
     const freedom = mu.map(Math.abs);
     sharpen(transposed, (j) => Math.abs(sums[j]) <= promising * sizes[j] || roomOf(sums, j) === Infinity, mu, freedom);

@@ -1,7 +1,7 @@
 import type { StandardForm } from '../contracts/lagrangian.js';
 import { split, type Split } from '../form/lagrangian.js';
 import type { Formulation } from '../transform/formulation.js';
-import { largest, vectors, zeros } from '../vectors.js';
+import { dot, largest, vectors, zeros } from '../vectors.js';
 import * as RESIDUALS from './tuning/residuals.js';
 import * as SIZES from './tuning/sizes.js';
 
@@ -18,13 +18,13 @@ export interface ConeFigures {
 
 /** A point and its multipliers, with the scaled problem evaluated there afresh. Nothing else is taken from a plugin. */
 export class Iterate {
-  declare readonly form: StandardForm;
+  readonly form: StandardForm;
   x: Float64Array;
   f = NaN;
   /** G, G − P_K(G) and μ. */
-  declare readonly y: Float64Array;
-  declare readonly excess: Float64Array;
-  declare readonly mu: Float64Array;
+  readonly y: Float64Array;
+  readonly excess: Float64Array;
+  readonly mu: Float64Array;
   cones: ConeFigures[] = [];
   /**
    * The largest entry of G − P_K(G + μ) on those cones, relative to G and μ. ⟨μ, G⟩ sees a turn of μ against G only in
@@ -32,15 +32,15 @@ export class Iterate {
    */
   misalignment = 0;
   /** ∇f, and the entries of J unless the problem is matrix-free. */
-  declare readonly gradient: Float64Array;
+  readonly gradient: Float64Array;
   readonly entries: Float64Array | undefined = undefined;
   /** ∇f + Jᵀμ and the largest term in each of its entries, both as representatives in the problem's metric. */
-  declare readonly slope: Float64Array;
-  declare readonly terms: Float64Array;
+  readonly slope: Float64Array;
+  readonly terms: Float64Array;
   /** The rounding errors of x, of G, of `slope` and of f. The last two are lower bounds until they are measured. */
-  declare readonly resolution: Float64Array;
-  declare readonly rowNoise: Float64Array;
-  declare readonly slopeNoise: Float64Array;
+  readonly resolution: Float64Array;
+  readonly rowNoise: Float64Array;
+  readonly slopeNoise: Float64Array;
   objectiveNoise = 0;
   readonly #splits: Record<'y' | 'excess' | 'mu' | 'work', Split>;
 
@@ -113,19 +113,12 @@ export class Iterate {
     const [y, excess, mu, work] = [splits.y.parts[t], splits.excess.parts[t], splits.mu.parts[t], splits.work.parts[t]];
     // μ lies in the polar cone exactly if its projection on K vanishes.
     cone.project(mu, work);
-    let [distance, dualDistance, length, product] = [0, 0, 0, 0];
-    for (let i = 0; i < y.length; i++) {
-      distance += excess[i] ** 2;
-      dualDistance += work[i] ** 2;
-      length += mu[i] ** 2;
-      product += mu[i] * y[i];
-    }
     this.cones.push({
       row: start,
-      distance: Math.sqrt(distance),
-      dualDistance: Math.sqrt(dualDistance),
-      length: Math.sqrt(length),
-      product: Math.abs(product),
+      distance: Math.sqrt(dot(excess, excess)),
+      dualDistance: Math.sqrt(dot(work, work)),
+      length: Math.sqrt(dot(mu, mu)),
+      product: Math.abs(dot(mu, y)),
     });
     if (phi.slack) return;
     for (let i = 0; i < y.length; i++) work[i] = y[i] + mu[i];

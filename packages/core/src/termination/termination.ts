@@ -154,8 +154,13 @@ export class Termination {
     const { point, run } = monitor;
     const persists = ranAway || run.outgrowths >= DIVERGENCE.outgrowths;
     const verdict = judgeDivergence(point, monitor.start, monitor.tolerance, persists);
-    if (verdict === 'unbounded')
-      return { status: verdict, last: monitor.here(), ray: certifyUnbounded(point, point.x) };
+    if (verdict === 'unbounded') {
+      const ray = certifyUnbounded(point, point.x);
+      // The iterates of a primal-dual method also run off where f is level, so there only a ray will do.
+      return ray || monitor.session.dualObjective === undefined
+        ? { status: verdict, last: monitor.here(), ray }
+        : undefined;
+    }
     return verdict === 'far' && run.mayRescale() ? this.#stop('far') : undefined;
   }
 

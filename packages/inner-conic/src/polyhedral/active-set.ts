@@ -1,4 +1,4 @@
-import { addScaled, zeros } from '@alm/core';
+import { zeros } from '@alm/core';
 import type { InteriorMethod } from './method.js';
 import { settings } from './settings.js';
 
@@ -115,7 +115,7 @@ export class ActiveSet {
     const { stiffness, change } = this;
     const { xy, z, program } = this.method.iterate;
     const { n, b, at, sign, bound, boxSides } = program;
-    addScaled(xy, 1, change, n + b.length);
+    for (let i = 0; i < n + b.length; i++) xy[i] = shortened(xy[i] + change[i]);
     for (let k = 0; k < at.length; k++) {
       if (stiffness[k] < 0) continue;
       const i = at[k];
@@ -140,4 +140,10 @@ export class ActiveSet {
     }
     this.changes = changes;
   }
+}
+
+/** A number of few binary digits, such as a whole one, in place of a value that is within rounding of it. */
+function shortened(value: number): number {
+  const short = Math.fround(value);
+  return Math.abs(value - short) <= ACTIVE.lastDigits * Math.abs(value) ? short : value;
 }

@@ -50,6 +50,8 @@ export const settings = {
     firm: 1e30,
     /** The share of the tolerance to which its equations are solved. */
     accuracy: 0.1,
+    /** The share of an entry of the solution that its equations cannot resolve. */
+    lastDigits: 8 * Number.EPSILON,
   },
 
   /** The search for a certificate of infeasibility or unboundedness. */
