@@ -1,5 +1,5 @@
 import type { ProblemMatrices } from '@alm/core';
-import { sharedHeap, type Block } from '@alm/linalg';
+import { sharedHeap, type Block, type Kernels } from '@alm/linalg';
 
 export type Rows = ProblemMatrices['a'];
 
@@ -14,7 +14,7 @@ export interface Sparse {
 /** Vectors that stay in the kernels' memory, each known by its address, and are given back together. */
 export class Arena {
   private readonly heap = sharedHeap();
-  readonly kernels = this.heap.kernels;
+  readonly kernels: Kernels = this.heap.kernels;
   private readonly blocks: Block[] = [];
 
   /** All of that memory. It is valid until anything is allocated there. */

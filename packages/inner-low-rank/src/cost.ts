@@ -1,5 +1,6 @@
 // Estimates of time, in multiplications of this method.
 import type { MatrixPattern } from '@alm/core';
+import { eliminationTree } from '@alm/linalg';
 import type { Program } from './program.js';
 import { settings } from './settings.js';
 
@@ -27,4 +28,18 @@ export function denseCost({ order, rows, columns }: MatrixPattern, constraints: 
     if ((columns[e + 1] ?? order) > last) cubes += (last + 1 - first) ** 3;
   }
   return Math.min(interiorSteps * (constraints ** 3 / 6 + interiorProducts * cubes), projections * cubes) / slowness;
+}
+
+/** An interior method on the cliques of a chordal extension. */
+function chordalCost({ order, rows, columns }: MatrixPattern): number {
+  const { perClique, cliqueFactor } = settings.cost;
+  const { counts } = eliminationTree({ size: order, rows, columns });
+  return counts.reduce((sum, count) => sum + perClique + cliqueFactor * count ** 5, 0);
+}
+
+/** Tells whether so much work exceeds what another method needs. Only a solve that is `overdue` orders the matrix for that. */
+export function budgetFor(pattern: MatrixPattern, constraints: number, overdue: number): (work: number) => boolean {
+  const dense = denseCost(pattern, constraints);
+  let chordal: number | undefined;
+  return (work) => work > dense || (work > overdue && work > (chordal ??= chordalCost(pattern)));
 }

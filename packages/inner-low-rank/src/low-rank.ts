@@ -1,5 +1,5 @@
 import { option, readOptions, type InnerSolver, type Lagrangian, type SemidefiniteSet } from '@alm/core';
-import { denseCost, lowRankCost } from './cost.js';
+import { budgetFor, denseCost, lowRankCost } from './cost.js';
 import { readProgram, type Program } from './program.js';
 import { Session } from './session.js';
 import { settings } from './settings.js';
@@ -51,8 +51,10 @@ export function lowRank(options?: LowRankOptions): InnerSolver {
     },
     open(lagrangian) {
       const set = lagrangian.problem.set.semidefinite as SemidefiniteSet;
-      const mostWork = accept === 'all' ? Infinity : denseCost(set.pattern, lagrangian.problem.rows);
-      return new Session(programOf(lagrangian, set), rankFor(lagrangian), mostWork, set.guess);
+      const [program, columns] = [programOf(lagrangian, set), rankFor(lagrangian)];
+      const overdue = settings.cost.overdue * lowRankCost(program, columns);
+      const tooMuch = accept === 'all' ? () => false : budgetFor(set.pattern, lagrangian.problem.rows, overdue);
+      return new Session(program, columns, tooMuch, set.guess);
     },
   };
 }

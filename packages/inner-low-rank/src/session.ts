@@ -17,11 +17,11 @@ export class Session implements InnerSession {
   private region: TrustRegion;
   private violation = Infinity;
 
-  /** It gives up after `mostWork` multiplications. */
+  /** It gives up once its count of multiplications is `tooMuch`. */
   constructor(
     private readonly program: Program,
     firstRank: number,
-    private readonly mostWork: number,
+    private readonly tooMuch: (work: number) => boolean,
     guess?: Factor,
   ) {
     const merit = (this.merit = new Merit(program));
@@ -63,7 +63,7 @@ export class Session implements InnerSession {
       const allowed = settings.rank.negativity * Math.max(epsilon, this.region.slope);
       const least = yield* this.lanczos.least(allowed);
       this.leastEigenvalue = least - settings.lanczos.settled * allowed;
-      if (merit.work > this.mostWork) return 'stalled';
+      if (this.tooMuch(merit.work)) return 'stalled';
       if (least >= -allowed) return outcome;
       if (round > settings.rank.rounds) return 'limit';
       this.addColumns(Math.min(-allowed, settings.rank.worthwhile * least));
@@ -97,7 +97,7 @@ export class Session implements InnerSession {
     const { steps, narrowest, farthest } = settings.region;
     for (let step = 0; !(region.slope <= epsilon); step++) {
       if (!(region.norm < farthest * Math.sqrt(merit.order))) return 'unbounded';
-      if (step >= steps || region.radius < narrowest || merit.work > this.mostWork) return 'limit';
+      if (step >= steps || region.radius < narrowest || this.tooMuch(merit.work)) return 'limit';
       yield* region.step(epsilon);
       yield;
     }

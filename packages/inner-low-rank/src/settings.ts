@@ -96,10 +96,15 @@ export const settings = {
     interiorProducts: 12,
     /** A whole solve by projections is worth so many such products. */
     projections: 800,
+    /** On cliques it takes this for each row, and the next multiple of the fifth power of the row's count of neighbours. */
+    perClique: 1.5e5,
+    cliqueFactor: 0.6,
     /** A multiplication here takes as long as this many in a dense kernel. */
     slowness: 2,
     /** A typical solve takes this many products, or the next number where constraints need the penalty. */
     products: 300,
     penalisedProducts: 1000,
+    /** After this multiple of a typical solve, it asks whether cliques would do better. */
+    overdue: 3,
   },
 };

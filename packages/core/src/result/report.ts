@@ -131,7 +131,7 @@ export function assemble(
   multipliers: Float64Array,
   { objective, violation, stationarity, complementarity }: Result['residuals'] & { objective: number },
 ): Result {
-  const result: { -readonly [Key in keyof Result]: Result[Key] } = {
+  return {
     status,
     message,
     objective,
@@ -145,7 +145,6 @@ export function assemble(
     phi: [...new Set(terms.map((term) => term.family))],
     warnings,
     history,
+    ...(inner && { inner: inner.name }),
   };
-  if (inner) result.inner = inner.name;
-  return result;
 }
