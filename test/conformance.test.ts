@@ -13,6 +13,11 @@ describe('every built-in part keeps its contract', () => {
     for (const size of sizes) expect(check.checkCone(registry.get('cones', name)(size))).toEqual([]);
   });
 
+  test.each(['power', 'dual-power'])('the cone %s with weights', (name) => {
+    for (const size of [4, 6])
+      expect(check.checkCone(registry.get('cones', `${name}:weights=1/5/2`)(size))).toEqual([]);
+  });
+
   test('products and weighted cones', () => {
     expect(check.checkCone(product(zero(1), secondOrder(3), psd(2)))).toEqual([]);
     expect(check.checkCone(pointwise(nonnegative(3), [0.5, 1, 2]))).toEqual([]);

@@ -3,7 +3,8 @@
 // P = (ρ − 1)z + y > 0, D = z − ρy > 0 and q = ρ² − ρ + 1. Its first entry gives the equation for ρ (Friberg, 2023).
 import type { Cone } from '@alm/core';
 import { dualExponentialBarrier, exponentialBarrier } from './barriers/exponential.js';
-import { decomposedCone, dualOf, write } from './moreau.js';
+import { decomposedCone, dualOf, type Decomposition } from './moreau.js';
+import { norm } from './norm.js';
 import { findRoot } from './root.js';
 
 /** Beyond this |ρ|, e^−|ρ| underflows, and the boundary is as flat as a coordinate plane. */
@@ -30,10 +31,39 @@ const equation = {
   },
 };
 
-function decompose(point: Float64Array, inside: Float64Array, polar: Float64Array): number {
-  const x = point[0];
-  const y = point[1];
-  const z = point[2];
+const inside = /* @__PURE__ */ new Float64Array(3);
+const polar = /* @__PURE__ */ new Float64Array(3);
+
+/** The derivative has the eigenvalue 1 along `inside`, 0 along `polar`, and `theta` across both. */
+const parts: Decomposition & { theta: number } = {
+  inside,
+  polar,
+  theta: NaN,
+  split(y, sign) {
+    this.theta = decompose(sign * y[0], sign * y[1], sign * y[2]);
+  },
+  differentiate(diagonal, vectors, weights) {
+    diagonal.fill(this.theta);
+    weights[0] = writeDirection(inside, vectors, 0) ? 1 - this.theta : 0;
+    weights[1] = writeDirection(polar, vectors, 3) ? -this.theta : 0;
+  },
+};
+
+/** Writes v/‖v‖ from `offset` on, and returns whether v has a direction. */
+function writeDirection(v: Float64Array, out: Float64Array, offset: number): boolean {
+  const length = norm(v);
+  for (let i = 0; i < 3; i++) out[offset + i] = length && v[i] / length;
+  return length > 0;
+}
+
+function write(out: Float64Array, x: number, y: number, z: number): void {
+  out[0] = x;
+  out[1] = y;
+  out[2] = z;
+}
+
+/** Sets `inside` and `polar`, and returns θ. */
+function decompose(x: number, y: number, z: number): number {
   if (y <= 0 && z <= 0) {
     write(inside, Math.max(x, 0), 0, z);
     write(polar, Math.min(x, 0), y, 0);
@@ -56,11 +86,11 @@ function decompose(point: Float64Array, inside: Float64Array, polar: Float64Arra
   equation.y = y / scale;
   equation.z = z / scale;
   const guess = Math.asinh((0.5 * x) / Math.max(y, z));
-  return alongRays(findRoot(equation, guess, Math.max(low, -FLAT), Math.min(high, FLAT)), scale, inside, polar);
+  return alongRays(findRoot(equation, guess, Math.max(low, -FLAT), Math.min(high, FLAT)), scale);
 }
 
 /** Projects on a(ρ) and on n(ρ). That is accurate even where P or D is lost in rounding. */
-function alongRays(rho: number, scale: number, inside: Float64Array, polar: Float64Array): number {
+function alongRays(rho: number, scale: number): number {
   const { x, y, z } = equation;
   // Each ray is scaled so that it stays finite.
   const e = Math.exp(rho);
@@ -81,10 +111,10 @@ function alongRays(rho: number, scale: number, inside: Float64Array, polar: Floa
 
 /** The exponential cone: the points (x, y, z) with x ≥ y·exp(z/y) and y > 0, and their limits. */
 export function exponentialCone(): Cone {
-  return { ...decomposedCone('exponential', decompose), barrier: exponentialBarrier };
+  return decomposedCone('exponential', parts, exponentialBarrier);
 }
 
 /** The dual of the exponential cone: the points (x, y, z) with x ≥ −z·exp(y/z − 1) and z < 0, and their limits. */
 export function dualExponentialCone(): Cone {
-  return { ...decomposedCone('dual-exponential', dualOf(decompose)), barrier: dualExponentialBarrier };
+  return decomposedCone('dual-exponential', dualOf(parts), dualExponentialBarrier);
 }

@@ -1,6 +1,6 @@
 import type { Plugin } from '@alm/core';
 import { dualExponentialCone, exponentialCone } from './exponential.js';
-import { triples } from './families.js';
+import { powerFamily, triples } from './families.js';
 import { dualPowerCone, powerCone } from './power.js';
 import { rotatedSecondOrder } from './rotated-second-order.js';
 import { nonnegative, nonpositive, zero } from './scalar.js';
@@ -30,10 +30,10 @@ const plugin: Plugin = {
     'rotated-second-order': rotatedSecondOrder,
     psd,
     nsd,
-    exponential: /* @__PURE__ */ triples(exponentialCone, {}),
-    'dual-exponential': /* @__PURE__ */ triples(dualExponentialCone, {}),
-    power: /* @__PURE__ */ triples(({ alpha }) => powerCone(alpha), { alpha: 0.5 }),
-    'dual-power': /* @__PURE__ */ triples(({ alpha }) => dualPowerCone(alpha), { alpha: 0.5 }),
+    exponential: (size) => triples(exponentialCone(), size),
+    'dual-exponential': (size) => triples(dualExponentialCone(), size),
+    power: /* @__PURE__ */ powerFamily(false),
+    'dual-power': /* @__PURE__ */ powerFamily(true),
   },
 };
 export default plugin;

@@ -1,60 +1,53 @@
-import type { Cone } from '@alm/core';
+import type { Barrier, Cone } from '@alm/core';
 
-/**
- * Moreau's decomposition for a cone K of three entries: writes the points of K and of its polar cone that are nearest
- * to y, which add up to y. The derivative of the projection has the eigenvalue 1 along the first and 0 along the second.
- * The third eigenvalue is returned.
- */
-export type Decomposition = (y: Float64Array, inside: Float64Array, polar: Float64Array) => number;
-
-const point = /* @__PURE__ */ new Float64Array(3);
-const inside = /* @__PURE__ */ new Float64Array(3);
-const polar = /* @__PURE__ */ new Float64Array(3);
-
-/** The decomposition for the dual cone, which is minus the polar one. */
-export function dualOf(decompose: Decomposition): Decomposition {
-  return (y, dualInside, dualPolar) => {
-    for (let i = 0; i < 3; i++) point[i] = -y[i];
-    const theta = decompose(point, dualPolar, dualInside);
-    for (let i = 0; i < 3; i++) {
-      dualInside[i] = 0 - dualInside[i];
-      dualPolar[i] = 0 - dualPolar[i];
-    }
-    return 1 - theta;
-  };
+/** Moreau's decomposition of a point into the nearest points of a cone and of its polar, which add up to it. */
+export interface Decomposition {
+  readonly inside: Float64Array;
+  readonly polar: Float64Array;
+  /** Sets `inside` and `polar` for the point sign·y. */
+  split(y: Float64Array, sign: number): void;
+  /** Writes the derivative of `inside` at the point last split, as a diagonal and two terms of rank one. */
+  differentiate(diagonal: Float64Array, vectors: Float64Array, weights: Float64Array): void;
 }
 
 /** The cone with this decomposition. */
-export function decomposedCone(name: string, decompose: Decomposition): Cone {
+export function decomposedCone(name: string, parts: Decomposition, barrier: Barrier): Cone {
   return {
     name,
-    dimension: 3,
+    dimension: parts.inside.length,
+    barrier,
     project(y, out) {
-      decompose(y, inside, polar);
-      for (let i = 0; i < 3; i++) out[i] = inside[i];
+      parts.split(y, 1);
+      for (let i = 0; i < y.length; i++) out[i] = parts.inside[i];
     },
     derivative: {
       form: 'low-rank',
       rank: 2,
       evaluate(y, diagonal, vectors, weights) {
-        const theta = decompose(y, inside, polar);
-        diagonal.fill(theta);
-        weights[0] = writeDirection(inside, vectors, 0) ? 1 - theta : 0;
-        weights[1] = writeDirection(polar, vectors, 3) ? -theta : 0;
+        parts.split(y, 1);
+        parts.differentiate(diagonal, vectors, weights);
       },
     },
   };
 }
 
-/** Writes v/‖v‖ from `offset` on, and returns whether v has a direction. */
-function writeDirection(v: Float64Array, out: Float64Array, offset: number): boolean {
-  const length = Math.hypot(v[0], v[1], v[2]);
-  for (let i = 0; i < 3; i++) out[offset + i] = length && v[i] / length;
-  return length > 0;
-}
-
-export function write(out: Float64Array, x: number, y: number, z: number): void {
-  out[0] = x;
-  out[1] = y;
-  out[2] = z;
+/** The decomposition for the dual cone, which is minus the polar one. It shares its vectors with `parts`. */
+export function dualOf(parts: Decomposition): Decomposition {
+  const { inside, polar } = parts;
+  return {
+    inside: polar,
+    polar: inside,
+    split(y, sign) {
+      parts.split(y, -sign);
+      for (let i = 0; i < y.length; i++) {
+        inside[i] = 0 - inside[i];
+        polar[i] = 0 - polar[i];
+      }
+    },
+    differentiate(diagonal, vectors, weights) {
+      parts.differentiate(diagonal, vectors, weights);
+      for (let i = 0; i < diagonal.length; i++) diagonal[i] = 1 - diagonal[i];
+      for (let k = 0; k < 2; k++) weights[k] = -weights[k];
+    },
+  };
 }

@@ -49,6 +49,11 @@ const CASES: [string, Model, number][] = [
     (1 + 2 ** 1.5 + 3 ** 1.5) ** (-2 / 3),
   ],
   [
+    'a weighted geometric mean, which is greatest where x is in the ratio of the weights',
+    { variables: { x: { size: 3 }, t: {} }, maximize: 't', constraints: ['power:weights=1/2/1(x, t)', 'sum(x) == 4'] },
+    Math.SQRT2,
+  ],
+  [
     'the dual cones',
     {
       variables: { x: {}, y: {} },
@@ -101,6 +106,8 @@ it.each([
   ['power(x, 1, 1, [0.2, 0.3])', /must be one number/],
   ['exponential([x, x], 1, [1, 2, 3])', /does not match/],
   ['power:alfa=0.3(x, 1, 1)', /constraints.*unknown parameter of the cone power 'alfa'/],
+  ['power:weights=1/0(x, 1, 1)', /weights must be positive/],
+  ['power:weights=1/1/1(x, 1, 1)', /at least 4, not 3/],
   ['psd:alpha=1(x)', /unknown parameter of the cone psd/],
 ])('refuses %s', (constraint, reason) => {
   expect(() => solve({ variables: { x: {} }, minimize: 'x', constraints: [constraint] })).toThrow(reason);
@@ -134,6 +141,8 @@ describe('CBF', () => {
     ['', 'EXP*', [1, -2], 2 * Math.exp(-1.5)],
     ['POWCONES|2 4|2|1|1|2|2|6', '@1:POW', [1, -2], 16],
     ['POW*CONES|1 2|2|1|3', '@0:POW*', [0.75, 2], 4],
+    ['POWCONES|1 3|3|1|2|1', '@0:POW', [4, 16, 4.8, 6.4], 16],
+    ['POW*CONES|1 3|3|1|2|1', '@0:POW*', [2, 4, 8], 4],
     ['POWCONES|1 1|1|7', '@0:POW', [3, 4], 5],
   ])('reads %s %s', (weights, cone, others, expected) => {
     for (const onVariables of [true, false]) expect(least(weights, cone, others, onVariables)).toEqual(near(expected));
@@ -146,9 +155,5 @@ describe('CBF', () => {
     ['POWCONES|1 4|4|1|1|1|1', /at least 4, not 3/],
   ])('refuses %s', (weights, reason) => {
     expect(() => least(weights, '@0:POW', [1, 1], true)).toThrow(reason);
-  });
-
-  it('refuses a longer power cone', () => {
-    expect(() => least('POWCONES|1 2|2|1|1', '@0:POW', [1, 1, 1], true)).toThrow(/4 entries is not supported/);
   });
 });

@@ -108,6 +108,5 @@ function readPowerCone(scanner: Scanner, family: string, weights: readonly numbe
   if (size === weights.length) return { size, cone: 'nonnegative' };
   if (weights.length === 1) return { size, cone: 'second-order' };
   if (size === 3) return { size, cone: `${family}:alpha=${1 / (1 + weights[1] / weights[0])}` };
-  const reason = `a power cone of ${size} entries is not supported; restate it with power cones of 3 entries`;
-  throw scanner.error(reason, 'unsupported');
+  return { size, cone: `${family}:weights=${weights.join('/')}` };
 }

@@ -27,7 +27,7 @@ const TRIPLES = new Map([
 
 /** The statement `name(args…)`. A lone square matrix is a point of a matrix cone; all else is joined into a vector. */
 export function inCone(scope: Scope, name: string, args: readonly Tensor[]): Statement {
-  if (TRIPLES.has(name.split(':')[0])) return inTriples(scope, name, args);
+  if (TRIPLES.has(name.split(':alpha=')[0])) return inTriples(scope, name, args);
   const [first] = args;
   if (name === 'psd' || name === 'nsd') {
     if (args.length !== 1) throw new AlmError('syntax', `${name} takes 1 argument, not ${args.length}`);
