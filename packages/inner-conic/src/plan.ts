@@ -18,6 +18,8 @@ export interface Plan {
   readonly ofRow: Int32Array;
   /** +1 or −1 for each unknown: the sign of its pivot. */
   readonly signs: Int8Array;
+  /** The variables' unknowns come first, and the equalities' follow them up to this one. */
+  readonly endOfEqualities: number;
   readonly matrixVariables: ReadonlySet<Block>;
   /** How many of the first unknowns make up a dense corner of the matrix. */
   readonly corner: number;
@@ -103,7 +105,14 @@ export function makePlan(program: Program): Plan {
   // Blocks that overlap heavily are summed in a dense corner, and not listed entry by entry.
   const corner =
     definite && isDense(signs.length) ? signs.length : !matrixVariables.size && filled > variables ** 2 ? variables : 0;
-  return { ofVariable, ofRow: kept.ofRow, signs, matrixVariables, corner };
+  return {
+    ofVariable,
+    ofRow: kept.ofRow,
+    signs,
+    endOfEqualities: variables + equalities.length,
+    matrixVariables,
+    corner,
+  };
 }
 
 /** The multiplications that it takes to condense every inequality and cone. */

@@ -89,13 +89,17 @@ export class ReducedMatrix {
 
   /** Adds a proximal term, in the `units` that equilibrate the unknowns. */
   private regularise(units: Float64Array): void {
-    const { regularisation, pivotingRegularisation, denseRegularisation, relativeShift } = settings.linearSystem;
+    const { regularisation, pivotingRegularisation, denseRegularisation, relativeShift, equalityRegularisation } =
+      settings.linearSystem;
     const { roundingError, diagonal } = this;
-    const { signs } = this.plan;
+    const { signs, endOfEqualities } = this.plan;
     const shift = this.lower ? denseRegularisation : this.pivoting ? pivotingRegularisation : regularisation;
-    const relative = this.lower || this.pivoting ? 0 : relativeShift;
+    const isStatic = !this.lower && !this.pivoting;
+    const onEqualities = isStatic ? equalityRegularisation : 0;
+    const relative = isStatic ? relativeShift : 0;
     for (let u = 0; u < units.length; u++) {
-      const proximal = signs[u] > 0 && units[u] > 0 ? shift / (units[u] * units[u]) : 0;
+      const amount = signs[u] > 0 ? shift : u < endOfEqualities ? -onEqualities : 0;
+      const proximal = units[u] > 0 ? amount / (units[u] * units[u]) : 0;
       // An unknown whose curvature is lost in rounding would move at random, and is held still.
       this.add(u, u, proximal + signs[u] * roundingError[u] + relative * diagonal[u]);
     }

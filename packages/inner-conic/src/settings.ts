@@ -147,12 +147,11 @@ export const settings = {
 
   /** The solution of Newton's equations. */
   linearSystem: {
-    /**
-     * What a sparse factorisation adds to the variables' equilibrated diagonal in place of pivoting. Refinement takes it
-     * out. The rows have their δ, and any more would hide large multipliers.
-     */
-    regularisation: 1e-10,
-    /** The same once it pivots. */
+    /** What a sparse factorisation adds to the variables' equilibrated diagonal in place of pivoting. Refinement takes it out. */
+    regularisation: 1e-9,
+    /** The same for the equalities. One that is eliminated early would swamp its variables if it had only its δ. */
+    equalityRegularisation: 1e-9,
+    /** Once the factorisation pivots, the variables get this and the equalities none, which would hide large multipliers. */
     pivotingRegularisation: 1e-14,
     /** Without pivoting, each diagonal entry also grows by this share, so that its rounding errors leave it definite. */
     relativeShift: 1e-15,

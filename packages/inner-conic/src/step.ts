@@ -73,9 +73,11 @@ function isFinitePoint({ x, s, z }: Point): boolean {
 }
 
 /** The error beside which Newton's equations must be solved accurately. */
-function errorLeft({ residuals, equilibration, program, system, gap, tolerance }: Iterate): number {
+function errorLeft({ residuals, equilibration, program, system, gap, measures, tolerance }: Iterate): number {
   const error = largestProduct(residuals.dual, equilibration.columns);
-  return Math.max(tolerance * program.objectiveUnit, Math.min(error, gap / system.degree));
+  // A gap far below the tolerance shows that the loop wants more than that.
+  const wanted = Math.min(tolerance, measures.gap / tuning.minGap);
+  return Math.max(wanted * program.objectiveUnit, Math.min(error, gap / system.degree));
 }
 
 function gapAfter({ point, step, gap }: Iterate, primal: number, dual: number): number {
