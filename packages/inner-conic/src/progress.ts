@@ -23,7 +23,7 @@ export class Progress {
   /** To be called after each step. `drift` is ‖μ − λ‖/c, by which the subproblem's solution may miss the constraints. */
   judge(accuracy: number, drift: number, seeksRays: boolean): Verdict | undefined {
     const { termination, diagnosis, step } = settings;
-    const { measures, tolerance, quality, length, embedding, matrices } = this.iterate;
+    const { measures, tolerance, quality, length, embedding, matrices, system } = this.iterate;
     const { primal, shortfall, dual, gap, infeasibility, unboundedness } = measures;
     const error = Math.max(primal, dual, gap);
     const negligible = termination.negligibleShortfall * tolerance;
@@ -32,6 +32,7 @@ export class Progress {
     if (error <= termination.nearSolution * tolerance) {
       this.stepsNearSolution += quality === 'poor' ? termination.poorStep : 1;
       if (this.stepsNearSolution > termination.maxStepsNearSolution) return 'stalled';
+      if (this.stepsNearSolution > termination.stepsBeforePivoting) system.startPivoting();
       if (!improves) return 'converged';
     }
     // While a new λ would change nothing, it costs less to go on beyond ε than to have the loop assess the point.

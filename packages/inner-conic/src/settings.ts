@@ -32,6 +32,8 @@ export const settings = {
     shortfallFactor: 0.5,
     /** If the test has not passed after so many of those steps, it never will. */
     maxStepsNearSolution: 25,
+    /** After so many, errors too small for refinement to notice may be what keeps it back, so the factorisations pivot. */
+    stepsBeforePivoting: 7,
     /** One whose equations could not be solved counts for so many. */
     poorStep: 6,
     /** Steps in a row without a record that make a stall. Fewer would end runs that are only recentring. */
