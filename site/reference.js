@@ -53,6 +53,9 @@ export async function stageReference(stage) {
     hideBreadcrumbs: true,
     hidePageHeader: true,
     pageTitleTemplates: { module: '@alm/{name}' },
+    // TypeDoc and VitePress number repeated headings differently, so the links need anchors of their own.
+    useHTMLAnchors: true,
+    anchorPrefix: 'api-',
     useCodeBlocks: true,
     expandParameters: true,
     useHTMLEncodedBrackets: true,
