@@ -17,6 +17,12 @@ export function addScaled(y: Float64Array, a: number, x: Float64Array, count = x
   for (let i = 0; i < count; i++) y[i] += a * x[i];
 }
 
+/** Writes the products of the entries to `out`, and returns it. */
+export function multiply(v: Float64Array, factors: Float64Array, out: Float64Array): Float64Array {
+  for (let i = 0; i < factors.length; i++) out[i] = v[i] * factors[i];
+  return out;
+}
+
 /** Whether two vectors have the same entries. */
 export function same(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
   if (a.length !== b.length) return false;

@@ -1,4 +1,5 @@
 import type { Problem, ProblemMatrices, SparseHessian, SparseJacobian } from '../contracts/problem.js';
+import { addScaled, dot } from '../vectors.js';
 
 /** The members of a problem that follow from its matrices. */
 export type MatrixFunctions = Required<
@@ -27,23 +28,13 @@ export function fromMatrices(matrices: ProblemMatrices): MatrixFunctions {
   };
   return {
     evaluate(x, rows) {
-      for (let i = 0; i < b.length; i++) {
-        let sum = b[i];
-        for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) sum += values[k] * x[columns[k]];
-        rows[i] = sum;
-      }
-      let objective = matrices.constant;
-      for (let j = 0; j < q.length; j++) objective += q[j] * x[j];
-      for (let k = 0; k < p.values.length; k++) objective += termOf(p, k) * x[p.rows[k]] * x[p.columns[k]];
-      return objective;
+      writeRows(matrices.a, b, x, rows);
+      return matrices.constant + dot(q, x) + quadraticAt(p, x);
     },
     gradient(x, sigma, w, out) {
-      for (let j = 0; j < q.length; j++) out[j] = sigma * q[j];
+      addScaled(out.fill(0), sigma, q);
       addProduct(p, sigma, x, out);
-      for (let i = 0; i < b.length; i++) {
-        const weight = w[i];
-        for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) out[columns[k]] += weight * values[k];
-      }
+      addRows(matrices.a, w, out);
     },
     enclose(m, x) {
       const products = Array.from(p.rows, (i, k) =>
@@ -72,6 +63,36 @@ export function fromMatrices(matrices: ProblemMatrices): MatrixFunctions {
 /** The coefficient that an entry of P's lower triangle has in ½xᵀPx. */
 const termOf = ({ rows, columns, values }: ProblemMatrices['p'], k: number): number =>
   rows[k] === columns[k] ? values[k] / 2 : values[k];
+
+/** Writes Ax + b. */
+function writeRows(
+  { rowStart, columns, values }: ProblemMatrices['a'],
+  b: Float64Array,
+  x: Float64Array,
+  out: Float64Array,
+): void {
+  for (let i = 0; i < b.length; i++) {
+    let sum = b[i];
+    for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) sum += values[k] * x[columns[k]];
+    out[i] = sum;
+  }
+}
+
+/** Adds Aᵀw to `out`. */
+function addRows({ rowStart, columns, values }: ProblemMatrices['a'], w: Float64Array, out: Float64Array): void {
+  for (let i = 0; i + 1 < rowStart.length; i++) {
+    const weight = w[i];
+    for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) out[columns[k]] += weight * values[k];
+  }
+}
+
+/** ½xᵀPx. */
+function quadraticAt({ rows, columns, values }: ProblemMatrices['p'], x: Float64Array): number {
+  let sum = 0;
+  for (let k = 0; k < values.length; k++)
+    sum += (rows[k] === columns[k] ? 0.5 : 1) * values[k] * x[rows[k]] * x[columns[k]];
+  return sum;
+}
 
 /** Adds σPv to `out`. */
 function addProduct(

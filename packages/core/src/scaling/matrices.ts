@@ -2,13 +2,14 @@
 // its start says nothing, so a few passes over A do what the general search needs many for.
 import type { Box } from '../contracts/cone.js';
 import type { ProblemMatrices } from '../contracts/problem.js';
+import type { Layout } from '../form/layout.js';
 import { formulate } from '../transform/formulation.js';
 import { arrangeRows, type ArrangedForm } from '../transform/rows.js';
 import type { Scales } from '../transform/units.js';
 import { zeros } from '../vectors.js';
 import { balanceColumns, componentsOf, largestTerms, type Components } from './balance.js';
 import { scaled } from './scale.js';
-import { factorFor, powerOfTwo } from './scales.js';
+import { factorFor } from './scales.js';
 import * as SCALING from './tuning.js';
 
 const { matrices: TUNING } = SCALING;
@@ -35,7 +36,6 @@ function isNearestZero(x: Float64Array, { lower, upper }: Box): boolean {
 
 function scalesOf({ size, layout, set }: ArrangedForm, matrices: ProblemMatrices): Scales {
   const { a, b, q } = matrices;
-  const { source, shift } = layout;
   const box = set.box as Box;
   const sizes = balanceColumns(a, box);
   const curvatures = diagonalOf(matrices);
@@ -46,20 +46,44 @@ function scalesOf({ size, layout, set }: ArrangedForm, matrices: ProblemMatrices
   const evidence = new Evidence(size);
   evidence.addRows(matrices, layout, rows, components);
   evidence.addVariables(q, curvatures, box, sizes, components);
-  for (let j = 0; j < size; j++) sizes[j] *= evidence.factorOf(components.variables[j]);
+  evidence.apply(sizes, components);
 
-  const change = limitSizes(sizes, q, curvatures, box);
+  const objective = factorFor(limitSizes(sizes, q, curvatures, box), SCALING.objectiveSlope);
   const terms = largestTerms(a, sizes);
-  for (let j = 0; j < size; j++) sizes[j] ||= box.lower[j] ? powerOfTwo(Math.log2(Math.abs(box.lower[j]))) : 1;
+  sizeFixed(sizes, box);
   // The value of a row of fixed variables may be a rounding error, so their terms give it its size.
   const fixedTerms = terms.includes(0) ? largestTerms(a, sizes) : terms;
+  const factors = rowFactors(layout, b, terms, fixedTerms);
+  return { origin: zeros(size), variables: sizes, rows: factors, objective, normalised: true };
+}
+
+function sizeFixed(sizes: Float64Array, { lower }: Box): void {
+  for (let j = 0; j < sizes.length; j++) sizes[j] ||= lower[j] ? nearestPower(Math.abs(lower[j])) : 1;
+}
+
+function rowFactors(
+  { source, shift }: Layout,
+  b: Float64Array,
+  terms: Float64Array,
+  fixedTerms: Float64Array,
+): Float64Array {
   const factors = zeros(source.length);
   for (let i = 0; i < source.length; i++) {
     const row = source[i];
-    factors[i] = factorFor(terms[row] || fixedTerms[row] || Math.abs(b[row] - shift[i]), SCALING.rowSlope);
+    const size = terms[row] || fixedTerms[row] || Math.abs(b[row] - shift[i]);
+    factors[i] = size > 0 ? nearestPower(SCALING.rowSlope / size) : 1;
   }
-  const objective = factorFor(change, SCALING.objectiveSlope);
-  return { origin: zeros(size), variables: sizes, rows: factors, objective, normalised: true };
+  return factors;
+}
+
+const real = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+
+/** The power of two that is nearest in ratio. Clearing the fraction's bits is many times quicker than a logarithm. */
+function nearestPower(value: number): number {
+  real.setFloat64(0, Math.SQRT2 * Math.min(2 ** SCALING.range, Math.max(2 ** -SCALING.range, value)));
+  real.setUint32(0, real.getUint32(0) & 0x7ff00000);
+  real.setUint32(4, 0);
+  return real.getFloat64(0);
 }
 
 function diagonalOf({ p: { rows, columns, values }, q }: ProblemMatrices): Float64Array {
@@ -79,12 +103,7 @@ class Evidence {
   }
 
   /** A row's terms have to make up its bound. */
-  addRows(
-    { b }: ProblemMatrices,
-    { source, shift }: ArrangedForm['layout'],
-    sizes: Float64Array,
-    { rows }: Components,
-  ): void {
+  addRows({ b }: ProblemMatrices, { source, shift }: Layout, sizes: Float64Array, { rows }: Components): void {
     for (let i = 0; i < source.length; i++) {
       const row = source[i];
       this.add(rows[row], (b[row] - shift[i]) / sizes[row], 1);
@@ -106,8 +125,13 @@ class Evidence {
     }
   }
 
-  factorOf(component: number): number {
-    return this.weights[component] > 0 ? Math.exp(this.sums[component] / this.weights[component]) : 1;
+  /** Multiplies the sizes by their components' factors. */
+  apply(sizes: Float64Array, { variables }: Components): void {
+    const { sums, weights } = this;
+    for (let j = 0, last = -1, factor = 1; j < sizes.length; j++) {
+      if (variables[j] !== last) factor = Math.exp(sums[(last = variables[j])] / weights[last]) || 1;
+      sizes[j] *= factor;
+    }
   }
 
   private add(component: number, ratio: number, weight: number): void {
@@ -128,7 +152,7 @@ function limitSizes(sizes: Float64Array, q: Float64Array, curvatures: Float64Arr
   for (let j = 0; j < sizes.length; j++) {
     const wanted = Math.min(sizes[j], Math.sqrt(usual / curvatures[j]) || Infinity, Math.max(-lower[j], upper[j]));
     const size = wanted && Math.max(wanted, lower[j], -upper[j]);
-    sizes[j] = size && powerOfTwo(Math.log2(size));
+    sizes[j] = size && nearestPower(size);
     most = Math.max(most, changeOf(sizes[j], q[j], curvatures[j]));
   }
   return Math.min(most, usual);

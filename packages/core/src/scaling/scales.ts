@@ -177,6 +177,6 @@ export function factorFor(change: number, wanted: number): number {
   return change > 0 && change < Infinity ? powerOfTwo(Math.log2(wanted / change)) : 1;
 }
 
-export function powerOfTwo(logarithm: number): number {
+function powerOfTwo(logarithm: number): number {
   return 2 ** Math.max(-SCALING.range, Math.min(SCALING.range, Math.round(logarithm)));
 }

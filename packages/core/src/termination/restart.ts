@@ -48,7 +48,8 @@ export class Restarts {
 
     // The scales of the start may not suit the place that the run has come to.
     const onward = cause === 'worse' || (endings.length === 1 && status === 'stalled' && cause !== 'runaway');
-    if (onward) return { ...from(run.best ?? last), avoid };
+    // Where a solver that is specialised for these constraints has failed, its points are no guide to the next one.
+    if (onward) return { ...(avoid?.specialisedFor ? this.first : from(run.best ?? last)), avoid };
     const { variables } = this.#firstAttempt.formulation.scales;
     const plain = variables.every((size) => Math.max(size, 1 / size) <= tuning.plainSize);
     if (run.asWritten === 'due' && plain && run.settings.scaling && (endings.length > 1 || stated.convex))

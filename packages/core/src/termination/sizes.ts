@@ -1,7 +1,7 @@
 import { roomAlong } from '../form/box.js';
 import { seededRandom } from '../random.js';
 import * as SCALING from '../scaling/tuning.js';
-import { copyOf, largest, vectors, zeros } from '../vectors.js';
+import { copyOf, largest, mapped, multiply, vectors, zeros } from '../vectors.js';
 import type { Iterate } from './iterate.js';
 import type { Units } from './residuals.js';
 import { probeLength, probeCut, probeTrials, leastRowShare, credibleNoise } from './tuning/sizes.js';
@@ -17,12 +17,11 @@ export class StatedUnits implements Units {
     const { scales, stated } = point.formulation;
     this.objective = scales.objective;
     this.rows = scales.rows;
-    const [variables, origin] = vectors(2, stated.size);
-    const bounds = zeros(stated.rows);
-    for (let j = 0; j < variables.length; j++) origin[j] = scales.origin[j] * (variables[j] = 1 / scales.variables[j]);
-    for (let i = 0; i < bounds.length; i++) bounds[i] = stated.layout.shift[i] * scales.rows[i];
-    this.variables = variables;
-    this.offsets = { variables: origin, rows: bounds };
+    this.variables = mapped(scales.variables, (size) => 1 / size);
+    this.offsets = {
+      variables: multiply(scales.origin, this.variables, zeros(stated.size)),
+      rows: multiply(stated.layout.shift, scales.rows, zeros(stated.rows)),
+    };
   }
 
   get total(): number {
@@ -66,11 +65,10 @@ export class LocalSizes implements Units {
   /** Takes upper estimates, which cost no evaluation. A point that fails with them would fail with the true sizes. */
   estimate(): void {
     const { variables, point } = this;
-    for (let j = 0; j < variables.length; j++) variables[j] = Math.max(1, Math.abs(point.x[j]));
+    variables.set(mapped(point.x, (value) => Math.max(1, Math.abs(value))));
     this.longest = Math.max(1, largest(variables));
     if (!point.form.set.box) variables.fill(this.longest);
-    let change = 0;
-    for (let j = 0; j < variables.length; j++) change = Math.max(change, Math.abs(point.gradient[j]) * variables[j]);
+    const change = largest(multiply(point.gradient, variables, zeros(variables.length)));
     this.objective = Math.max(
       SCALING.objectiveSlope,
       this.#normalised ? Math.min(change, SCALING.objectiveSlope * this.longest) : change,
@@ -142,14 +140,14 @@ export class LocalSizes implements Units {
     const { point } = this;
     const { form, x, mu, slope } = point;
     const random = seededRandom(seed);
-    const moved = zeros(x.length);
-    for (let j = 0; j < x.length; j++) {
+    const moved = mapped(x, (value, j) => {
       const step = share * lengths[j] * (0.5 + random()) * (random() < 0.5 ? -1 : 1);
       // Half way to a bound at most, where a function may have a pole.
-      const [ahead, behind] = [roomAlong(form.set, x, j, step) / 2, roomAlong(form.set, x, j, -step) / 2];
+      const ahead = roomAlong(form.set, x, j, step) / 2;
+      const behind = roomAlong(form.set, x, j, -step) / 2;
       const way = ahead >= Math.min(Math.abs(step), behind) ? 1 : -1;
-      moved[j] = x[j] + way * Math.sign(step) * Math.min(Math.abs(step), way > 0 ? ahead : behind);
-    }
+      return value + way * Math.sign(step) * Math.min(Math.abs(step), way > 0 ? ahead : behind);
+    });
     form.set.project(moved, moved);
     const f = form.evaluate(moved, y);
     form.gradient(moved, 1, mu, change);

@@ -2,7 +2,7 @@ import type { SimpleSet } from '../contracts/cone.js';
 import type { StandardForm } from '../contracts/lagrangian.js';
 import type { SparseHessian, SparseJacobian, SumOfSquares } from '../contracts/problem.js';
 import { boxSet } from '../form/box.js';
-import { copyOf, mapped, zeros } from '../vectors.js';
+import { copyOf, mapped, multiply, zeros } from '../vectors.js';
 import type { Transform } from './transform.js';
 
 /**
@@ -159,12 +159,6 @@ export class ScaledForm implements StandardForm {
       }
     );
   }
-}
-
-/** Writes the products of the entries to `out`, and returns it. */
-function multiply(v: Float64Array, factors: Float64Array, out: Float64Array): Float64Array {
-  for (let i = 0; i < factors.length; i++) out[i] = v[i] * factors[i];
-  return out;
 }
 
 function scaleSet(set: SimpleSet, { origin, variables }: Scales): SimpleSet {

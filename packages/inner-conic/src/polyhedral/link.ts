@@ -1,6 +1,7 @@
 import { zeros, type Box, type InnerContext, type Lagrangian } from '@alm/core';
-import type { Iterate, Units } from './iterate.js';
+import type { Iterate } from './iterate.js';
 import type { Program } from './program.js';
+import type { Units } from './residuals.js';
 import { equilibrate } from './scaling.js';
 import { settings } from './settings.js';
 
@@ -21,10 +22,8 @@ export class Link {
     const scales = (this.scales = equilibrate(program));
     this.box = problem.set.box as Box;
     const objective = Math.abs(problem.objectiveScale);
-    const values = zeros(scales.length);
-    const slopes = zeros(n);
-    for (let i = 0; i < values.length; i++) values[i] = 1 / scales[i];
-    for (let j = 0; j < n; j++) slopes[j] = scales[j] * Math.min(1, objective * (context.units?.[j] ?? 1));
+    const values = reciprocals(scales);
+    const slopes = slopeUnits(scales, objective, context.units ?? zeros(n).fill(1));
     this.units = { values, slopes, objective: Math.min(1, objective) };
   }
 
@@ -41,35 +40,19 @@ export class Link {
 
   /** Takes λ and c. On a row with the weight w, μ = w·(λ + c·G). */
   setSubproblem(iterate: Iterate, lambda: Float64Array, c: number): void {
-    const { scales } = this;
-    const { n, b, at, sign, boxSides, source } = this.program;
+    const { scales, program } = this;
     const weights = zeros(lambda.length).fill(1);
     for (const { cone, start } of this.lagrangian.terms) if (cone.weights) weights.set(cone.weights, start);
-    for (let i = 0; i < b.length; i++) {
-      const row = source[i];
-      iterate.equalityCentre[i] = weights[row] * lambda[row] * scales[n + i];
-      iterate.equalityDelta[i] = 1 / (c * weights[row] * scales[n + i] * scales[n + i]);
-    }
-    for (let k = boxSides; k < at.length; k++) {
-      const row = source[b.length + k - boxSides];
-      const scale = scales[at[k]];
-      iterate.sideCentre[k] = -sign[k] * weights[row] * lambda[row] * scale;
-      iterate.sideDelta[k] = 1 / (c * weights[row] * scale * scale);
-    }
+    centreEqualities(iterate, program, scales, weights, lambda, c);
+    centreSides(iterate, program, scales, weights, lambda, c);
   }
 
   /** Writes x, brought into the box, and the rows' Lagrange multipliers. */
   publish({ xy, z }: Iterate, x: Float64Array, multipliers: Float64Array): void {
-    const { scales } = this;
-    const { n, b, at, sign, boxSides, source } = this.program;
-    const { lower, upper } = this.box;
-    for (let j = 0; j < n; j++) {
-      const value = xy[j] * scales[j];
-      x[j] = value < lower[j] ? lower[j] : value > upper[j] ? upper[j] : value;
-    }
-    for (let i = 0; i < b.length; i++) multipliers[source[i]] = xy[n + i] / scales[n + i];
-    for (let k = boxSides; k < at.length; k++)
-      multipliers[source[b.length + k - boxSides]] = (-sign[k] * z[k]) / scales[at[k]];
+    const { scales, program } = this;
+    writePoint(xy, scales, this.box, x);
+    writeEqualityMultipliers(program, xy, scales, multipliers);
+    writeSideMultipliers(program, z, scales, multipliers);
   }
 
   /** The iterate's x as a direction. */
@@ -100,4 +83,74 @@ export class Link {
     }
     return most;
   }
+}
+
+function reciprocals(v: Float64Array): Float64Array {
+  const out = zeros(v.length);
+  for (let i = 0; i < v.length; i++) out[i] = 1 / v[i];
+  return out;
+}
+
+/** A slope counts as 1 if it is 1 in core's units or in the user's, whichever is less. */
+function slopeUnits(scales: Float64Array, objective: number, units: Float64Array): Float64Array {
+  const out = zeros(units.length);
+  for (let j = 0; j < out.length; j++) out[j] = scales[j] * Math.min(1, objective * units[j]);
+  return out;
+}
+
+function centreEqualities(
+  { equalityCentre, equalityDelta }: Iterate,
+  { n, source }: Program,
+  scales: Float64Array,
+  weights: Float64Array,
+  lambda: Float64Array,
+  c: number,
+): void {
+  for (let i = 0; i < equalityDelta.length; i++) {
+    const factor = weights[source[i]] * scales[n + i];
+    equalityCentre[i] = factor * lambda[source[i]];
+    equalityDelta[i] = 1 / (c * factor * scales[n + i]);
+  }
+}
+
+function centreSides(
+  { sideCentre, sideDelta }: Iterate,
+  { b, at, sign, boxSides, source }: Program,
+  scales: Float64Array,
+  weights: Float64Array,
+  lambda: Float64Array,
+  c: number,
+): void {
+  for (let k = boxSides, next = b.length; k < at.length; k++, next++) {
+    const factor = weights[source[next]] * scales[at[k]];
+    sideCentre[k] = -sign[k] * factor * lambda[source[next]];
+    sideDelta[k] = 1 / (c * factor * scales[at[k]]);
+  }
+}
+
+function writePoint(xy: Float64Array, scales: Float64Array, { lower, upper }: Box, x: Float64Array): void {
+  for (let j = 0; j < x.length; j++) {
+    const value = xy[j] * scales[j];
+    const low = lower[j];
+    const high = upper[j];
+    x[j] = value < low ? low : value > high ? high : value;
+  }
+}
+
+function writeEqualityMultipliers(
+  { n, b, source }: Program,
+  xy: Float64Array,
+  scales: Float64Array,
+  out: Float64Array,
+): void {
+  for (let i = 0; i < b.length; i++) out[source[i]] = xy[n + i] / scales[n + i];
+}
+
+function writeSideMultipliers(
+  { b, at, sign, boxSides, source }: Program,
+  z: Float64Array,
+  scales: Float64Array,
+  out: Float64Array,
+): void {
+  for (let k = boxSides, next = b.length; k < at.length; k++) out[source[next++]] = (-sign[k] * z[k]) / scales[at[k]];
 }

@@ -1,7 +1,7 @@
-import { zeros, type Box, type Lagrangian, type StandardForm } from '@alm/core';
+import { largest, zeros, type Box, type Lagrangian, type StandardForm } from '@alm/core';
 import { addQuadratic, type Quadratic } from '../quadratic.js';
 import type { Sparse } from '../sparse.js';
-import { RowCollector } from './rows.js';
+import { RowCollector, SideCollector } from './rows.js';
 
 /**
  * min ½xᵀPx + qᵀx, where the first rows of Ax equal b and the other entries of v = (x, Ax) have bounds. Each finite
@@ -29,63 +29,32 @@ export interface Program {
 
 /** Writes Px to the first entries of `out`. */
 export function multiplyByP({ n, diagonal, offDiagonal }: Program, x: Float64Array, out: Float64Array): void {
-  for (let j = 0; j < n; j++) out[j] = diagonal[j] * x[j];
+  out.set(x.subarray(0, n));
+  multiply(diagonal, out);
   addQuadratic(offDiagonal, 1, x, out);
 }
 
 /** Reads the data from the values and derivatives at the origin. A fixed variable is left with no entries. */
 export function readProgram({ problem, terms }: Lagrangian): Program {
   const { size: n, rows } = problem;
-  const { lower, upper } = problem.set.box as Box;
-  const origin = zeros(n);
-  const free = zeros(n);
-  const at = new Int32Array(2 * n + rows);
-  const sign = zeros(at.length);
-  const bound = zeros(at.length);
-  let sides = 0;
-  function addSide(where: number, way: number, value: number): void {
-    at[sides] = where;
-    sign[sides] = way;
-    bound[sides++] = value;
-  }
-  for (let j = 0; j < n; j++) {
-    if (lower[j] === upper[j]) origin[j] = lower[j];
-    else {
-      free[j] = 1;
-      if (lower[j] > -Infinity) addSide(j, 1, lower[j]);
-      if (upper[j] < Infinity) addSide(j, -1, upper[j]);
-    }
-  }
-  const boxSides = sides;
-
-  const offsets = zeros(rows);
+  const [origin, free, q, offsets] = [zeros(n), zeros(n), zeros(n), zeros(rows)];
+  const sides = new SideCollector(2 * n + rows);
+  sides.addBox(problem.set.box as Box, origin, free);
+  const boxSides = sides.count;
   const constant = problem.evaluate(origin, offsets);
   const jacobian = problem.jacobian();
-  const q = zeros(n);
   const entries = zeros(jacobian.columns.length);
   jacobian.evaluate(origin, q, entries);
-  for (let j = 0; j < n; j++) q[j] *= free[j];
+  multiply(free, q);
 
   const a = new RowCollector({ start: jacobian.rowStart, index: jacobian.columns, values: entries }, free);
-  const source = new Int32Array(rows);
   const b = zeros(rows);
-  let count = 0;
-  for (const { cone, start, end } of terms) {
-    if (wayOf(cone.interval) !== 0) continue;
-    for (let i = start; i < end; i++) {
-      b[a.add(i)] = -offsets[i];
-      source[count++] = i;
-    }
-  }
-  const equalities = count;
+  for (const { cone, start, end } of terms) if (wayOf(cone.interval) === 0) a.addEqualities(start, end, offsets, b);
+  const equalities = a.count;
   const twoSided = [1, -1].every((way) => terms.some(({ cone }) => wayOf(cone.interval) === way));
   for (const { cone, start, end } of terms) {
     const way = wayOf(cone.interval);
-    if (!way) continue;
-    for (let i = start; i < end; i++) {
-      addSide(n + (twoSided ? a.addOnce(i) : a.add(i)), way, -offsets[i]);
-      source[count++] = i;
-    }
+    if (way) a.addInequalities(start, end, offsets, way, twoSided, sides);
   }
   const { diagonal, offDiagonal, linear } = readQuadratic(problem, origin, free);
   return {
@@ -98,12 +67,16 @@ export function readProgram({ problem, terms }: Lagrangian): Program {
     linear,
     q,
     constant,
-    at: at.subarray(0, sides),
-    sign: sign.subarray(0, sides),
-    bound: bound.subarray(0, sides),
+    at: sides.at.subarray(0, sides.count),
+    sign: sides.sign.subarray(0, sides.count),
+    bound: sides.bound.subarray(0, sides.count),
     boxSides,
-    source: source.subarray(0, count),
+    source: a.source,
   };
+}
+
+function multiply(factors: Float64Array, v: Float64Array): void {
+  for (let j = 0; j < factors.length; j++) v[j] *= factors[j];
 }
 
 /** 1 for G ≥ 0, −1 for G ≤ 0, 0 for G = 0, and NaN for a row that is free. */
@@ -122,20 +95,7 @@ function readQuadratic(
   const values = zeros(rows.length);
   hessian?.evaluate(origin, 1, zeros(problem.rows), values);
   const diagonal = zeros(origin.length);
-  let count = 0;
-  let linear = true;
-  for (let k = 0; k < rows.length; k++) {
-    const i = rows[k];
-    const j = columns[k];
-    if (values[k] * free[i] * free[j] === 0) continue;
-    linear = false;
-    if (i === j) diagonal[j] += values[k];
-    else {
-      rows[count] = i;
-      columns[count] = j;
-      values[count++] = values[k];
-    }
-  }
+  const count = splitDiagonal({ rows, columns, values }, free, diagonal);
   return {
     diagonal,
     offDiagonal: {
@@ -143,6 +103,22 @@ function readQuadratic(
       columns: columns.subarray(0, count),
       values: values.subarray(0, count),
     },
-    linear,
+    linear: count === 0 && largest(diagonal) === 0,
   };
+}
+
+/** Adds up the diagonal, and moves the other entries that count to the front. Returns how many those are. */
+function splitDiagonal({ rows, columns, values }: Quadratic, free: Float64Array, diagonal: Float64Array): number {
+  let count = 0;
+  for (let k = 0; k < rows.length; k++) {
+    const i = rows[k];
+    const j = columns[k];
+    const value = values[k] * free[i] * free[j];
+    rows[count] = i;
+    columns[count] = j;
+    values[count] = value;
+    diagonal[j] += i === j ? value : 0;
+    count += i !== j && value !== 0 ? 1 : 0;
+  }
+  return count;
 }

@@ -1,6 +1,7 @@
 import { StallDetector, zeros } from '@alm/core';
 import type { InteriorMethod } from './method.js';
 import { infeasibilityError, unboundednessError } from './rays.js';
+import { dualExcess } from './residuals.js';
 import { settings } from './settings.js';
 
 const { rays: RAYS, termination: END } = settings;
@@ -40,10 +41,9 @@ export class Progress {
     if (dual > tolerance) detector.observe(1, dual, END.record);
     if (iterate.gap > tolerance || iterate.error <= tolerance) detector.observe(2, iterate.absoluteGap, END.record);
     if (!this.diagnosed) {
-      const blocked =
-        primal > tolerance && (method.primalLength < RAYS.shortStep || iterate.dualObjective > iterate.objective);
+      const blocked = primal > tolerance && dualExcess(iterate) > 0;
       const infeasible = blocked ? infeasibilityError(iterate, (this.slope ??= zeros(iterate.program.n))) : Infinity;
-      const unbounded = dual > tolerance && method.dualLength < 1 ? unboundednessError(iterate) : Infinity;
+      const unbounded = dual > tolerance && method.dualLength < RAYS.shortStep ? unboundednessError(iterate) : Infinity;
       detector.observe(3, Math.min(infeasible, unbounded), END.record);
       if (infeasible <= this.wanted && this.proposals++ < RAYS.proposals) {
         this.wanted = RAYS.better * infeasible;

@@ -1,9 +1,44 @@
-import { zeros } from '@alm/core';
+import { zeros, type Box } from '@alm/core';
 import type { Sparse } from '../sparse.js';
+
+/** Gathers the sides of a program. */
+export class SideCollector {
+  count = 0;
+  readonly at: Int32Array;
+  readonly sign: Float64Array;
+  readonly bound: Float64Array;
+
+  constructor(room: number) {
+    this.at = new Int32Array(room);
+    this.sign = zeros(room);
+    this.bound = zeros(room);
+  }
+
+  add(at: number, sign: number, bound: number): void {
+    this.at[this.count] = at;
+    this.sign[this.count] = sign;
+    this.bound[this.count++] = bound;
+  }
+
+  /** Adds the bounds of the variables that are `free`, and writes the values of the others to `fixed`. */
+  addBox({ lower, upper }: Box, fixed: Float64Array, free: Float64Array): void {
+    for (let j = 0; j < lower.length; j++) {
+      const low = lower[j];
+      const high = upper[j];
+      fixed[j] = low < high ? 0 : low;
+      free[j] = low < high ? 1 : 0;
+      if (low < high && low > -Infinity) this.add(j, 1, low);
+      if (low < high && high < Infinity) this.add(j, -1, high);
+    }
+  }
+}
 
 /** Copies chosen rows of a matrix, without their zeros and the entries of fixed variables. */
 export class RowCollector {
   count = 0;
+  /** The given rows in the order in which they were added. */
+  readonly source: Int32Array;
+  private added = 0;
   private readonly out: Sparse;
   /** Rows that `addOnce` has taken, by a hash of their entries. */
   private readonly known = new Map<number, number>();
@@ -13,6 +48,7 @@ export class RowCollector {
     private readonly free: Float64Array,
   ) {
     const { start, index } = given;
+    this.source = new Int32Array(start.length - 1);
     this.out = {
       start: new Int32Array(start.length),
       index: new Int32Array(index.length),
@@ -20,8 +56,26 @@ export class RowCollector {
     };
   }
 
+  addEqualities(start: number, end: number, offsets: Float64Array, b: Float64Array): void {
+    for (let i = start; i < end; i++) b[this.add(i)] = -offsets[i];
+  }
+
+  /** With `twoSided`, a row may have been added for its other bound already. */
+  addInequalities(
+    start: number,
+    end: number,
+    offsets: Float64Array,
+    sign: number,
+    twoSided: boolean,
+    sides: SideCollector,
+  ): void {
+    const n = this.free.length;
+    for (let i = start; i < end; i++) sides.add(n + (twoSided ? this.addOnce(i) : this.add(i)), sign, -offsets[i]);
+  }
+
   /** Returns the row's new number. */
-  add(row: number): number {
+  private add(row: number): number {
+    this.source[this.added++] = row;
     const { given, free } = this;
     const { start, index, values } = this.out;
     let to = start[this.count];
@@ -36,7 +90,7 @@ export class RowCollector {
   }
 
   /** The same, but a row that was taken before keeps its number. G has two rows for one with two bounds. */
-  addOnce(row: number): number {
+  private addOnce(row: number): number {
     const { start, index, values } = this.out;
     const i = this.add(row);
     const length = start[i + 1] - start[i];

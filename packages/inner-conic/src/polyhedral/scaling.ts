@@ -18,13 +18,10 @@ export function equilibrate({ n, m, a, b, q, diagonal, offDiagonal, at, bound }:
   }
   scaleRows(a, n, factors);
   scaleQuadratic(offDiagonal, factors);
-  for (let j = 0; j < n; j++) {
-    q[j] *= factors[j];
-    diagonal[j] *= factors[j] * factors[j];
-  }
-  for (let i = 0; i < b.length; i++) b[i] *= factors[n + i];
-  for (let i = n; i < n + m; i++) factors[i] = 1 / factors[i];
-  for (let k = 0; k < at.length; k++) bound[k] /= factors[at[k]];
+  for (const v of [q, diagonal, diagonal]) scale(v, factors, 0);
+  scale(b, factors, n);
+  invert(factors, n);
+  scaleBounds(at, bound, factors);
   return factors;
 }
 
@@ -59,4 +56,16 @@ function scaleRows({ start, index, values }: Sparse, n: number, factors: Float64
 
 function scaleQuadratic({ rows, columns, values }: Quadratic, factors: Float64Array): void {
   for (let k = 0; k < values.length; k++) values[k] *= factors[rows[k]] * factors[columns[k]];
+}
+
+function scale(v: Float64Array, factors: Float64Array, first: number): void {
+  for (let i = 0; i < v.length; i++) v[i] *= factors[first + i];
+}
+
+function invert(v: Float64Array, first: number): void {
+  for (let i = first; i < v.length; i++) v[i] = 1 / v[i];
+}
+
+function scaleBounds(at: Int32Array, bound: Float64Array, units: Float64Array): void {
+  for (let k = 0; k < at.length; k++) bound[k] /= units[at[k]];
 }

@@ -14,6 +14,7 @@ import { Link } from './link.js';
 import { InteriorMethod } from './method.js';
 import type { Program } from './program.js';
 import { Progress } from './progress.js';
+import { dualExcess } from './residuals.js';
 import { settings } from './settings.js';
 import { System } from './system.js';
 
@@ -39,7 +40,7 @@ export class PolyhedralSession implements InnerSession {
   private readonly best: Float64Array;
   private leastError = Infinity;
   /** The error at which the active set is guessed next. */
-  private nextGuess = 0;
+  private nextGuess: number = ACTIVE.firstGuess;
   private stepsPastTolerance = 0;
   private recovered = false;
   /** The diagnosis has had a ray, or has found no feasible point where the steps ran away. */
@@ -194,7 +195,7 @@ export class PolyhedralSession implements InnerSession {
   }
 
   get dualObjective(): number {
-    return this.iterate.dualObjective;
+    return this.iterate.objective + dualExcess(this.iterate);
   }
 
   /** The point of a diagnosis belongs to another problem. */

@@ -56,8 +56,8 @@ export const settings = {
 
   /** The search for a certificate of infeasibility or unboundedness. */
   rays: {
-    /** The multipliers are looked at as a ray only after a primal step shorter than this, or past the objective. */
-    shortStep: 0.9,
+    /** x is looked at as a ray only after a dual step shorter than this. */
+    shortStep: 0.5,
     /** The error of a ray that is worth core's check, on the way to a solution and in a diagnosis. */
     proposal: 1e-8,
     searchProposal: 1e-6,

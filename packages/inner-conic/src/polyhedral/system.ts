@@ -109,10 +109,18 @@ function patternOf({ n, m, a, offDiagonal }: Program): SymmetricPattern {
   const first = size + offDiagonal.values.length;
   const rows = new Int32Array(first + a.index.length);
   const columns = new Int32Array(rows.length);
-  for (let i = 0; i < size; i++) rows[i] = columns[i] = i;
+  numberRows(rows, size, a.start, n, first);
+  columns.set(rows.subarray(0, size));
   rows.set(offDiagonal.rows, size);
   columns.set(offDiagonal.columns, size);
-  for (let i = 0, k = 0; i < m; i++) for (const end = a.start[i + 1]; k < end; k++) rows[first + k] = n + i;
   columns.set(a.index, first);
   return { size, rows, columns, signs: new Int8Array(size).fill(1).fill(-1, n) };
+}
+
+/** Writes the rows of the diagonal, and from `first` on those of A, which stands below the n rows of x. */
+function numberRows(rows: Int32Array, size: number, start: Int32Array, n: number, first: number): void {
+  for (let i = 0, k = 0; i < size; i++) {
+    rows[i] = i;
+    for (const end = i < n ? 0 : start[i - n + 1]; k < end; k++) rows[first + k] = i;
+  }
 }
