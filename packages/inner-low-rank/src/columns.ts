@@ -1,8 +1,17 @@
 import { seededRandom, type Factor } from '@alm/core';
 import { multiply, rankUpdate, symmetricEigen } from '@alm/linalg';
 import type { RitzPair } from './lanczos.js';
+import type { Program } from './program.js';
+import { settings } from './settings.js';
 
 export const even = (count: number): number => count + (count % 2);
+
+/** How many columns are likely to be enough. */
+export function firstRank({ targets, traces }: Program): number {
+  const { columnsPerLog, share, penalised } = settings.first;
+  const count = traces.length + penalised * (targets.length - traces.length);
+  return Math.ceil(Math.max(columnsPerLog * Math.log(targets.length + 2), share * Math.sqrt(2 * count)));
+}
 
 /** These rows of a guess. Those that it lacks are random, and about 1 long. */
 export function firstFactor(rows: Int32Array, wanted: number, guess?: Factor): Factor {

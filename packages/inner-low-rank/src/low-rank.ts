@@ -1,4 +1,5 @@
 import { option, readOptions, type InnerSolver, type Lagrangian, type SemidefiniteSet } from '@alm/core';
+import { firstRank } from './columns.js';
 import { budgetFor, denseCost, lowRankCost } from './cost.js';
 import { readProgram, type Program } from './program.js';
 import { Session } from './session.js';
@@ -21,9 +22,7 @@ export function lowRank(options?: LowRankOptions): InnerSolver {
     rank: option.integer(0, 1),
     accept: option.choice('all', 'cheaper'),
   });
-  const { columnsPerLog, share } = settings.first;
-  const rankFor = ({ problem }: Lagrangian): number =>
-    rank || Math.ceil(Math.max(columnsPerLog * Math.log(problem.rows + 2), share * Math.sqrt(2 * problem.rows)));
+  const rankFor = (program: Program): number => rank || firstRank(program);
   // `refuses` may have to read the data, and `open` takes them over.
   const programs = new WeakMap<object, Program>();
   function programOf(lagrangian: Lagrangian, set: SemidefiniteSet): Program {
@@ -46,12 +45,13 @@ export function lowRank(options?: LowRankOptions): InnerSolver {
       if (set.traces.every((row) => row < 0)) return unfixed;
       const program = programOf(lagrangian, set);
       if (program.traceOf.includes(-1)) return unfixed;
-      const dearer = lowRankCost(program, rankFor(lagrangian)) > denseCost(set.pattern, problem.rows);
+      const dearer = lowRankCost(program, rankFor(program)) > denseCost(set.pattern, problem.rows);
       return dearer ? 'would be slower than a dense method' : undefined;
     },
     open(lagrangian) {
       const set = lagrangian.problem.set.semidefinite as SemidefiniteSet;
-      const [program, columns] = [programOf(lagrangian, set), rankFor(lagrangian)];
+      const program = programOf(lagrangian, set);
+      const columns = rankFor(program);
       const overdue = settings.cost.overdue * lowRankCost(program, columns);
       const tooMuch = accept === 'all' ? () => false : budgetFor(set.pattern, lagrangian.problem.rows, overdue);
       return new Session(program, columns, tooMuch, set.guess);

@@ -71,13 +71,14 @@ export class Session implements InnerSession {
   }
 
   /** c grows while the violation falls slowly, unless the subproblems are already too hard to finish. */
-  nextPenalty({ c, feasible, outcome, violation }: Finished): number {
-    const { few, gentle, steep } = settings.rules;
+  nextPenalty({ c, epsilon, feasible, outcome, violation }: Finished): number {
+    const { few, gentle, steep, stuck } = settings.rules;
     const { targets, traces } = this.program;
     const { progress, growth } = targets.length - traces.length <= few ? steep : gentle;
-    const slow = !feasible && violation > progress * this.violation;
+    const enough = outcome === 'converged' ? progress : this.region.slope <= epsilon ? stuck : Infinity;
+    const slow = !feasible && violation > enough * this.violation;
     this.violation = violation;
-    return outcome === 'converged' && slow ? growth * c : c;
+    return slow ? growth * c : c;
   }
 
   /** ε stays a little below the violation, since the multipliers are no more accurate than that. */
@@ -94,10 +95,12 @@ export class Session implements InnerSession {
   /** Lowers ℒ with the columns that R has. */
   private *descend(epsilon: number): Generator<void, InnerOutcome, void> {
     const { region, merit } = this;
-    const { steps, narrowest, farthest } = settings.region;
+    const { steps, products, narrowest, farthest } = settings.region;
+    const last = region.products + products;
     for (let step = 0; !(region.slope <= epsilon); step++) {
       if (!(region.norm < farthest * Math.sqrt(merit.order))) return 'unbounded';
-      if (step >= steps || region.radius < narrowest || this.tooMuch(merit.work)) return 'limit';
+      if (step >= steps || region.products >= last || region.radius < narrowest || this.tooMuch(merit.work))
+        return 'limit';
       yield* region.step(epsilon);
       yield;
     }

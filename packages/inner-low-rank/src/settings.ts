@@ -7,6 +7,8 @@ export const settings = {
     /** R begins with this many columns times log m or, if that is more, this share of the √(2m) that always suffice. */
     columnsPerLog: 2,
     share: 0.2,
+    /** Under the penalty a new column grows slowly, so each constraint there counts as so many. */
+    penalised: 2.5,
   },
   structure: {
     /** From this order on, a dense matrix of rank one is cheaper as a vector. Its entries must agree to the next figure. */
@@ -33,8 +35,9 @@ export const settings = {
     grow: 2,
     /** The relative rounding error of ℒ. */
     rounding: 1e-14,
-    /** The most steps with one set of columns in one subproblem. */
+    /** The most steps and products with one set of columns in one subproblem. Beyond that, a new λ helps more. */
     steps: 100,
+    products: 1000,
     /** With entries of R this large, ℒ has no minimum. */
     farthest: 1e8,
   },
@@ -82,6 +85,8 @@ export const settings = {
     /** With only so few constraints under the penalty, c makes a few eigenvalues large, which costs a few products. */
     few: 4,
     steep: { progress: 0.25, growth: 20 },
+    /** While columns are still missing, c grows only if the violation stays above this share. */
+    stuck: 0.9,
     /** ε follows this share of the violation, but falls by no more than the next factor at a time. */
     lead: 0.3,
     fall: 0.2,
@@ -98,7 +103,7 @@ export const settings = {
     projections: 800,
     /** On cliques it takes this for each row, and the next multiple of the fifth power of the row's count of neighbours. */
     perClique: 1.5e5,
-    cliqueFactor: 0.6,
+    cliqueFactor: 2.5,
     /** A multiplication here takes as long as this many in a dense kernel. */
     slowness: 2,
     /** A typical solve takes this many products, or the next number where constraints need the penalty. */

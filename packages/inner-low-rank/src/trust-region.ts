@@ -18,6 +18,8 @@ export class TrustRegion {
   /** ‖R‖, and ‖SR‖/‖R‖, which is in the units of the eigenvalues of S. */
   norm = NaN;
   slope = NaN;
+  /** How many products with the Hessian it has formed. */
+  products = 0;
   private trial: number;
   private readonly gradient: number;
   private readonly residual: number;
@@ -128,6 +130,7 @@ export class TrustRegion {
     let decrease = 0;
     for (let count = 0, paused = merit.work; count < mostProducts && square > 0; count++) {
       checkpoint();
+      this.products++;
       merit.hessianTimes(point, direction, rank, product);
       const curvature = kernels.dot(length, direction, product);
       const toEdge = (Math.sqrt(sd * sd + dd * (radius * radius - ss)) - sd) / dd;

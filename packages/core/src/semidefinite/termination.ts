@@ -85,7 +85,7 @@ export class FactoredTermination implements Decider {
     this.#progress.observe(0, assessment.error, tuning.progress);
     const over = this.#progress.stalled || step.outcome === 'stalled' || step.outcome === 'unbounded';
     if (infeasibility <= tolerance && gap <= tuning.widestGap * tolerance) {
-      const due = gap <= tolerance || over || this.#wideGaps++ >= tuning.gapIterations;
+      const due = gap <= tolerance || this.#progress.stalled || this.#wideGaps++ >= tuning.gapIterations;
       if (due && this.#prove()) return this.#ending('optimal');
       if (due) this.#share = Math.min(this.#share * tuning.shareGrowth, tuning.widestGap / 2);
     }

@@ -15,7 +15,7 @@ export const shiftShare = 0.2;
 export const shareGrowth = 3;
 /** A gap of up to this many tolerances, which is the interior method's too, stands after the next number of iterations. */
 export const widestGap = 10;
-export const gapIterations = 3;
+export const gapIterations = 5;
 /** The ε that should be enough, in tolerances, and the factor by which it falls when it was not. */
 export const target = 0.3;
 export const tightening = 0.2;
