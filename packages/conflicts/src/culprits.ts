@@ -5,7 +5,7 @@ import { Limits } from './limits.js';
 import { linearise } from './linearisation.js';
 import { conflictSentence, runawaySentence } from './message.js';
 import { namedMembers, variablePlaces } from './names.js';
-import { courseOf, drivenVariables, freeWays } from './runaway.js';
+import { courseOf, drivenVariables, freeWays, pointOnCourse } from './runaway.js';
 import { Trials, type Means } from './trials.js';
 
 const NO_CALLS = 'No conflict was sought, since that would call the functions beyond maxEvaluations.';
@@ -32,7 +32,7 @@ export function withRunaway(result: Result, problem: Problem, means: Means): Res
   const formulas = Boolean(formulasOf(limits));
   const course = courseOf(limits, result);
   const affordable = (formulas || means.mayCall) && !means.stopped();
-  const slopes = affordable ? linearise(limits, Float64Array.from(result.x), formulas) : undefined;
+  const slopes = affordable ? linearise(limits, pointOnCourse(result, course), formulas) : undefined;
   const driven = slopes ? drivenVariables(limits, slopes, course, result) : [];
   const placeOf = variablePlaces(problem);
   const moving = (driven.length ? driven : [...course.keys()]).filter((j) => course[j] !== 0);

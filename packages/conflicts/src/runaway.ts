@@ -17,6 +17,13 @@ export function courseOf({ problem, rows, lower, upper }: Limits, { certificate,
   });
 }
 
+/** Where the slopes are taken. A ray may begin on a kink, so that is some way along it. */
+export function pointOnCourse({ certificate, x }: Result, course: Float64Array): Float64Array {
+  const point = Float64Array.from(x);
+  const length = certificate?.direction && largest(course) > 0 ? (1 + largest(point)) / largest(course) : 0;
+  return point.map((value, j) => value + length * course[j]);
+}
+
 /**
  * The variables of a course that the objective drives, and those that the constraints then take along. That leaves out
  * what merely drifts, and without a ray, what has only gone far to reach a constraint.
