@@ -2,7 +2,6 @@ import { zeros } from '@alm/core';
 import type { Plan } from './plan.js';
 import type { Block, Program } from './program.js';
 import type { ReducedMatrix } from './reduced-matrix.js';
-import { shortDot } from './small-matrices.js';
 
 /** The rows of A in each condensed block, as a small dense matrix over the variables that they touch. */
 export class Condenser {
@@ -12,7 +11,7 @@ export class Condenser {
   /** Room for one block's matrix, multiplied by a factor of its H. */
   readonly scaled: Float64Array;
   /** The unknowns of the columns of block k, from `firstColumn[k]` on. */
-  private readonly unknowns: Int32Array;
+  readonly unknowns: Int32Array;
   private readonly firstColumn: Int32Array;
 
   constructor({ n, a }: Program, { ofRow, ofVariable }: Plan, blocks: readonly Block[]) {
@@ -50,7 +49,9 @@ export class Condenser {
     const end = this.firstColumn[k + 1];
     for (let p = this.firstColumn[k], left = 0; p < end; p++, left += height) {
       for (let q = p, right = left; q < end; q++, right += height) {
-        matrix.add(unknowns[q], unknowns[p], shortDot(height, scaled, left, scaled, right));
+        let sum = 0;
+        for (let i = 0; i < height; i++) sum += scaled[left + i] * scaled[right + i];
+        matrix.add(unknowns[q], unknowns[p], sum);
       }
     }
   }

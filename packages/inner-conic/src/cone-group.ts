@@ -28,7 +28,7 @@ export interface ConeGroup {
    * Whether a step of these lengths, which takes the mean of ⟨s, z⟩ from `before` to `after`, ends near enough the central
    * path. Symmetric cones need not be asked, since their scaling is as good far from it.
    */
-  staysCentral?(step: Point, primal: number, dual: number, before: number, after: number): boolean;
+  staysCentral?(step: Point, primal: number, dual: number, before: number, after: () => number): boolean;
   /** The largest t with v − t·e in K, once the rows of v are multiplied by `scales`. */
   minEigenvalue(v: Float64Array, scales: Float64Array, side: Side): number;
   /** Writes the identity e. Those of the two sides are a point of the central path, with τ = 1. */

@@ -11,7 +11,7 @@ export class Embedding {
   kappa = 1;
   dTau = 0;
   dKappa = 0;
-  /** The step that goes with Δτ = 1, and the slope of the added equation along it. */
+  /** The step that goes with Δτ = ½, and the slope of the added equation in τ. */
   private readonly direction: Point;
   private slope = -1;
   private gap = 0;
@@ -35,10 +35,9 @@ export class Embedding {
   prepare(system: System, gap: number, accuracy: number): void {
     const { direction } = this;
     system.solve(this.residuals, 0.5, 0, undefined, accuracy, direction);
-    scalePoint(direction, 2);
     this.gap = gap;
-    this.slope = Math.min(0, this.change(direction) + gap) - this.kappa;
-    addPoint(direction, 1, this.point);
+    this.slope = Math.min(0, 2 * this.change(direction) + gap) - this.kappa;
+    addPoint(direction, 0.5, this.point);
   }
 
   /** What a step that meets the other equations does to the added one, in terms that do not cancel. */
@@ -52,7 +51,7 @@ export class Embedding {
     const { kappa } = this;
     this.dTau = -(share * (this.gap + kappa) + this.change(step) + target - kappa) / this.slope;
     this.dKappa = target - kappa - kappa * this.dTau;
-    addPoint(step, this.dTau, this.direction);
+    addPoint(step, 2 * this.dTau, this.direction);
   }
 
   maxStep(limit: number): number {

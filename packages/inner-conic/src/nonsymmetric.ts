@@ -15,15 +15,15 @@ import { applyFactor, shortDot } from './small-matrices.js';
 export class NonsymmetricCones implements ConeGroup {
   readonly degree: number = 0;
   private readonly d: number;
-  private readonly starts: Int32Array;
-  private readonly barriers: Barrier[] = [];
+  protected readonly starts: Int32Array;
+  protected readonly barriers: Barrier[] = [];
   private readonly ofRow: Int32Array;
-  private readonly scalings: PrimalDualScalings;
-  private readonly condenser: Condenser;
-  private readonly local: Float64Array;
-  private readonly work: Float64Array;
-  private point!: Point;
-  private delta!: Float64Array;
+  protected readonly scalings: PrimalDualScalings;
+  protected readonly condenser: Condenser;
+  protected readonly local: Float64Array;
+  protected readonly work: Float64Array;
+  protected point!: Point;
+  protected delta!: Float64Array;
 
   constructor(program: Program, plan: Plan, blocks: readonly Block[]) {
     this.d = blocks[0].end - blocks[0].start;
@@ -40,14 +40,18 @@ export class NonsymmetricCones implements ConeGroup {
   }
 
   updateScaling(point: Point, delta: Float64Array): boolean {
-    const { starts, scalings } = this;
     this.point = point;
     this.delta = delta;
-    for (let k = 0; k < starts.length; k++) {
-      if (!scalings.update(k, this.barriers[k], point.s, point.z, starts[k])) return false;
-      if (this.ofRow[starts[k]] < 0) scalings.condense(k, delta, starts[k]);
-      else scalings.keep(k);
-    }
+    for (let k = 0; k < this.starts.length; k++) if (!this.updateCone(k)) return false;
+    return true;
+  }
+
+  protected updateCone(k: number): boolean {
+    const { scalings, point } = this;
+    const start = this.starts[k];
+    if (!scalings.update(k, this.barriers[k], point.s, point.z, start)) return false;
+    if (this.ofRow[start] < 0) scalings.condense(k, this.delta, start);
+    else scalings.keep(k);
     return true;
   }
 
@@ -143,14 +147,14 @@ export class NonsymmetricCones implements ConeGroup {
     return limit;
   }
 
-  staysCentral(step: Point, primal: number, dual: number, before: number, after: number): boolean {
+  staysCentral(step: Point, primal: number, dual: number, before: number, after: () => number): boolean {
     const { scalings, starts } = this;
     const { neighbourhood, wellCentred } = settings.barrier;
-    for (let k = 0; k < starts.length; k++) {
+    for (let k = 0, mean = 0; k < starts.length; k++) {
       const centrality = scalings.harmonicGaps[k] / before;
       if (centrality >= wellCentred) continue;
-      const reached = scalings.harmonicGapAfter(this.barriers[k], this.point, step, primal, dual, starts[k]) / after;
-      if (!(reached >= Math.min(neighbourhood, centrality / 2))) return false;
+      const reached = scalings.harmonicGapAfter(this.barriers[k], this.point, step, primal, dual, starts[k]);
+      if (!(reached >= Math.min(neighbourhood, centrality / 2) * (mean ||= after()))) return false;
     }
     return true;
   }

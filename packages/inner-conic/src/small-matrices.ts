@@ -1,10 +1,8 @@
 // Square matrices of a small order d, stored by columns from `at` on, for which a kernel's call would cost too much.
-// Nearly all have the order 3, where loops take three times as long as their arithmetic, so that case is written out.
 import { settings } from './settings.js';
 
 /** Σ a[from + i]·b[to + i] over d entries. */
 export function shortDot(d: number, a: Float64Array, from: number, b: Float64Array, to: number): number {
-  if (d === 3) return a[from] * b[to] + a[from + 1] * b[to + 1] + a[from + 2] * b[to + 2];
   let sum = 0;
   for (let i = 0; i < d; i++) sum += a[from + i] * b[to + i];
   return sum;
@@ -20,18 +18,6 @@ export function applyFactor(
   start: number,
   work: Float64Array,
 ): void {
-  if (d === 3) {
-    const x = v[start];
-    const y = v[start + 1];
-    const z = v[start + 2];
-    const first = u[at] * x + u[at + 1] * y + u[at + 2] * z;
-    const second = u[at + 3] * x + u[at + 4] * y + u[at + 5] * z;
-    const third = u[at + 6] * x + u[at + 7] * y + u[at + 8] * z;
-    out[start] = u[at] * first + u[at + 3] * second + u[at + 6] * third;
-    out[start + 1] = u[at + 1] * first + u[at + 4] * second + u[at + 7] * third;
-    out[start + 2] = u[at + 2] * first + u[at + 5] * second + u[at + 8] * third;
-    return;
-  }
   for (let j = 0; j < d; j++) work[j] = shortDot(d, u, at + j * d, v, start);
   for (let i = 0; i < d; i++) {
     let sum = 0;

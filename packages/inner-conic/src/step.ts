@@ -87,9 +87,9 @@ function gapAfter({ point, step, gap }: Iterate, primal: number, dual: number): 
 /** Goes a fraction of the way to the boundary, and less if that would leave the neighbourhood of the central path. */
 function advance(iterate: Iterate, fraction: number, { primal, dual }: Record<Side, number>): void {
   const { point, step, system } = iterate;
+  const after = (): number => gapAfter(iterate, fraction * primal, fraction * dual) / system.degree;
   for (const group of system.groups) {
     for (let cuts = 0; cuts < tuning.maxCuts && group.staysCentral; cuts++) {
-      const after = gapAfter(iterate, fraction * primal, fraction * dual) / system.degree;
       if (group.staysCentral(step, fraction * primal, fraction * dual, iterate.gap / system.degree, after)) break;
       fraction *= tuning.cut;
     }
