@@ -56,7 +56,10 @@ function settleBounds(run: RunState, draft: Draft, source: Source, polish?: Poli
   const { box } = formulation.problem.set;
   if (!box || problem.set) return;
   // A rigorous gap has been worked out for the point as it is.
-  const polishes = polish && draft.status === 'optimal' && draft.bound === undefined;
+  const stands = draft.status === 'optimal' && draft.bound === undefined;
+  // A solver that is specialised for a program's constraints has tried its active set already, at far less cost.
+  const tried = problem.matrices && run.inner?.specialisedFor?.(formulation.stated.layout.terms, 0);
+  const polishes = polish && stands && !tried;
   const bounded = box.lower.some(Number.isFinite) || box.upper.some(Number.isFinite);
   if (!bounded && !chain) draft.boundMultipliers = namedValues(problem, zeros(problem.start.length));
   const worthPolishing = polishes && (bounded || hasInequality(formulation));

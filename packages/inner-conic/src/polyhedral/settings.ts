@@ -165,6 +165,11 @@ export const settings = {
     stall: 0.8,
   },
 
-  /** What a solve costs for each entry of L and for each row, in operations of a factorisation. */
-  cost: { perEntry: 8, perRow: 40 },
+  cost: {
+    /** What a solve costs for each entry of L and for each row, in operations of a factorisation. */
+    perEntry: 8,
+    perRow: 40,
+    /** The factorisations that a program with sides is expected to take, which decides the effort on its ordering. */
+    steps: 16,
+  },
 } as const;

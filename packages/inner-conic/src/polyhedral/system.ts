@@ -44,7 +44,9 @@ export class System {
     const fits =
       earlier?.n === n && same(earlier.pattern.rows, pattern.rows) && same(earlier.pattern.columns, pattern.columns);
     if (!fits) earlier?.solver.dispose();
-    this.ordered = fits ? earlier : { n, pattern, solver: quasiDefiniteSolver(pattern) };
+    this.ordered = fits
+      ? earlier
+      : { n, pattern, solver: quasiDefiniteSolver(pattern, program.at.length > 0 ? COST.steps : 1) };
     const { entries, flops } = this.ordered.solver;
     const solve = COST.perEntry * entries + COST.perRow * pattern.size;
     this.solveCost = solve / (flops + 2 * solve);
