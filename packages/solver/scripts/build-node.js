@@ -21,8 +21,6 @@ const AT_ONCE = {
   '@alm/model': 'all',
   '@alm/phi-hpr': 'all',
   '@alm/polish': 'all',
-  '@alm/inner-semismooth': 'all',
-  '@alm/rewrite-chordal': 'all',
   '@alm/rewrite-presolve': 'all',
   '@alm/rewrite-kinks': ['kinks', 'default'],
   '@alm/rewrite-sums': 'all',

@@ -3,7 +3,7 @@ import type { Choice, InnerSolver, Phi, Registry, Rewrite, SolveOptions, Solver,
 import { polish } from '@alm/polish';
 import { advisedMultipliers, advisedPenalty, advisedSchedule } from './advised-rules.js';
 import { builtins } from './builtins.js';
-import { withLowRank } from './large-matrices.js';
+import { innerOnDemand, rewriteOnDemand } from './large-matrices.js';
 
 /** The parts to use in place of the defaults, each by value or by name. */
 export interface PartOptions extends Partial<Pick<SolverParts, 'multipliers' | 'penalty' | 'schedule' | 'registry'>> {
@@ -86,12 +86,13 @@ export function methodParts({
 
 function assemble({ registry = builtins(), ...given }: Chosen): Solver {
   const method = { ...methodParts({ ...given, registry }) };
-  if (given.inner === undefined && !given.textbook) method.inner = withLowRank(FAST.inner, registry, !given.studied);
+  if (given.inner === undefined && !given.textbook)
+    method.inner = innerOnDemand(available(FAST.inner, registry), registry, !given.studied);
   const global = (method.inner as Partial<InnerSolver> | null)?.global;
   return createRewritingSolver({
     ...formParts({ phi: given.phi, registry }),
     ...method,
-    rewrites: given.rewrites ?? (global ? [] : registered(registry)),
+    rewrites: given.rewrites ?? (global ? [] : registered(registry).map((name) => rewriteOnDemand(name, registry))),
     polish: given.polish === false ? undefined : polish,
   });
 }

@@ -239,6 +239,12 @@ describe('a large matrix', () => {
   });
 });
 
+test('a trace has the stated x of each iteration', () => {
+  const { history, x } = solve(maxCut(5, cycle(5)), { ...LOW_RANK, trace: true });
+  expect(history.at(-1)?.x?.[0]).toBeCloseTo(x[0], 5);
+  expect(history.at(-1)?.xNorm).toBeCloseTo(Math.cos(Math.PI / 10) ** 2, 4);
+});
+
 test('the default falls back when low-rank makes no headway', () => {
   // The diagonal of X is 1, so no entry of it can be 2, and the dual objective falls for ever.
   const order = 100;

@@ -30,6 +30,9 @@ const SECOND_TRY_STEPS = 2000;
 /** Up to this many variables a problem may be tried as written, since even a dense Hessian is then affordable. */
 const MOST_AS_WRITTEN = 2000;
 
+/** The steps of a solve that may prove not to apply, and then ends with nothing. */
+export type Tried<End = Result> = Generator<Iteration | void, End | undefined, void>;
+
 /** A whole solve through rewrites. */
 export function* solveRewritten(
   run: RunState,
@@ -57,11 +60,7 @@ interface Factored {
 }
 
 /** A solve of a problem that no inner solver can take as it is. It gives nothing unless the rewrite makes one that does. */
-export function* solveOnlyRewritten(
-  run: RunState,
-  problem: Problem,
-  rewrite: Rewrite,
-): Generator<Iteration | void, Factored | undefined, void> {
+export function* solveOnlyRewritten(run: RunState, problem: Problem, rewrite: Rewrite): Tried<Factored> {
   const { settings } = run;
   const chain = new Chain(problem, [rewrite], { ...contextOf(run), warm: false });
   if (chain.problem.blocks.some((block) => 'cone' in block && (block.cone as Cone).pattern)) return undefined;

@@ -2,7 +2,6 @@ import { checkedBy } from '../checkpoint.js';
 import type { SimpleSet } from '../contracts/cone.js';
 import type { InnerSolver } from '../contracts/inner.js';
 import type { Problem } from '../contracts/problem.js';
-import type { Iteration, Result } from '../contracts/result.js';
 import type { Factor, SemidefiniteSet } from '../contracts/semidefinite.js';
 import { AlmError } from '../errors.js';
 import { Evaluator } from '../form/evaluator.js';
@@ -11,6 +10,7 @@ import { admitsValue, layOut } from '../form/layout.js';
 import { fromMatrices } from '../matrices/from-matrices.js';
 import { modelMethod } from '../method/model-method.js';
 import { RunState } from '../method/state.js';
+import type { Tried } from '../rewriting/rounds.js';
 import { unitScales } from '../scaling/scales.js';
 import { arrangeRows } from '../transform/rows.js';
 import { largest } from '../vectors.js';
@@ -19,7 +19,6 @@ import { byVariables } from './by-variables.js';
 import { eachBounded, readLinear, registeredCone, type LinearProblem } from './linear.js';
 import { pointOf, reportFactored } from './result.js';
 import { scaleProgram, unscale, type ScaledProgram } from './scaled.js';
-import type { StandardSolution } from './standard.js';
 import { FactoredTermination } from './termination.js';
 import { warmStandard } from './warm.js';
 
@@ -27,11 +26,7 @@ import { warmStandard } from './warm.js';
  * Runs Algorithm 1 on the standard form of a linear problem with matrix inequalities. That X be semidefinite is Q, and so
  * is left to the inner solver. It gives nothing if the problem is of another kind, or all of `solvers` refuse it.
  */
-export function* solveFactored(
-  run: RunState,
-  solvers: readonly InnerSolver[],
-  problem: Problem,
-): Generator<Iteration | void, Result | undefined, void> {
+export function* solveFactored(run: RunState, solvers: readonly InnerSolver[], problem: Problem): Tried {
   const { parts, settings, budget } = run;
   const linear = readLinear(problem, parts);
   if (!linear || !hasValidBounds(linear)) return undefined;
@@ -55,13 +50,13 @@ export function* solveFactored(
   const own = new RunState({ ...parts, inner: [inner] }, { ...settings, trace: false }, budget, run.pauses);
   own.restarts = run.restarts;
   let termination!: FactoredTermination;
-  const solution = (which: 'best' | 'monitor'): StandardSolution =>
-    unscale(scaled, (termination[which] ?? termination.monitor).point);
   own.restate = (iteration) => {
+    const latest = unscale(scaled, termination.monitor.point);
+    const x = pointOf(problem, restatement, latest);
+    iteration.xNorm = largest(x);
     if (!settings.trace) return;
-    const latest = solution('monitor');
-    iteration.x = Array.from(pointOf(problem, restatement, latest));
-    iteration.xNorm = largest(Float64Array.from(iteration.x));
+    iteration.x = Array.from(x);
+    // The rows of a large matrix are too many to keep for each iteration.
     iteration.lambda = problem.sparse ? [] : Array.from(restatement.multipliers(latest));
   };
   const sense = problem.maximize ? -1 : 1;
@@ -73,7 +68,14 @@ export function* solveFactored(
   const ending = yield* checkedBy(() => termination && budget.check(), steps);
   for (const iteration of own.history) run.history.push(iteration);
   run.inner = inner;
-  return reportFactored(run, linear, restatement, layout, ending, solution('best'));
+  return reportFactored(
+    run,
+    linear,
+    restatement,
+    layout,
+    ending,
+    unscale(scaled, (termination.best ?? termination.monitor).point),
+  );
 }
 
 /** Bounds that no number lies between are a mistake, which the usual way reports. */

@@ -1,20 +1,16 @@
 import type { Block, Problem } from '../contracts/problem.js';
-import type { Factors, Iteration, Result } from '../contracts/result.js';
+import type { Factors } from '../contracts/result.js';
 import type { Rewrite } from '../contracts/rewrite.js';
 import type { Factor } from '../contracts/semidefinite.js';
 import { AlmError } from '../errors.js';
 import { fromMatrices } from '../matrices/from-matrices.js';
 import type { RunState } from '../method/state.js';
-import { solveOnlyRewritten } from '../rewriting/rounds.js';
+import { solveOnlyRewritten, type Tried } from '../rewriting/rounds.js';
 import { orderOf, registeredCone, sparseStatementOf } from './linear.js';
 import { defineMultiplier, defineSparse, rowsOf } from './matrices.js';
 
 /** Solves a problem through a rewrite of its sparse statement. It gives nothing if the rewrite has none to offer. */
-export function* solveOnPatterns(
-  run: RunState,
-  problem: Problem,
-  rewrite: Rewrite,
-): Generator<Iteration | void, Result | undefined, void> {
+export function* solveOnPatterns(run: RunState, problem: Problem, rewrite: Rewrite): Tried {
   const sparse = sparseStatementOf(problem);
   if (!sparse || run.settings.lambda !== undefined) return undefined;
   const blocks: Block[] = [];

@@ -1,5 +1,6 @@
 import type { ProblemMatrices } from '../contracts/problem.js';
 import type { SemidefiniteSet } from '../contracts/semidefinite.js';
+import { once } from '../derivatives/complete.js';
 import { dot } from '../vectors.js';
 import type { StandardProgram, StandardSolution } from './standard.js';
 import { compressRows, noCurvature } from './triplets.js';
@@ -55,11 +56,23 @@ export function unscale(
   const { pattern, factorUnits, rowUnits, objectiveUnit } = scaled;
   const unitOf = (entry: number): number => factorUnits[pattern.rows[entry]] * factorUnits[pattern.columns[entry]];
   const { rank } = factor;
+  // Most callers want only some of these, and the others are as long as the pattern.
+  const [rows, values] = [
+    once(() => factor.entries.map((value, k) => value * factorUnits[Math.floor(k / rank)])),
+    once(() => entries.map((value, e) => value * unitOf(e))),
+  ];
+  const slackValues = once(() => slack.map((value, e) => (value * objectiveUnit) / unitOf(e)));
   return {
-    factor: { rank, entries: factor.entries.map((value, k) => value * factorUnits[Math.floor(k / rank)]) },
-    entries: entries.map((value, e) => value * unitOf(e)),
     multipliers: multipliers.map((value, i) => (value * objectiveUnit) / rowUnits[i]),
-    slack: slack.map((value, e) => (value * objectiveUnit) / unitOf(e)),
+    get factor() {
+      return { rank, entries: rows() };
+    },
+    get entries() {
+      return values();
+    },
+    get slack() {
+      return slackValues();
+    },
   };
 }
 

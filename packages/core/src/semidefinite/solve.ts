@@ -1,9 +1,10 @@
 import type { Problem } from '../contracts/problem.js';
 import type { InnerSolver } from '../contracts/inner.js';
-import type { Iteration, Result } from '../contracts/result.js';
+import type { Result } from '../contracts/result.js';
 import type { Rewrite } from '../contracts/rewrite.js';
 import { rowCount } from '../form/layout.js';
 import type { RunState } from '../method/state.js';
+import type { Tried } from '../rewriting/rounds.js';
 import { solveFactored } from './factored.js';
 import { orderOf } from './linear.js';
 import { solveOnPatterns } from './on-patterns.js';
@@ -21,14 +22,10 @@ export interface SparseParts {
  * Tries in turn the ways to solve a problem without storing its matrices whole, for as long as they stall. It gives
  * nothing if the dense form is to have its turn.
  */
-export function* solveSparsely(
-  run: RunState,
-  problem: Problem,
-  { first, last, rewrites }: SparseParts,
-): Generator<Iteration | void, Result | undefined, void> {
+export function* solveSparsely(run: RunState, problem: Problem, { first, last, rewrites }: SparseParts): Tried {
   const order = problem.blocks.reduce((most, block) => Math.max(most, orderOf(block)), 0);
   if (order === 0) return undefined;
-  function* factored(solvers: readonly InnerSolver[]): ReturnType<typeof solveFactored> {
+  function* factored(solvers: readonly InnerSolver[]): Tried {
     const inner = solvers.filter((solver) => solver.factored?.(order));
     return inner.length > 0 ? yield* solveFactored(run, inner, problem) : undefined;
   }
