@@ -23,7 +23,7 @@ export function certifyInfeasible(point: Iterate, proposed: Float64Array): Ray |
   const roomOf = (slope: Float64Array, j: number): number => roomAlong(form.set, x, j, -slope[j]);
   const [slope, terms] = vectors(2, x.length);
   point.combine(0, proposed, slope, terms);
-  const loose = promising * largest(terms);
+  const loose = promising * Math.max(largest(terms), largest(proposed));
   let undone = 0;
   for (let j = 0; j < x.length; j++) {
     const room = roomOf(slope, j);

@@ -28,13 +28,13 @@ export class ActiveSet {
   /** A side holds if the last step has taken a larger share of its slack than of its multiplier (Tapia). */
   guessFromStep(): void {
     const { stiffness, method } = this;
-    const { s, z } = method.iterate;
+    const { s, z, ratio } = method.iterate;
     const { s: ds, z: dz } = method.direction;
     const { primalLength, dualLength } = method;
     const { emphasis } = ACTIVE;
     for (let k = 0; k < s.length; k++) {
       const holds = ds[k] * (z[k] - dualLength * dz[k]) < dz[k] * (s[k] - primalLength * ds[k]);
-      stiffness[k] = (z[k] / s[k]) * (holds ? emphasis : -1 / emphasis);
+      stiffness[k] = holds ? Math.max(z[k] / s[k], ratio) * emphasis : -Math.min(z[k] / s[k], ratio) / emphasis;
     }
   }
 
@@ -54,7 +54,7 @@ export class ActiveSet {
     method.factor();
     this.step(ACTIVE.accuracy * iterate.tolerance);
     // A second step removes the last rounding errors, so that a vertex of simple numbers comes out as those.
-    if (iterate.primal <= iterate.tolerance) this.step(Infinity);
+    if (iterate.primal <= ACTIVE.promising) this.step(Infinity);
     this.release();
     iterate.measure();
   }

@@ -39,7 +39,7 @@ export const settings = {
     firstGuess: 1e-3,
     nextGuess: 0.01,
     /** How often one guess is solved and mended. A warm start has no interior steps to lose, so it gets more. */
-    rounds: 2,
+    rounds: 3,
     warmRounds: 4,
     /** A guess is worth mending if at most this share of the sides, and so many more, were wrong. */
     mostChanges: 0.01,
@@ -50,6 +50,8 @@ export const settings = {
     firm: 1e30,
     /** The share of the tolerance to which its equations are solved. */
     accuracy: 0.1,
+    /** A guess that leaves a larger primal error is wrong, and is spared a second step. */
+    promising: 1e-3,
     /** The share of an entry of the solution that its equations cannot resolve. */
     lastDigits: 8 * Number.EPSILON,
   },
@@ -59,15 +61,15 @@ export const settings = {
     /** x is looked at as a ray only after a dual step shorter than this. */
     shortStep: 0.5,
     /** The error of a ray that is worth core's check, on the way to a solution and in a diagnosis. */
-    proposal: 1e-8,
+    proposal: 1e-5,
     searchProposal: 1e-6,
     /** How many are proposed in each case. Each must be better than the last by the factor, or within rounding. */
-    proposals: 2,
+    proposals: 3,
     searchProposals: 3,
     better: 1e-3,
     rounding: 1e-12,
     /** Steps after the first proposal, before the diagnosis takes over. */
-    patience: 3,
+    patience: 4,
     /** It also does when x is a ray but for this error, or has grown by the next factor over its least size. */
     trigger: 1e-4,
     runaway: 1e10,
