@@ -3,6 +3,7 @@
 // and the others are the Cholesky factor of a matrix whose condition is only 1/μ.
 import { zeros, type Barrier } from '@alm/core';
 import { settings } from './settings.js';
+import { checkpointIfLarge } from './small-matrices.js';
 
 /** The Hessians of some barriers of one dimension d, each factorised at its own point. */
 export class BarrierFrames {
@@ -44,6 +45,7 @@ export class BarrierFrames {
     this.pivots[k] = p;
     const first = k * d * d;
     for (let j = 0, column = first; j < d - 1; j++, column += d) {
+      checkpointIfLarge(d);
       const own = j === p ? d - 1 : j;
       const slope = gradient[own] / barrier.degree;
       let inverse = 0;

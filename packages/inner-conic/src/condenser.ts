@@ -2,6 +2,7 @@ import { zeros } from '@alm/core';
 import type { Plan } from './plan.js';
 import type { Block, Program } from './program.js';
 import type { ReducedMatrix } from './reduced-matrix.js';
+import { checkpointIfLarge } from './small-matrices.js';
 
 /** The rows of A in each condensed block, as a small dense matrix over the variables that they touch. */
 export class Condenser {
@@ -48,6 +49,7 @@ export class Condenser {
     const { scaled, unknowns } = this;
     const end = this.firstColumn[k + 1];
     for (let p = this.firstColumn[k], left = 0; p < end; p++, left += height) {
+      checkpointIfLarge(height);
       for (let q = p, right = left; q < end; q++, right += height) {
         let sum = 0;
         for (let i = 0; i < height; i++) sum += scaled[left + i] * scaled[right + i];

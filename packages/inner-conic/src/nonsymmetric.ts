@@ -9,7 +9,7 @@ import { PrimalDualScalings } from './primal-dual-scaling.js';
 import type { Block, Program } from './program.js';
 import type { ReducedMatrix } from './reduced-matrix.js';
 import { settings } from './settings.js';
-import { applyFactor, shortDot } from './small-matrices.js';
+import { applyFactor, checkpointIfLarge, shortDot } from './small-matrices.js';
 
 /** Cones of one dimension that are known only by their barriers. */
 export class NonsymmetricCones implements ConeGroup {
@@ -68,6 +68,7 @@ export class NonsymmetricCones implements ConeGroup {
     const { columns, scaled, firstEntry } = condenser;
     const { factors } = this.scalings;
     for (let from = firstEntry[k], to = 0; from < firstEntry[k + 1]; from += d) {
+      checkpointIfLarge(d);
       for (let j = 0; j < d; j++) scaled[to++] = shortDot(d, factors, (k * d + j) * d, columns, from);
     }
     condenser.addProducts(k, d, matrix);
@@ -79,6 +80,7 @@ export class NonsymmetricCones implements ConeGroup {
     const { factors } = this.scalings;
     const start = this.starts[k];
     for (let j = 0; j < d; j++) {
+      checkpointIfLarge(d);
       for (let i = j; i < d; i++) {
         let sum = i === j ? this.delta[start + i] : 0;
         for (let at = k * d * d; at < (k + 1) * d * d; at += d) sum += factors[at + i] * factors[at + j];

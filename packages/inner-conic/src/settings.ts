@@ -191,6 +191,8 @@ export const settings = {
     smallBarrier: 12,
     /** An equality with more entries than this is not substituted into a cone, whose block it would fill. */
     shortEquality: 12,
+    /** From this dimension, a column of a cone's dense block costs far more than a look at the clock. */
+    interruptibleDimension: 100,
     /** A Schur complement with this share of its entries filled would fill in, and is factorised as dense. */
     denseShare: 0.25,
     /** Up to this order a dense factorisation costs less than a sparse one's bookkeeping. */

@@ -1,5 +1,11 @@
 // Square matrices of a small order d, stored by columns from `at` on, for which a kernel's call would cost too much.
+import { checkpoint } from '@alm/core';
 import { settings } from './settings.js';
+
+/** Keeps the run's limits during the work on a column of a cone that is not so small. */
+export function checkpointIfLarge(d: number): void {
+  if (d >= settings.cost.interruptibleDimension) checkpoint();
+}
 
 /** Σ a[from + i]·b[to + i] over d entries. */
 export function shortDot(d: number, a: Float64Array, from: number, b: Float64Array, to: number): number {
@@ -42,6 +48,7 @@ export function regulariseFactor(
   for (let j = 0, k = at; j < d; j++) for (let i = 0; i < d; i++, k++) size += delta[start + i] * u[k] * u[k];
   if (size <= settings.barrier.negligibleDelta) return;
   for (let j = 0; j < d * d; j += d) {
+    checkpointIfLarge(d);
     for (let i = 0; i < d; i++) lower[j + i] = i * d === j ? 1 : 0;
     for (let k = 0; k <= j; k += d) {
       let sum = 0;
@@ -66,6 +73,7 @@ export function invertTransposed(d: number, u: Float64Array, at: number, copy: F
   }
   // The operations on columns that turn Uᵀ into I turn I into U⁻ᵀ.
   for (let j = 0; j < d; j++) {
+    checkpointIfLarge(d);
     let best = j;
     for (let k = j + 1; k < d; k++) if (Math.abs(copy[k * d + j]) > Math.abs(copy[best * d + j])) best = k;
     const inverse = 1 / copy[best * d + j];
