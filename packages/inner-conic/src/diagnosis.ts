@@ -18,7 +18,7 @@ export type DiagnosisResult = 'point' | 'feasible' | 'dual-ray' | 'lone-dual-ray
 /** Looks for a proof that there is no solution, yielding after each step. If it ends, the iterate is as it was. */
 export function* diagnose(iterate: Iterate): Generator<DiagnosisResult, void, void> {
   const { point, program, residuals, tolerance } = iterate;
-  const { rayTolerance, trigger, maxProposals, maxSteps, feasibility, finalFeasibility } = settings.diagnosis;
+  const { rayTolerance, trigger, looseRay, maxProposals, maxSteps, feasibility, finalFeasibility } = settings.diagnosis;
   const vectors = [point.x, point.s, point.z];
   const saved = vectors.map((v) => v.slice());
   const origin = new Float64Array(program.n);
@@ -40,7 +40,7 @@ export function* diagnose(iterate: Iterate): Generator<DiagnosisResult, void, vo
   let proposals = 0;
   for (const { primal, infeasibility } of steps(origin, program.b)) {
     const isRay = residuals.dual.reduce((sum, value) => sum + Math.abs(value), 0) < -trigger * dot(program.b, point.z);
-    yield !isRay ? 'point' : infeasibility <= Math.sqrt(trigger) ? 'dual-ray' : 'lone-dual-ray';
+    yield !isRay ? 'point' : infeasibility <= looseRay ? 'dual-ray' : 'lone-dual-ray';
     feasible = primal <= feasibility * tolerance;
     if (primal <= finalFeasibility * tolerance || (isRay && ++proposals === maxProposals)) break;
   }

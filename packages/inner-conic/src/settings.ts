@@ -50,6 +50,8 @@ export const settings = {
     rayTolerance: 1e-7,
     /** A ray with an error below this is grounds for a diagnosis, and so is a stall with a residual above it. */
     trigger: 1e-4,
+    /** If the error is above this once it is weighted by x, then x has run off too, and is left out of the proposal. */
+    looseRay: 1e-2,
     /** Beyond this, the loop would take x for a sign of wrong units, and could not tell whether it is feasible. */
     farPoint: 1e6,
     /** How often a ray is proposed, each time more accurate by a step, before it is given up. */

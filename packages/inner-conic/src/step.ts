@@ -7,6 +7,9 @@ import { largestProduct, scale } from './vectors.js';
 
 const tuning = settings.step;
 
+/** How far s and z go along a step. */
+type Lengths = Record<Side, number>;
+
 /** Mehrotra's predictor and corrector. False if it fails or is interrupted, which leaves the point as it was. */
 export function takeStep(iterate: Iterate): boolean {
   const { system, point, step, residuals, gap, measures, tolerance, embedding } = iterate;
@@ -22,10 +25,8 @@ export function takeStep(iterate: Iterate): boolean {
   const reach = Math.min(primal, dual);
   const fall = embedding ? 1 - reach : gapAfter(iterate, primal, dual) / gap;
   // Short steps are a sign of poor centring, which a lower power mends.
-  const sigma = Math.min(
-    1,
-    Math.max(0, fall) ** Math.max(1, tuning.centringExponent * reach * (embedding ? iterate.length : reach)),
-  );
+  const power = Math.max(1, tuning.centringExponent * reach * (embedding ? iterate.length : reach));
+  const sigma = Math.min(1, Math.max(0, fall) ** power);
   const floor = Math.min(tuning.finalGapFactor, (tuning.minGap * tolerance * measures.objectiveSize) / gap);
   const mean = embedding ? (gap + embedding.kappa) / (system.degree + 1) : gap / system.degree;
   const target = Math.max(sigma, floor) * mean;
@@ -42,19 +43,24 @@ export function takeStep(iterate: Iterate): boolean {
   const most = iterate.matrices.length ? tuning.maxFractionToBoundary : tuning.maxExactFraction;
   const fraction = least + (most - least) * Math.min(reach, iterate.length);
   let lengths = longestSteps(iterate, step, 1 / fraction, tuning.correctorLengthTolerance);
-  // A factorisation with matrices is dear enough to be worth a second corrector, which takes the first as its predictor.
   if (iterate.matrices.length && !embedding && Math.min(lengths.primal, lengths.dual) < tuning.shortCorrector) {
+    // A factorisation with matrices is dear enough to be worth a second corrector, which takes the first as its predictor.
     const second = (iterate.spareStep ??= newPoint(point.x.length, point.s.length));
     system.solve(residuals, share, target, step, accuracy, second);
-    const longer =
-      isFinitePoint(second) && longestSteps(iterate, second, 1 / fraction, tuning.correctorLengthTolerance);
-    if (longer && longer.primal + longer.dual > lengths.primal + lengths.dual) {
-      [iterate.step, iterate.spareStep] = [second, step];
-      lengths = longer;
-    }
+    lengths = preferLonger(iterate, second, lengths, 1 / fraction);
   }
   advance(iterate, fraction, lengths);
   return true;
+}
+
+/** Makes `other` the step if it goes further than these `lengths`, and returns those of the step. */
+function preferLonger(iterate: Iterate, other: Point, lengths: Lengths, limit: number): Lengths {
+  if (!isFinitePoint(other)) return lengths;
+  const longer = longestSteps(iterate, other, limit, tuning.correctorLengthTolerance);
+  if (!(longer.primal + longer.dual > lengths.primal + lengths.dual)) return lengths;
+  iterate.spareStep = iterate.step;
+  iterate.step = other;
+  return longer;
 }
 
 /**
@@ -85,7 +91,7 @@ function gapAfter({ point, step, gap }: Iterate, primal: number, dual: number): 
 }
 
 /** Goes a fraction of the way to the boundary, and less if that would leave the neighbourhood of the central path. */
-function advance(iterate: Iterate, fraction: number, { primal, dual }: Record<Side, number>): void {
+function advance(iterate: Iterate, fraction: number, { primal, dual }: Lengths): void {
   const { point, step, system } = iterate;
   const after = (): number => gapAfter(iterate, fraction * primal, fraction * dual) / system.degree;
   for (const group of system.groups) {
@@ -103,7 +109,7 @@ function advance(iterate: Iterate, fraction: number, { primal, dual }: Record<Si
 }
 
 /** How far s and z can go along the step. P, δ and τ couple the two sides, and then they go equally far. */
-function longestSteps(iterate: Iterate, step: Point, limit: number, tolerance: number): Record<Side, number> {
+function longestSteps(iterate: Iterate, step: Point, limit: number, tolerance: number): Lengths {
   const { point, system, embedding } = iterate;
   let primal = embedding ? embedding.maxStep(limit) : limit;
   for (const group of system.groups) primal = group.maxStep(point.s, step.s, primal, tolerance, 'primal');
