@@ -163,6 +163,10 @@ export const settings = {
     lostPivot: 1e30,
     /** If refinement misses the accuracy by more than this factor, the factorisations pivot from then on. */
     poorSolve: 10,
+    /** If it still does, δ is raised in these stages. That bounds the scaling, and slows the growth of large multipliers. */
+    firstDelta: 1e-12,
+    deltaGrowth: 10,
+    maxDelta: 1e-10,
     /** Cholesky's method needs none, but for a variable that is in no constraint. */
     denseRegularisation: 1e-30,
     /** When rounding has made a dense matrix indefinite, its diagonal grows by this share: a few rounding errors. */

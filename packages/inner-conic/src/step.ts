@@ -35,7 +35,7 @@ export function takeStep(iterate: Iterate): boolean {
   if (trust < 1) scale(trust, step.z, step.z);
   const accuracy = tuning.correctorAccuracy * error;
   iterate.quality = system.solve(residuals, share, target, step, accuracy, step);
-  if (iterate.quality === 'poor' && system.startPivoting()) return takeStep(iterate);
+  if (iterate.quality === 'poor' && system.stabilise()) return takeStep(iterate);
   embedding?.complete(step, share, target - trust * embedding.dTau * embedding.dKappa);
   if (!isFinitePoint(step)) return false;
 

@@ -9,6 +9,7 @@ import type { Program } from './program.js';
 import { addQuadratic } from './quadratic.js';
 import { ReducedMatrix } from './reduced-matrix.js';
 import { refine, type Correction, type Equations, type SolveQuality } from './refinement.js';
+import { settings } from './settings.js';
 import { addRows, times, timesOnRows } from './sparse.js';
 import { addBoth, addTransfer, clearAt, pairsOf, scale, transfer, type Pairs } from './vectors.js';
 
@@ -32,7 +33,9 @@ export class System implements Equations {
   private readonly input: Float64Array;
   private readonly output: Float64Array;
   private readonly columns: Float64Array;
+  /** The δ of the last factorisation. Any excess over the subproblem's is a proximal term about the current z. */
   private delta!: Float64Array;
+  private leastDelta = 0;
 
   constructor(
     private readonly program: Program,
@@ -58,11 +61,13 @@ export class System implements Equations {
   }
 
   /** Assembles and factorises at a point. False if the point is not inside K, or time is up. */
-  factor(point: Point, delta: Float64Array): boolean {
+  factor(point: Point, given: Float64Array): boolean {
     const { matrix } = this;
     const { ofVariable } = this.plan;
     const { rows, columns, values } = this.program.quadratic;
-    this.delta = delta;
+    const delta = (this.delta = this.leastDelta
+      ? given.map((value) => value && Math.max(value, this.leastDelta))
+      : given);
     matrix.clear();
     for (const group of this.groups) {
       if (!group.updateScaling(point, delta)) return false;
@@ -77,14 +82,14 @@ export class System implements Equations {
    * refined until no equilibrated equation is out by more than `accuracy`, and not checked if that is infinite.
    */
   solve(
-    { primal, dual, delta }: Residuals,
+    { primal, dual }: Residuals,
     share: number,
     tau: number,
     predicted: Point | undefined,
     accuracy: number,
     step: Point,
   ): SolveQuality {
-    const { groups, variables, kept, matrixVariables, input, output, defect, columns } = this;
+    const { groups, variables, kept, matrixVariables, input, output, defect, columns, delta } = this;
     const { a, equalities } = this.program;
     scale(share, primal, input);
     matrixVariables?.balance(share, dual, input);
@@ -153,6 +158,16 @@ export class System implements Equations {
 
   startPivoting(): boolean {
     return this.matrix.startPivoting();
+  }
+
+  /** Makes the next factorisations more stable, by pivoting and then by a larger δ. False if nothing is left to try. */
+  stabilise(): boolean {
+    const { firstDelta, deltaGrowth, maxDelta } = settings.linearSystem;
+    if (this.startPivoting()) return true;
+    // Matrices leave δ out while they can, since it makes their steps far dearer.
+    if (this.leastDelta >= maxDelta || this.program.blocks.some(({ order }) => order > 0)) return false;
+    this.leastDelta = Math.max(firstDelta, deltaGrowth * this.leastDelta);
+    return true;
   }
 
   dispose(): void {
