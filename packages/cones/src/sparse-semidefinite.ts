@@ -18,18 +18,26 @@ export function sparsePsd(pattern: MatrixPattern): Cone & PatternCone {
   const { order, rows, columns } = pattern;
   let fillsIn = false;
 
-  function isDefinite(y: Float64Array, shift = 0): boolean {
+  function* proveDefinite(y: Float64Array, shift = 0): Generator<void, boolean, void> {
     const values = y.map((value, k) => (rows[k] === columns[k] ? value + shift : Math.SQRT1_2 * value));
     if (!fillsIn) {
       const solver = quasiDefiniteSolver({ size: order, rows, columns, signs: new Int8Array(order).fill(1) }, 1);
       try {
+        yield;
         fillsIn = solver.flops > Math.max(settings.affordableFlops, settings.flopsPerEntry * rows.length);
         if (!fillsIn) return solver.isDefinite(values);
       } finally {
         solver.dispose();
       }
     }
-    return passesConjugateGradients(pattern, values);
+    return yield* passesConjugateGradients(pattern, values);
+  }
+
+  function isDefinite(y: Float64Array, shift: number): boolean {
+    for (const steps = proveDefinite(y, shift); ;) {
+      const { done, value } = steps.next();
+      if (done) return value;
+    }
   }
 
   /** About the least shift that makes y definite. No eigenvalue exceeds the order times the largest entry. */
@@ -51,7 +59,7 @@ export function sparsePsd(pattern: MatrixPattern): Cone & PatternCone {
     name: 'psd',
     dimension: rows.length,
     pattern,
-    isDefinite,
+    proveDefinite,
     project(y, out) {
       if (!last?.y.every((value, k) => value === y[k])) last = { y: y.slice(), shift: leastShift(y) };
       for (let k = 0; k < y.length; k++) out[k] = rows[k] === columns[k] ? y[k] + last.shift : y[k];
@@ -65,7 +73,10 @@ export function sparsePsd(pattern: MatrixPattern): Cone & PatternCone {
  * positive never shrinks. For v uniform in [−1, 1]ⁿ, |⟨u, v⟩| < t has a chance of at most √2·t. A residual below t
  * therefore shows that there is no such u, but for that chance. It overwrites `values`.
  */
-function passesConjugateGradients({ order, rows, columns }: MatrixPattern, values: Float64Array): boolean {
+function* passesConjugateGradients(
+  { order, rows, columns }: MatrixPattern,
+  values: Float64Array,
+): Generator<void, boolean, void> {
   // Each column begins on the diagonal, which is scaled to 1.
   const starts = new Int32Array(order + 1).fill(values.length);
   for (let k = 0; k < values.length; k++) if (rows[k] === columns[k]) starts[rows[k]] = k;
@@ -88,6 +99,7 @@ function passesConjugateGradients({ order, rows, columns }: MatrixPattern, value
     const kept = next / square;
     for (let i = 0; i < order; i++) direction[i] = residual[i] + kept * direction[i];
     square = next;
+    yield;
   }
   return false;
 }

@@ -22,11 +22,16 @@ function laplacian(order: number, links: number) {
 }
 
 test.each([
-  ['by a factorisation', 300, 2],
-  ['by conjugate gradients, where the factor would be dense', 7000, 8],
-])('a slightly indefinite matrix is told from a definite one %s', (_, order, links) => {
+  ['by a factorisation', 300, 2, 1],
+  ['by conjugate gradients, where the factor would be dense', 7000, 8, 5],
+])('a slightly indefinite matrix is told from a definite one %s', (_, order, links, leastPauses) => {
   const { cone, shifted } = laplacian(order, links);
-  expect([1e-7, -1e-7].map((shift) => cone.isDefinite(shifted(shift)))).toEqual([true, false]);
+  const verdicts: boolean[] = [];
+  function* prove(shift: number): Generator<void, void, void> {
+    verdicts.push(yield* cone.proveDefinite(shifted(shift)));
+  }
+  for (const shift of [1e-7, -1e-7]) expect([...prove(shift)].length).toBeGreaterThanOrEqual(leastPauses);
+  expect(verdicts).toEqual([true, false]);
 });
 
 test('a matrix outside the cone is moved in by less than twice its least eigenvalue', () => {

@@ -149,6 +149,41 @@ describe('low-rank meets the closed forms', () => {
   });
 });
 
+describe('optimal keeps its promise', () => {
+  const [order, bound] = [21, 21 * Math.cos(Math.PI / 42) ** 2];
+  const terms = range(order).map((i) => [[i, i, 1]]);
+  const program = (constant: number[][], rest: object = {}): Problem =>
+    semidefiniteProgram({ minimize: range(order).fill(1), constraints: { cut: { order, constant, terms } }, ...rest });
+
+  test('beside a bound that is far away', () => {
+    const result = solve(program(laplacian(cycle(order)), { lower: -1e9 }), LOW_RANK);
+    expect(result.status).toBe('optimal');
+    expect(Math.abs(result.objective / bound - 1)).toBeLessThan(1e-6);
+  });
+
+  test('beside a huge weight that ties two nodes together', () => {
+    // That leaves an even cycle, all of whose edges are cut.
+    expectOptimal(solve(program([...laplacian(cycle(order)), ...laplacian([[0, 1]], -1e8)]), LOW_RANK), order - 1);
+  });
+
+  test("for the bounds' multipliers, in any units", () => {
+    const given = { minimize: range(order).fill(1e-6), lower: 2e6 };
+    const result = solve(program(laplacian(cycle(order), 1e6), given), LOW_RANK);
+    for (const force of result.boundMultipliers?.x as number[]) expect(force / 1e-6).toBeCloseTo(-1, 4);
+  });
+
+  test("for a model's own constraints, in its units", () => {
+    const model = {
+      variables: { X: { size: 3, symmetric: true } },
+      minimize: 'X[1, 0] + X[2, 0] + X[2, 1]',
+      constraints: { cone: 'psd(X)', unit: 'diag(X) == 1000', pair: 'X[1, 0] == 500' },
+    } as const;
+    const result = solve(model, LOW_RANK);
+    expectOptimal(result, 500 - 1000 * Math.sqrt(3));
+    expect(Math.abs(result.values.X[1][0] - 500)).toBeLessThan(1e-6);
+  });
+});
+
 describe('the rank', () => {
   test('rises when the first is too low', () => {
     // The costs are balanced only by a multiplier that is −I but for one pair of entries, and so has a rank of 5 or 6.

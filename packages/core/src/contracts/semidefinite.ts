@@ -16,8 +16,8 @@ export interface Factor {
 
 /** What the positive semidefinite matrices on a pattern can do beyond a cone. Their `project` only adds a multiple of I. */
 export interface PatternCone {
-  /** Whether it can be shown that y is positive definite. */
-  isDefinite(y: Float64Array): boolean;
+  /** Whether it can be shown that y is positive definite. It yields between the steps of that proof. */
+  proveDefinite(y: Float64Array): Generator<void, boolean, void>;
 }
 
 /** The vectors that hold the entries, on a pattern, of some positive semidefinite matrix X. */

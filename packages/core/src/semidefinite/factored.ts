@@ -2,6 +2,7 @@ import { checkedBy } from '../checkpoint.js';
 import type { SimpleSet } from '../contracts/cone.js';
 import type { InnerSolver } from '../contracts/inner.js';
 import type { Problem } from '../contracts/problem.js';
+import type { Iteration } from '../contracts/result.js';
 import type { Factor, SemidefiniteSet } from '../contracts/semidefinite.js';
 import { AlmError } from '../errors.js';
 import { Evaluator } from '../form/evaluator.js';
@@ -12,6 +13,7 @@ import { modelMethod } from '../method/model-method.js';
 import { RunState } from '../method/state.js';
 import type { Tried } from '../rewriting/rounds.js';
 import { unitScales } from '../scaling/scales.js';
+import type { Ending } from '../termination/candidate.js';
 import { arrangeRows } from '../transform/rows.js';
 import { largest } from '../vectors.js';
 import { byMultipliers } from './by-multipliers.js';
@@ -47,7 +49,7 @@ export function* solveFactored(run: RunState, solvers: readonly InnerSolver[], p
   if (!inner) return undefined;
   if (settings.lambda !== undefined) layout.warnings.push(`${inner.name} does not use the option lambda.`);
 
-  const own = new RunState({ ...parts, inner: [inner] }, { ...settings, trace: false }, budget, run.pauses);
+  const own = new RunState({ ...parts, inner: [inner] }, { ...settings, trace: false }, budget);
   own.restarts = run.restarts;
   let termination!: FactoredTermination;
   own.restate = (iteration) => {
@@ -65,7 +67,10 @@ export function* solveFactored(run: RunState, solvers: readonly InnerSolver[], p
     return (termination = new FactoredTermination(setting, session));
   });
   // No limit breaks off the opening of the session, since there would be nothing to report.
-  const ending = yield* checkedBy(() => termination && budget.check(), steps);
+  const ending = yield* checkedBy(
+    () => termination && budget.check(),
+    withWork(steps, () => termination.examine()),
+  );
   for (const iteration of own.history) run.history.push(iteration);
   run.inner = inner;
   return reportFactored(
@@ -76,6 +81,28 @@ export function* solveFactored(run: RunState, solvers: readonly InnerSolver[], p
     ending,
     unscale(scaled, (termination.best ?? termination.monitor).point),
   );
+}
+
+type Steps = Generator<Iteration | void, Ending, void>;
+
+/** The loop, with `work` done between each iteration and the decision on it. What that throws is the loop's to answer. */
+function* withWork(steps: Steps, work: () => Iterable<void>): Steps {
+  try {
+    let next = steps.next();
+    while (!next.done) {
+      yield next.value;
+      let resume = (): ReturnType<Steps['next']> => steps.next();
+      try {
+        if (next.value) yield* work();
+      } catch (error) {
+        resume = () => steps.throw(error);
+      }
+      next = resume();
+    }
+    return next.value;
+  } finally {
+    steps.return(undefined as never);
+  }
 }
 
 /** Bounds that no number lies between are a mistake, which the usual way reports. */

@@ -4,6 +4,7 @@ import type { Factor } from '../contracts/semidefinite.js';
 import { dot } from '../vectors.js';
 import type { ScaledProgram } from './scaled.js';
 import { packedProduct, type StandardProgram, type StandardSolution } from './standard.js';
+import { rounding } from './tuning.js';
 
 /** A scaled solution with its figures. */
 export interface Measured extends StandardSolution {
@@ -12,11 +13,16 @@ export interface Measured extends StandardSolution {
   /** The largest of them beside its terms: in the scaled units, and in the problem's own. */
   readonly scaledResidual: number;
   readonly statedResidual: number;
+  /** The largest in the problem's own units: as it is, and less what rounding explains. */
+  readonly violation: number;
+  readonly excess: number;
   /** ⟨C, X⟩, −bᵀy, ⟨S, X⟩ and the trace of X. */
   readonly primal: number;
   readonly dual: number;
   readonly product: number;
   readonly trace: number;
+  /** How much the objective varies about this solution: the sum of the sizes of the terms, in ⟨C, X⟩ or in bᵀy. */
+  readonly variation: number;
 }
 
 export function measure(
@@ -26,13 +32,14 @@ export function measure(
 ): Measured {
   const { a, b, q } = matrices;
   const entries = new Float64Array(q.length);
-  let trace = 0;
+  let [trace, primalTerms, dualTerms] = [0, 0, 0];
   for (let e = 0; e < q.length; e++) {
     entries[e] = packedProduct(factor, pattern.rows[e], pattern.columns[e]);
     if (pattern.rows[e] === pattern.columns[e]) trace += entries[e];
+    primalTerms += Math.abs(q[e] * entries[e]);
   }
   const [rows, slack] = [b.slice(), q.slice()];
-  let [scaledResidual, statedResidual] = [0, 0];
+  let [scaledResidual, statedResidual, violation, excess] = [0, 0, 0, 0];
   for (let i = 0; i < b.length; i++) {
     let size = Math.abs(b[i]);
     for (let k = a.rowStart[i]; k < a.rowStart[i + 1]; k++) {
@@ -43,9 +50,13 @@ export function measure(
     }
     scaledResidual = Math.max(scaledResidual, Math.abs(rows[i]) / Math.max(size, 1));
     statedResidual = Math.max(statedResidual, Math.abs(rows[i]) / Math.max(size, 1 / rowUnits[i]));
+    violation = Math.max(violation, Math.abs(rows[i]) * rowUnits[i]);
+    excess = Math.max(excess, (Math.abs(rows[i]) - rounding * Math.max(size, 1)) * rowUnits[i]);
+    dualTerms += Math.abs(b[i] * multipliers[i]);
   }
   const figures = { primal: dot(q, entries), dual: dot(b, multipliers), product: dot(slack, entries), trace };
-  return { factor, entries, multipliers, slack, rows, scaledResidual, statedResidual, ...figures };
+  const residuals = { rows, scaledResidual, statedResidual, violation, excess };
+  return { factor, entries, multipliers, slack, ...residuals, ...figures, variation: Math.max(primalTerms, dualTerms) };
 }
 
 /** The multipliers with which S is greater by `shift` along the diagonal, in the rows whose trace is fixed. */

@@ -6,6 +6,7 @@ import type { RunState } from '../method/state.js';
 import { countOf, namedRows, namedValues, variablesOf } from '../result/names.js';
 import { assemble, describe } from '../result/report.js';
 import type { Ending } from '../termination/candidate.js';
+import { largest } from '../vectors.js';
 import { eachEntry, orderOf, type LinearProblem, type StoredBlock } from './linear.js';
 import { defineMultiplier, defineSparse, rowsOf } from './matrices.js';
 import type { Restatement, StandardSolution } from './standard.js';
@@ -49,12 +50,13 @@ export function reportFactored(
     defineSparse(constraintValues, block.name, matrix.pattern);
   }
 
-  // A bound holds a variable if the force against it exceeds the room that is left.
+  // A bound holds a variable if the force against it exceeds the room that is left, each beside its own kind.
   const slope = new Float64Array(x.length);
   gradient(x, problem.maximize ? -1 : 1, multipliers, slope);
+  const exchange = largest(x) / (largest(matrices.q) || 1);
   const forces = slope.map((force, j) => {
     const room = force > 0 ? x[j] - (problem.lower?.[j] ?? -Infinity) : (problem.upper?.[j] ?? Infinity) - x[j];
-    return force !== 0 && room <= Math.abs(force) ? -force : 0;
+    return force !== 0 && room <= exchange * Math.abs(force) ? -force : 0;
   });
   const boundMultipliers = namedValues(problem, forces);
   return { ...result, factors, constraintValues, boundMultipliers, rewrites: [], seconds: run.budget.seconds };

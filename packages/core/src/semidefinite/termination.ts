@@ -7,6 +7,7 @@ import type { Decider } from '../method/model-method.js';
 import type { Assessment } from '../termination/assessment.js';
 import type { Cause, Ending } from '../termination/candidate.js';
 import { StallDetector } from '../termination/stall-detector.js';
+import * as aims from '../termination/tuning/refinement.js';
 import type { Formulation } from '../transform/formulation.js';
 import { largest } from '../vectors.js';
 import { measure, shifted, slackUnits, type Measured } from './residuals.js';
@@ -23,6 +24,8 @@ export interface Judged {
   /** The relative errors with that shift: of feasibility on both sides, and of the objective. */
   readonly infeasibility: number;
   readonly gap: number;
+  /** The widest gap that may stand, in tolerances. */
+  readonly widestGap: number;
 }
 
 /** What the termination of one run works with. */
@@ -49,6 +52,7 @@ export class FactoredTermination implements Decider {
   #target: number;
   #share = tuning.shiftShare;
   #wideGaps = 0;
+  #proved = false;
 
   constructor(
     private readonly setting: Setting,
@@ -78,17 +82,21 @@ export class FactoredTermination implements Decider {
     };
   }
 
-  decide(step: Step & { target: number }): Ending | undefined {
+  /** Tries to prove the latest iterate optimal. It comes before `decide`, and apart from it since it must yield. */
+  *examine(): Generator<void, void, void> {
     const { tolerance } = this.setting;
-    const { infeasibility, gap, assessment } = this.monitor;
+    const { infeasibility, gap, widestGap, assessment } = this.monitor;
     this.#progress.step();
     this.#progress.observe(0, assessment.error, tuning.progress);
+    if (!(infeasibility <= tolerance && gap <= widestGap * tolerance)) return;
+    if (gap > tolerance && !this.#progress.stalled && this.#wideGaps++ < tuning.gapIterations) return;
+    this.#proved = yield* this.#prove();
+    this.#share *= tuning.shareGrowth;
+  }
+
+  decide(step: Step & { target: number }): Ending | undefined {
+    if (this.#proved) return this.#ending('optimal');
     const over = this.#progress.stalled || step.outcome === 'stalled' || step.outcome === 'unbounded';
-    if (infeasibility <= tolerance && gap <= tuning.widestGap * tolerance) {
-      const due = gap <= tolerance || this.#progress.stalled || this.#wideGaps++ >= tuning.gapIterations;
-      if (due && this.#prove()) return this.#ending('optimal');
-      if (due) this.#share = Math.min(this.#share * tuning.shareGrowth, tuning.widestGap / 2);
-    }
     if (step.epsilon <= this.#target && step.feasible) step.target = this.#target *= tuning.tightening;
     return over ? this.stalled(step.outcome === 'unbounded' ? 'runaway' : 'no-progress') : undefined;
   }
@@ -126,11 +134,12 @@ export class FactoredTermination implements Decider {
     return this.monitor;
   }
 
-  #prove(): boolean {
+  *#prove(): Generator<void, boolean, void> {
     const { scaled, cone } = this.setting;
     const { point, shift } = this.monitor;
     const { rows, columns } = scaled.pattern;
-    if (!cone.isDefinite(point.slack.map((value, e) => (rows[e] === columns[e] ? value + shift : value)))) return false;
+    const slack = point.slack.map((value, e) => (rows[e] === columns[e] ? value + shift : value));
+    if (!(yield* cone.proveDefinite(slack))) return false;
     const solution = measure(scaled, point.factor, shifted(scaled, point.multipliers, shift));
     this.best = this.#judge(solution, 0, this.#units.unfixed * shift);
     return true;
@@ -143,19 +152,27 @@ export class FactoredTermination implements Decider {
     const unit = scaled.objectiveUnit;
     const value = restatement.dual ? -dual : primal;
     const objective = restatement.constant + unit * value;
-    // Values below 1 count absolutely, unless f varies less, and it varies by about the trace. A constant in f adds nothing.
-    const least = Math.max(1, Math.min(1 / unit, trace / tuning.widestGap));
-    const size = Math.max(least, Math.min(Math.abs(value), Math.abs(objective) / unit));
+    // The unit is no measure of f, since a bound that is far away makes it as large as itself.
+    const variation = Math.max(point.variation, Math.min(1, 1 / unit));
+    // Values below 1 count absolutely, unless f varies less. A constant in f adds nothing.
+    const size = Math.min(variation, Math.max(1 / unit, Math.min(Math.abs(value), Math.abs(objective) / unit)));
+    const widestGap = Math.min(tuning.widestGap, variation / size);
+    const share = Math.min(this.#share, widestGap / 2);
     const weight = this.#units.unfixed && Math.max(1, this.#units.unfixed);
     const shift =
       tuning.shiftMargin * negativity +
-      tolerance * Math.min((this.#share * size) / Math.max(trace, 1), tuning.shiftShare / weight);
-    const difference = Math.max(Math.abs(primal - dual), Math.abs(product));
+      tolerance * Math.min((share * size) / Math.max(trace, 1), tuning.shiftShare / weight);
+    // The optimum lies between −bᵀy and that plus ⟨S, X⟩, and f must be near both ends.
+    const offset = restatement.dual ? 0 : primal - dual - product;
+    const difference = Math.max(Math.abs(primal - dual), Math.abs(product), Math.abs(offset));
     const gap = (difference + shift * trace) / size;
-    const residual = Math.max(scaledResidual, statedResidual);
+    // Rows that are the problem's own constraints must hold as well as after any other method.
+    const residual = restatement.dual
+      ? Math.max(scaledResidual, statedResidual)
+      : Math.max(scaledResidual / aims.violation, point.excess);
     const infeasibility = Math.max(residual, weight * shift);
     const indefinite = proved ?? shift * this.#units.any;
-    const violation = restatement.dual ? indefinite : statedResidual;
+    const violation = restatement.dual ? indefinite : point.violation;
     const error = Math.max(infeasibility, gap);
     const assessment: Assessment = {
       objective: sense * objective,
@@ -165,10 +182,10 @@ export class FactoredTermination implements Decider {
       complementarity: Math.abs(product) / size,
       error: Number.isNaN(error) ? Infinity : error,
       refinedError: error,
-      infeasibility: restatement.dual ? (proved ?? Infinity) : residual,
+      infeasibility: restatement.dual ? (proved ?? Infinity) : Math.max(scaledResidual, point.excess),
       gap,
       scaledViolation: scaledResidual,
     };
-    return { point, assessment, shift, infeasibility, gap };
+    return { point, assessment, shift, infeasibility, gap, widestGap };
   }
 }

@@ -13,9 +13,14 @@ export const shiftMargin = 1.2;
 export const shiftShare = 0.2;
 /** The share grows by this factor each time that the proof fails. */
 export const shareGrowth = 3;
-/** A gap of up to this many tolerances, which is the interior method's too, stands after the next number of iterations. */
+/**
+ * The gap is always within the tolerance of the objective's variation. Beside its value, which may be far less, it may be
+ * this many tolerances after the next number of iterations.
+ */
 export const widestGap = 10;
 export const gapIterations = 5;
+/** The share of a row's largest term that rounding may explain. */
+export const rounding = 1e-13;
 /** The ε that should be enough, in tolerances, and the factor by which it falls when it was not. */
 export const target = 0.3;
 export const tightening = 0.2;
