@@ -92,8 +92,8 @@ export const settings = {
     minFractionToBoundary: 0.9,
     /** The share after full steps, which bounds the rate of convergence. */
     maxFractionToBoundary: 0.99,
-    /** The same without matrices, where the distance to the boundary is known more closely. */
-    maxExactFraction: 0.999,
+    /** The same in the embedding without matrices. Elsewhere it would leave warm starts off centre, and x less accurate. */
+    maxEmbeddedFraction: 0.999,
     /** Residuals below the first share of the gap, which weigh more than the second, show that an interior is lacking. */
     residualLead: 1e-2,
     residualWeight: 1e-2,

@@ -40,7 +40,7 @@ export function takeStep(iterate: Iterate): boolean {
   if (!isFinitePoint(step)) return false;
 
   const least = tuning.minFractionToBoundary;
-  const most = iterate.matrices.length ? tuning.maxFractionToBoundary : tuning.maxExactFraction;
+  const most = embedding && !iterate.matrices.length ? tuning.maxEmbeddedFraction : tuning.maxFractionToBoundary;
   const fraction = least + (most - least) * Math.min(reach, iterate.length);
   let lengths = longestSteps(iterate, step, 1 / fraction, tuning.correctorLengthTolerance);
   if (iterate.matrices.length && !embedding && Math.min(lengths.primal, lengths.dual) < tuning.shortCorrector) {
