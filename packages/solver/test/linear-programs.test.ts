@@ -116,6 +116,18 @@ describe('conic on a linear or quadratic program', () => {
     expect(far).toMatchObject({ status: 'optimal', objective: expect.closeTo(36, 9) });
   });
 
+  it('finds the shortest solution of an equation whose coefficients fade by 20 orders of magnitude', () => {
+    const a = range(400).map((k) => ((k + 1) / 400) ** 8);
+    const model = {
+      parameters: { a },
+      variables: { x: { size: 400, lower: 0 } },
+      minimize: 'dot(x, x)',
+      constraints: ['dot(a, x) == 1'],
+    };
+    const least = 1 / a.reduce((sum, value) => sum + value * value, 0);
+    expect(solve(model, PLAIN)).toMatchObject({ status: 'optimal', objective: expect.closeTo(least, 7) });
+  });
+
   it('leaves an objective that is not convex to newton', () => {
     const P = [
       [1, 2],

@@ -3,6 +3,7 @@
 import type { Box } from '../contracts/cone.js';
 import type { ProblemMatrices } from '../contracts/problem.js';
 import type { Layout } from '../form/layout.js';
+import { matricesOf } from '../matrices/matrices-of.js';
 import { formulate } from '../transform/formulation.js';
 import { arrangeRows, type ArrangedForm } from '../transform/rows.js';
 import type { Scales } from '../transform/units.js';
@@ -14,7 +15,10 @@ import * as SCALING from './tuning.js';
 
 const { matrices: TUNING } = SCALING;
 
-/** Like {@link scaled}, which it leaves every other problem to, and one whose start or `typical` tells of sizes. */
+/**
+ * Like {@link scaled}, which it leaves every other problem to, and one whose start or `typical` tells of sizes. It also
+ * takes a quadratic program in formulas for which that search has gone astray.
+ */
 export const scaledByMatrices: typeof scaled = (evaluator, layout, x, normalised, previous) => {
   const { problem, set } = evaluator;
   const plain =
@@ -23,11 +27,23 @@ export const scaledByMatrices: typeof scaled = (evaluator, layout, x, normalised
     !problem.metric &&
     !problem.typical?.some(Boolean) &&
     layout.terms.every(({ cone }) => cone.interval);
-  const matrices = plain && set.box && isNearestZero(x, set.box) ? problem.matrices?.() : undefined;
-  if (!matrices) return scaled(evaluator, layout, x, normalised, previous);
+  const suits = plain && set.box && isNearestZero(x, set.box);
+  let matrices = suits ? problem.matrices?.() : undefined;
+  if (!matrices) {
+    const general = scaled(evaluator, layout, x, normalised, previous);
+    matrices = suits && problem.enclose && general.stated.degree().objective === 2 ? matricesOf(problem) : undefined;
+    if (!matrices || !isLopsided(general.scales.variables, matrices)) return general;
+  }
   const arranged = arrangeRows(evaluator, layout);
   return formulate(arranged, scalesOf(arranged.problem, matrices));
 };
+
+/** Whether a few variables change f so much more than the others that f would get a size far above its value. */
+function isLopsided(sizes: Float64Array, matrices: ProblemMatrices): boolean {
+  const curvatures = diagonalOf(matrices);
+  const most = TUNING.lopsided * usualChange(sizes, matrices.q, curvatures);
+  return sizes.some((size, j) => curvatures[j] * size * size > most);
+}
 
 function isNearestZero(x: Float64Array, { lower, upper }: Box): boolean {
   for (let j = 0; j < x.length; j++) if (x[j] !== Math.min(upper[j], Math.max(lower[j], 0))) return false;

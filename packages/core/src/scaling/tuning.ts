@@ -85,4 +85,6 @@ export const matrices = {
   credible: 1e18,
   /** A variable that changes f by more than this multiple of the usual does not set f's size. */
   outlier: 30,
+  /** Sizes by which one changes it by more than this multiple would make the test of a solution far too lenient. */
+  lopsided: 1e10,
 };
