@@ -96,16 +96,18 @@ export function describe(
   problem: Problem,
 ): string {
   const figure = (value: number): string => value.toExponential(1);
+  const { stated } = last.formulation;
+  const { objective, rows } = stated.degree();
+  const convexSet = problem.convex || (stated.set.box && rows <= 1);
   if (status === 'optimal')
-    return `Found a ${problem.convex ? '' : 'local '}${problem.maximize ? 'maximum' : 'minimum'}.`;
+    return `Found a ${problem.convex || (convexSet && objective <= 1) ? '' : 'local '}${problem.maximize ? 'maximum' : 'minimum'}.`;
   if (status === 'unbounded') {
     return `The objective ${problem.maximize ? 'rises' : 'falls'} without bound on the feasible set. A constraint or a bound may be missing.`;
   }
   if (ray)
     return 'The constraints cannot all be met: the multipliers of the certificate combine them into a contradiction.';
   if (status === 'infeasible') {
-    const everywhere = problem.convex || last.formulation.stated.degree().rows <= 1;
-    return `The constraints cannot all be met${everywhere ? '' : ' near this point'}: their violation does not fall below ${figure(assessment.violation)}.`;
+    return `The constraints cannot all be met${convexSet ? '' : ' near this point'}: their violation does not fall below ${figure(assessment.violation)}.`;
   }
   const why = {
     stalled: `Stalled: ${reason ?? CAUSES[cause ?? 'no-progress']}`,

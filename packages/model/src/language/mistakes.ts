@@ -16,6 +16,8 @@ function adviceOn({ token, text, start, shown, name }: Lexer): string | undefine
       return "a comma cannot stand in a number: write decimals with '.', and no thousands separator";
     case '<':
     case '>':
+      if (text[start + 1] === token)
+        return `write psd(A - B) to say that A - B is positive semidefinite, not '${token}${token}'`;
       return `a strict '${token}' may leave no optimum: write '${token}='`;
     case '!=':
       return `${shown} cannot be a constraint`;
