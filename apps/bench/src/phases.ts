@@ -4,13 +4,19 @@ import type { Problem } from '@alm/core';
 export const PHASES = ['Set-up', 'Derivatives', 'Ordering', 'Factorisation', 'Substitution'] as const;
 export type Phase = (typeof PHASES)[number];
 
-/** The kernels of @alm/linalg's sparse solver. */
+/** The kernels of @alm/linalg's sparse solvers. */
 const KERNELS: Readonly<Record<string, Phase>> = {
   analyse: 'Ordering',
   layOut: 'Ordering',
   equilibrate: 'Factorisation',
   factorise: 'Factorisation',
   solve: 'Substitution',
+  analyseStatically: 'Ordering',
+  findTargets: 'Ordering',
+  loadValues: 'Factorisation',
+  factoriseStatically: 'Factorisation',
+  solveInPlace: 'Substitution',
+  refineInPlace: 'Substitution',
 };
 
 type Method = (...args: never[]) => unknown;
