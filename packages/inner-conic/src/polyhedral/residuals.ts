@@ -1,5 +1,4 @@
 // The residuals of an interior point. Each function is one loop, which V8 compiles soon and keeps.
-import { dot } from '@alm/core';
 import type { Program } from './program.js';
 import { settings } from './settings.js';
 
@@ -139,9 +138,11 @@ export function sumOfSquares(v: Float64Array, from: number): number {
 }
 
 /** How far the problem's dual objective is above f: the Lagrangian's other terms, less x times its gradient. */
-export function dualExcess({ xy, v, z, residual, program }: Point): number {
+export function dualExcess({ xy, v, z, residual, weights, program }: Point): number {
   const { n, b, at, sign, bound } = program;
-  let sum = -dot(xy, residual, n);
+  const negligible = SHARES.cancellation / SHARES.dual;
+  let sum = 0;
+  for (let j = 0; j < n; j++) if (Math.abs(residual[j]) * weights[j] > negligible) sum -= xy[j] * residual[j];
   for (let i = 0; i < b.length; i++) sum += xy[n + i] * (v[n + i] - b[i]);
   for (let k = 0; k < at.length; k++) sum -= sign[k] * (v[at[k]] - bound[k]) * z[k];
   return sum;

@@ -43,7 +43,8 @@ export class PolyhedralSession implements InnerSession {
   private nextGuess: number = ACTIVE.firstGuess;
   private stepsPastTolerance = 0;
   private recovered = false;
-  /** The diagnosis has had a ray, or has found no feasible point where the steps ran away. */
+  private raysProposed = 0;
+  /** The diagnosis has had a ray that got better, or has found no feasible point where the steps ran away. */
   private unsolvable = false;
 
   constructor(
@@ -184,7 +185,8 @@ export class PolyhedralSession implements InnerSession {
       if (kind === 'feasible') this.unsolvable = false;
       yield;
       if (kind !== 'primal-ray' && kind !== 'dual-ray') continue;
-      this.unsolvable = true;
+      // An ill-conditioned problem has rays that are nearly proofs, but they get no better.
+      this.unsolvable ||= ++this.raysProposed > 1;
       return 'limit';
     }
     this.ray = undefined;

@@ -20,6 +20,8 @@ export const settings = {
     product: 100,
     /** A violation within this share of its row's terms is rounding. */
     rounding: 1e-15,
+    /** An entry of the gradient within this share of its terms is what solving leaves, and adds nothing to the gap. */
+    cancellation: 1e-12,
   },
 
   /** When the method stops. */
