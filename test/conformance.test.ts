@@ -2,10 +2,29 @@ import { describe, expect, test } from 'vitest';
 import * as check from '../packages/axioms/src/index.js';
 import { nonnegative, pointwise, product, psd, secondOrder, zero } from '../packages/cones/src/index.js';
 import numeric from '../packages/inner-numeric/src/index.js';
+import { compile } from '../packages/model/src/index.js';
 import { builtins } from '../packages/solver/src/index.js';
 
 // Each Φ is checked in paper-claims.test.ts, which has the reports that its check needs.
 const registry = builtins().use(numeric);
+
+/** These leave small problems alone unless they are told otherwise, and need ones with their own structure. */
+const SPECIAL = {
+  presolve: [
+    {
+      variables: { x: { size: 5, lower: 0, upper: 9 }, fixed: { lower: 2, upper: 2 } },
+      minimize: '(x[0] - 3)^2 + (x[2] - 4)^2 + x[1] + 2 * x[3] - x[4] + fixed',
+      constraints: ['2 * x[4] <= 6', 'x[0] + x[1] == 4', 'x[0] + x[2] - x[3] + fixed <= 7', 'sum(x) <= 100'],
+    },
+  ],
+  chordal: [
+    {
+      variables: { x: { size: 4, start: 3 } },
+      minimize: 'sum(x)',
+      constraints: ['psd([[x[0], 1, 0, 0], [1, x[1], 1, 0], [0, 1, x[2], 1], [0, 0, 1, x[3]]])'],
+    },
+  ],
+};
 
 describe('every built-in part keeps its contract', () => {
   test.each(registry.names('cones'))('the cone %s', (name) => {
@@ -55,6 +74,8 @@ describe('every built-in part keeps its contract', () => {
   });
 
   test.each(registry.names('rewrites'))('the rewrite %s', (name) => {
-    expect(check.checkRewrite(registry.create('rewrites', name))).toEqual([]);
+    const problems = SPECIAL[name]?.map((model) => compile(model));
+    const choice = { presolve: 'presolve:always=true', chordal: 'chordal:always=true,merge=false' }[name] ?? name;
+    expect(check.checkRewrite(registry.create('rewrites', choice), problems)).toEqual([]);
   });
 });

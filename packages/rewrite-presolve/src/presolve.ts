@@ -41,6 +41,7 @@ export function presolve(options?: PresolveOptions): Rewrite {
           multipliers: (lambda) => gather(lambda, remainder.rows),
         },
         backward: postsolve(program, remainder),
+        dropsDominated: true,
       };
     },
   };

@@ -67,11 +67,11 @@ function checkRounds(stated: Problem, first: Rewritten, faults: Faults, random: 
   const points = samplePoints(stated, random);
   let solved = false;
   for (let next: Rewritten | undefined = first, round = 0; next && round <= MOST_REVIEWS; round++) {
-    const { problem, local } = next;
+    const { problem, local, dropsDominated } = next;
     checkLengths(problem, faults);
     const forward = watchedMap('forward', next.forward, problem, faults);
     const backward = watchedMap('backward', next.backward, stated, faults);
-    const rewritten = { problem, forward, backward, local };
+    const rewritten = { problem, forward, backward, local, dropsDominated };
     checkPoints(stated, rewritten, points, faults, random);
     const [a, b] = [...points.map((x) => forward.point(x)), nearestPoint(problem, problem.start)]
       .map((z) => pointNear(problem, z, OFFSET, random))

@@ -37,6 +37,9 @@ export function watchedMap(way: string, map: RewriteMap, target: Problem, faults
     point: watched('point', size, (x: Vector) => map.point(x)),
     multipliers: watched('multipliers', rowsOf(target), (lambda: Vector, x: Vector) => map.multipliers(lambda, x)),
     direction: map.direction && watched('direction', size, (d: Vector) => map.direction?.(d) as Vector),
+    certificate:
+      map.certificate &&
+      watched('certificate', rowsOf(target), (lambda: Vector, x: Vector) => map.certificate?.(lambda, x) as Vector),
   };
 }
 
