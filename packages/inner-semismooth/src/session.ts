@@ -25,6 +25,7 @@ export class Session implements InnerSession {
   private earlier = { residual: NaN, products: 0 };
   /** How many subproblems have gone unsolved, or have left the residual where it was. */
   private setbacks = 0;
+  private stuckInARow = 0;
 
   /** With a finite `budget` it gives up once it has spent that at these `prices`, or when it makes no headway. */
   constructor(
@@ -71,6 +72,7 @@ export class Session implements InnerSession {
     const { lagrangian, earlier } = this;
     const isStuck = !feasible && lagrangian.residual > stuckRate * earlier.residual;
     if (isStuck || outcome !== 'converged') this.setbacks++;
+    this.stuckInARow = isStuck ? this.stuckInARow + 1 : 0;
     if (this.hasGivenUp) return Infinity;
     const wasCheap = lagrangian.products - earlier.products <= fewProducts;
     const isSlow = lagrangian.residual > (wasCheap ? fastRate : slowRate) * earlier.residual;
@@ -94,7 +96,9 @@ export class Session implements InnerSession {
   private get hasGivenUp(): boolean {
     const { lagrangian, prices, budget } = this;
     const spent = lagrangian.evaluations * prices.evaluation + lagrangian.products * prices.product;
-    return spent > budget || (budget < Infinity && this.setbacks + this.newton.unfinished >= settings.cost.setbacks);
+    const { setbacks, troubledShare, stuckInARow } = settings.cost;
+    const share = this.setbacks + this.newton.unfinished >= setbacks ? troubledShare : 1;
+    return spent > share * budget || (budget < Infinity && this.stuckInARow >= stuckInARow);
   }
 
   /** ‖μ − λ‖, in the units of the gradient. */

@@ -82,7 +82,10 @@ export const settings = {
     leastOrder: 1150,
     /** The run then gives up when it has spent this share of the interior method's cost… */
     budget: 0.5,
-    /** …or after this many setbacks: solves that ran out of products, unsolved subproblems and stuck residuals. */
+    /** …or a share of that after so many setbacks: solves that ran out of products, unsolved subproblems and stuck residuals… */
     setbacks: 4,
+    troubledShare: 0.2,
+    /** …or when the residual is stuck so many times in a row, as where there is no feasible point. */
+    stuckInARow: 4,
   },
 };

@@ -172,6 +172,15 @@ describe('optimal keeps its promise', () => {
     for (const force of result.boundMultipliers?.x as number[]) expect(force / 1e-6).toBeCloseTo(-1, 4);
   });
 
+  test.each([1e-9, 1e9])('for costs of %d on entries that only the constant diagonal limits', (cost) => {
+    const { status, objective } = solve({
+      variables: { x: {}, y: {} },
+      minimize: `${cost} * (3 * x + 4 * y)`,
+      constraints: ['psd([[1, x, y], [x, 1, 0], [y, 0, 1]])'],
+    });
+    expect([status, objective / cost]).toEqual(['optimal', expect.closeTo(-5, 5)]);
+  });
+
   test("for a model's own constraints, in its units", () => {
     const model = {
       variables: { X: { size: 3, symmetric: true } },

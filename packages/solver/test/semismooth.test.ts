@@ -45,6 +45,18 @@ describe('semismooth', () => {
     expect(solve(paley(13)).inner).toBe('conic');
   });
 
+  it('bears costs of very different sizes on a matrix variable whose entries are bounded', () => {
+    // With C = uuᵀ the objective is never negative, and a correlation matrix with Xu = 0 makes it 0.
+    const u = Array.from({ length: 50 }, (_, i) => Math.sin(i * i + 1));
+    const result = solve({
+      parameters: { C: u.map((a) => u.map((b) => a * b)) },
+      variables: { X: { size: u.length, symmetric: true } },
+      minimize: 'sum(C * X)',
+      constraints: ['psd(X)', 'diag(X) == 1', 'X >= -0.5'],
+    });
+    expect(result).toMatchObject({ status: 'optimal', inner: 'semismooth', objective: expect.closeTo(0, 4) });
+  });
+
   it('gives up on a problem without a solution, and the interior method then proves that', () => {
     const random = seededRandom(5);
     const order = 50;

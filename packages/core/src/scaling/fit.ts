@@ -2,7 +2,7 @@
 // of the Jacobian gives an equation rᵢ = max(log|Jᵢⱼ| + uⱼ, log|Hᵢⱼ| + 2uⱼ), and the other evidence gives equations for
 // single unknowns. They are solved by reweighted least squares, so that outliers count little. Every operation commutes
 // with a change of units, so the result does too, however few the sweeps.
-import { vectors, zeros } from '../vectors.js';
+import { mapped, vectors, zeros } from '../vectors.js';
 import type { Evidence } from './evidence.js';
 import type { SlopeTable } from './slopes.js';
 import * as SCALING from './tuning.js';
@@ -25,17 +25,11 @@ export function fitSizes(
   given: Float64Array,
   sweeps: number = SCALING.sweeps,
 ): Float64Array {
-  const fit = new Fit(table, evidence, leaders, given);
-  fit.spread();
-  for (let sweep = 0; sweep < sweeps; sweep++) {
-    fit.updateRows();
-    fit.updateVariables();
-  }
-  return fit.u;
+  return new Fit(table, evidence, leaders, given).solve(sweeps);
 }
 
 class Fit {
-  readonly u: Float64Array;
+  private readonly u: Float64Array;
   private readonly r: Float64Array;
   /** Weighted sums of the errors, and of the weights, by row or by variable. */
   private readonly sums: Float64Array;
@@ -48,18 +42,23 @@ class Fit {
     private readonly given: Float64Array,
   ) {
     const { guess } = evidence;
-    this.u = zeros(guess.length);
-    for (let j = 0; j < guess.length; j++) {
-      const size = Number.isFinite(given[j]) ? given[j] : guess[j];
-      this.u[j] = Number.isFinite(size) ? size : NaN;
-    }
+    this.u = mapped(guess, (size, j) => (Number.isFinite(given[j]) ? given[j] : Number.isFinite(size) ? size : NaN));
     this.r = zeros(leaders.length).fill(NaN);
     [this.sums, this.weights] = vectors(2, Math.max(guess.length, leaders.length));
   }
 
+  solve(sweeps: number): Float64Array {
+    this.#spread();
+    for (let sweep = 0; sweep < sweeps; sweep++) {
+      this.#updateRows();
+      this.#updateVariables();
+    }
+    return this.u;
+  }
+
   /** Gives each unknown that has no value yet the mean of what its neighbours say, the nearest first. */
-  spread(): void {
-    const { u, r, sums, weights, leaders } = this;
+  #spread(): void {
+    const { u, r, leaders } = this;
     const { rowStart, columns } = this.table;
     const { slopes, curvatures, residual } = this.evidence;
     const heard = zeros(leaders.length);
@@ -85,6 +84,9 @@ class Fit {
       if (this.#takeMeans(u)) continue;
       for (let j = 0; j < u.length; j++) if (Number.isNaN(u[j])) this.#add(j, this.evidence.fallback[j], 1);
       if (this.#takeMeans(u)) continue;
+      // A cone's constant entries give a size to the variables in its other entries.
+      for (let i = 0; i < leaders.length; i++) if (Number.isNaN(r[leaders[i]])) this.#add(leaders[i], residual[i], 1);
+      if (this.#takeMeans(r)) continue;
       // Nothing ties what is left to a size. The value of f is the last resort, since it may hold a constant.
       const last = leaders.length - 1;
       if (!Number.isNaN(r[last])) break;
@@ -93,11 +95,9 @@ class Fit {
     const unknown = u.some(Number.isFinite) ? SCALING.sizeless : 0;
     for (let j = 0; j < u.length; j++) if (Number.isNaN(u[j])) u[j] = unknown;
     for (let i = 0; i < r.length; i++) if (Number.isNaN(r[i])) r[i] = residual[i] || 0;
-    sums.fill(0);
-    weights.fill(0);
   }
 
-  updateRows(): void {
+  #updateRows(): void {
     const { u, r, sums, weights, leaders } = this;
     const { rowStart, columns } = this.table;
     const { slopes, curvatures, residual } = this.evidence;
@@ -119,7 +119,7 @@ class Fit {
     this.#move(r);
   }
 
-  updateVariables(): void {
+  #updateVariables(): void {
     const { u, r, sums, weights, leaders, given } = this;
     const { rowStart, columns } = this.table;
     const { slopes, curvatures, start, bend, room } = this.evidence;

@@ -9,6 +9,7 @@ import { arrangeRows, type ArrangedForm } from '../transform/rows.js';
 import type { Scales } from '../transform/units.js';
 import { zeros } from '../vectors.js';
 import { balanceColumns, componentsOf, largestTerms, type Components } from './balance.js';
+import { sizedByDiagonals } from './matrix-variables.js';
 import { scaled } from './scale.js';
 import { factorFor } from './scales.js';
 import * as SCALING from './tuning.js';
@@ -32,7 +33,8 @@ export const scaledByMatrices: typeof scaled = (evaluator, layout, x, normalised
   if (!matrices) {
     const general = scaled(evaluator, layout, x, normalised, previous);
     matrices = suits && problem.enclose && general.stated.degree().objective === 2 ? matricesOf(problem) : undefined;
-    if (!matrices || !isLopsided(general.scales.variables, matrices)) return general;
+    if (!matrices || !isLopsided(general.scales.variables, matrices))
+      return previous ? general : sizedByDiagonals(general, x);
   }
   const arranged = arrangeRows(evaluator, layout);
   return formulate(arranged, scalesOf(arranged.problem, matrices));

@@ -88,3 +88,5 @@ export const matrices = {
   /** Sizes by which one changes it by more than this multiple would make the test of a solution far too lenient. */
   lopsided: 1e10,
 };
+/** From this order on, a matrix variable has a thousand entries, and may go to a method that its sizes matter to. */
+export const leastMatrixOrder = 45;
