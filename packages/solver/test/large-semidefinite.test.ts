@@ -155,10 +155,11 @@ describe('optimal keeps its promise', () => {
   const program = (constant: number[][], rest: object = {}): Problem =>
     semidefiniteProgram({ minimize: range(order).fill(1), constraints: { cut: { order, constant, terms } }, ...rest });
 
-  test('beside a bound that is far away', () => {
-    const result = solve(program(laplacian(cycle(order)), { lower: -1e9 }), LOW_RANK);
+  test.each([1, 1e-9])('beside a bound that is far away, with costs of %d', (cost) => {
+    const given = { minimize: range(order).fill(cost), lower: -1e9 };
+    const result = solve(program(laplacian(cycle(order)), given), LOW_RANK);
     expect(result.status).toBe('optimal');
-    expect(Math.abs(result.objective / bound - 1)).toBeLessThan(1e-6);
+    expect(Math.abs(result.objective / (cost * bound) - 1)).toBeLessThan(1e-6);
   });
 
   test('beside a huge weight that ties two nodes together', () => {

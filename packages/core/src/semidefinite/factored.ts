@@ -2,7 +2,6 @@ import { checkedBy } from '../checkpoint.js';
 import type { SimpleSet } from '../contracts/cone.js';
 import type { InnerSolver } from '../contracts/inner.js';
 import type { Problem } from '../contracts/problem.js';
-import type { Iteration } from '../contracts/result.js';
 import type { Factor, SemidefiniteSet } from '../contracts/semidefinite.js';
 import { AlmError } from '../errors.js';
 import { Evaluator } from '../form/evaluator.js';
@@ -13,7 +12,6 @@ import { modelMethod } from '../method/model-method.js';
 import { RunState } from '../method/state.js';
 import type { Tried } from '../rewriting/rounds.js';
 import { unitScales } from '../scaling/scales.js';
-import type { Ending } from '../termination/candidate.js';
 import { arrangeRows } from '../transform/rows.js';
 import { largest } from '../vectors.js';
 import { byMultipliers } from './by-multipliers.js';
@@ -83,7 +81,7 @@ export function* solveFactored(run: RunState, solvers: readonly InnerSolver[], p
   );
 }
 
-type Steps = Generator<Iteration | void, Ending, void>;
+type Steps = ReturnType<typeof modelMethod>;
 
 /** The loop, with `work` done between each iteration and the decision on it. What that throws is the loop's to answer. */
 function* withWork(steps: Steps, work: () => Iterable<void>): Steps {

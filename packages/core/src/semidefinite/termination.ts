@@ -48,6 +48,8 @@ export class FactoredTermination implements Decider {
   monitor!: Judged;
   best: Judged | undefined;
   readonly #units: { any: number; unfixed: number };
+  /** The least and the median size of C's entries, zeros aside. Their mean says nothing beside a bound that is far away. */
+  readonly #costs: { least: number; median: number };
   readonly #progress = new StallDetector(tuning.patience);
   #target: number;
   #share = tuning.shiftShare;
@@ -59,6 +61,8 @@ export class FactoredTermination implements Decider {
     private readonly session: InnerSession,
   ) {
     this.#units = slackUnits(setting.restatement.standard, setting.scaled);
+    const costs = setting.scaled.matrices.q.filter(Boolean).map(Math.abs).sort();
+    this.#costs = { least: costs[0] ?? 1, median: costs[costs.length >> 1] ?? 1 };
     this.#target = tuning.target * setting.tolerance;
   }
 
@@ -152,10 +156,10 @@ export class FactoredTermination implements Decider {
     const unit = scaled.objectiveUnit;
     const value = restatement.dual ? -dual : primal;
     const objective = restatement.constant + unit * value;
-    // The unit is no measure of f, since a bound that is far away makes it as large as itself.
-    const variation = Math.max(point.variation, Math.min(1, 1 / unit));
+    const variation = Math.max(point.variation, Math.min(this.#costs.least, 1 / unit));
     // Values below 1 count absolutely, unless f varies less. A constant in f adds nothing.
-    const size = Math.min(variation, Math.max(1 / unit, Math.min(Math.abs(value), Math.abs(objective) / unit)));
+    const least = Math.min(1 / unit, this.#costs.median * Math.max(1, trace / tuning.widestGap));
+    const size = Math.min(variation, Math.max(least, Math.min(Math.abs(value), Math.abs(objective) / unit)));
     const widestGap = Math.min(tuning.widestGap, variation / size);
     const share = Math.min(this.#share, widestGap / 2);
     const weight = this.#units.unfixed && Math.max(1, this.#units.unfixed);
