@@ -422,7 +422,7 @@ importers:
   packages/inner-least-squares:
     dependencies:
       '@alm/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
     devDependencies:
       '@alm/cones':
@@ -451,7 +451,7 @@ importers:
   packages/inner-newton:
     dependencies:
       '@alm/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
     devDependencies:
       '@alm/cones':
@@ -714,7 +714,7 @@ importers:
   packages/polish:
     dependencies:
       '@alm/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
     devDependencies:
       '@alm/core':
@@ -797,7 +797,7 @@ importers:
   packages/sensitivity:
     dependencies:
       '@alm/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
     devDependencies:
       '@alm/core':

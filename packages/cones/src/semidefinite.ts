@@ -8,7 +8,7 @@ import { sparsePsd } from './sparse-semidefinite.js';
 
 /** From this order on, a matrix that is in K* but for this share of its trace, which is rounding, counts as in K*. */
 const LARGE_ORDER = 32;
-const ROUNDING = 4 * Number.EPSILON;
+const ROUNDING = 2 ** -50;
 
 /** The positive semidefinite matrices of an order, packed as by `packSymmetric`. Multipliers are negative semidefinite. */
 export function psd(order: number): Cone {
