@@ -8,7 +8,9 @@ import { checked, resolveParts, type SolverParts } from '../parts.js';
 import { solveSparsely, type SparseParts } from '../semidefinite/solve.js';
 import { scaledByMatrices } from '../scaling/matrices.js';
 import { solverOf, type Solver } from '../solver.js';
+import { endIfOffset } from '../termination/offsets.js';
 import { endIfEscaped } from '../termination/recession.js';
+import { endIfRayStrays } from '../termination/stray-ray.js';
 import { scaledAgain } from '../warm/memory.js';
 import { solveRewritten } from './rounds.js';
 
@@ -45,7 +47,8 @@ export function createRewritingSolver({ rewrites: given, ...rest }: RewritingSol
     run.scaledAgain = scaledAgain;
     const steps = solveFunctions(run, problem, function* (attempt, flat) {
       attempt.scaled = scaledByMatrices;
-      attempt.endIfEscaped = endIfEscaped;
+      attempt.endIfEscaped = (state, ending) =>
+        endIfEscaped(state, ending) ?? endIfOffset(state, ending) ?? endIfRayStrays(ending);
       return (yield* solveSparsely(attempt, flat, sparse)) ?? (yield* solveRewritten(attempt, flat, rewrites, polish));
     });
     // Reading the functions and reporting the result keep no limit, but belong to a solve, in which simulations are shared.

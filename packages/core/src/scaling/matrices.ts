@@ -7,7 +7,7 @@ import { matricesOf } from '../matrices/matrices-of.js';
 import { formulate } from '../transform/formulation.js';
 import { arrangeRows, type ArrangedForm } from '../transform/rows.js';
 import type { Scales } from '../transform/units.js';
-import { zeros } from '../vectors.js';
+import { largest, mapped, same, zeros } from '../vectors.js';
 import { balanceColumns, componentsOf, largestTerms, type Components } from './balance.js';
 import { sizedByDiagonals } from './matrix-variables.js';
 import { scaled } from './scale.js';
@@ -21,6 +21,7 @@ const { matrices: TUNING } = SCALING;
  * takes a quadratic program in formulas for which that search has gone astray.
  */
 export const scaledByMatrices: typeof scaled = (evaluator, layout, x, normalised, previous) => {
+  if (previous?.magnified && same(x, previous.origin)) return formulate(arrangeRows(evaluator, layout), previous);
   const { problem, set } = evaluator;
   const plain =
     normalised &&
@@ -39,6 +40,27 @@ export const scaledByMatrices: typeof scaled = (evaluator, layout, x, normalised
   const arranged = arrangeRows(evaluator, layout);
   return formulate(arranged, scalesOf(arranged.problem, matrices));
 };
+
+/** Far finer scales around `x`, for a closer look at a solution. */
+export function magnifiedScales({ variables, rows }: Scales, matrices: ProblemMatrices, x: Float64Array): Scales {
+  const { p, q } = matrices;
+  const outgrown = largest(mapped(x, (value, j) => value / variables[j]));
+  const gain = nearestPower(TUNING.magnification / Math.max(1, outgrown));
+  const sizes = mapped(variables, (size) => size / gain);
+  const slopes = q.slice();
+  for (let k = 0; k < p.values.length; k++) {
+    slopes[p.rows[k]] += p.values[k] * x[p.columns[k]];
+    if (p.rows[k] !== p.columns[k]) slopes[p.columns[k]] += p.values[k] * x[p.rows[k]];
+  }
+  return {
+    origin: x,
+    variables: sizes,
+    rows: mapped(rows, (factor) => factor * gain),
+    objective: factorFor(usualChange(sizes, slopes, diagonalOf(matrices)), SCALING.objectiveSlope),
+    normalised: true,
+    magnified: true,
+  };
+}
 
 /** Whether a few variables change f so much more than the others that f would get a size far above its value. */
 function isLopsided(sizes: Float64Array, matrices: ProblemMatrices): boolean {

@@ -87,6 +87,8 @@ export const matrices = {
   outlier: 30,
   /** Sizes by which one changes it by more than this multiple would make the test of a solution far too lenient. */
   lopsided: 1e10,
+  /** In a closer look, no value is more sizes than this. More would bring rounding errors up to the tolerance. */
+  magnification: 1.6e7,
 };
 /** From this order on, a matrix variable has a thousand entries, and may go to a method that its sizes matter to. */
 export const leastMatrixOrder = 45;

@@ -111,7 +111,7 @@ function withCurvature(point: Iterate): Triplets | undefined {
   };
 }
 
-function jacobianOf({ form, entries = zeros(0) }: Iterate): Triplets {
+export function jacobianOf({ form, entries = zeros(0) }: Iterate): Triplets {
   const { rowStart, columns } = form.jacobian();
   const rows = new Int32Array(columns.length);
   for (let i = 0; i < form.rows; i++) rows.fill(i, rowStart[i], rowStart[i + 1]);
@@ -119,7 +119,7 @@ function jacobianOf({ form, entries = zeros(0) }: Iterate): Triplets {
 }
 
 /** `v` with 1 as its largest entry in size, and without those up to `cut`. */
-function trimmed(v: Float64Array, cut: number): Float64Array {
+export function trimmed(v: Float64Array, cut: number): Float64Array {
   const most = largest(v);
   return v.map((value) => (Math.abs(value) > cut * most ? value / most : 0));
 }

@@ -16,6 +16,8 @@ export interface Scales {
   readonly objective: number;
   /** The factors give f and every row a standard slope at the start. */
   readonly normalised: boolean;
+  /** They were chosen for a closer look at the origin, and an attempt from there keeps them. */
+  readonly magnified?: boolean;
 }
 
 /** Restates a problem in other units. */

@@ -12,3 +12,5 @@ export const cuts = [1e-13, 1e-9, 1e-5];
 export const sharpeningSteps = 200;
 /** They end once the sums, each beside its terms, have a length of so many rounding errors. */
 export const sharp = 16;
+/** An entry that is out of its cone by this share of its own terms is out, however small it is beside the others. */
+export const stray = 0.5;
