@@ -40,3 +40,12 @@ describe('a cone whose entries are in unlike units', () => {
     expect(result.status).not.toBe('unbounded');
   });
 });
+
+describe('a big-M row', () => {
+  it('leaves an active bound its multiplier', () => {
+    const result = solve(
+      matrixProblem({ q: [1, -1], A: [[1, -1e12]], rowUpper: 0, lower: [2, 0], upper: [Infinity, 1] }),
+    );
+    expect(result.boundMultipliers?.x).toEqual([expect.closeTo(-1, 4), expect.closeTo(1, 4)]);
+  });
+});
