@@ -12,9 +12,7 @@ import { balanceColumns, componentsOf, largestTerms, type Components } from './b
 import { sizedByDiagonals } from './matrix-variables.js';
 import { scaled } from './scale.js';
 import { factorFor } from './scales.js';
-import * as SCALING from './tuning.js';
-
-const { matrices: TUNING } = SCALING;
+import { matrices as TUNING, objectiveSlope, rowSlope } from './tuning.js';
 
 /**
  * Like {@link scaled}, which it leaves every other problem to, and one whose start or `typical` tells of sizes. It also
@@ -56,7 +54,7 @@ export function magnifiedScales({ variables, rows }: Scales, matrices: ProblemMa
     origin: x,
     variables: sizes,
     rows: mapped(rows, (factor) => factor * gain),
-    objective: factorFor(usualChange(sizes, slopes, diagonalOf(matrices)), SCALING.objectiveSlope),
+    objective: factorFor(usualChange(sizes, slopes, diagonalOf(matrices)), objectiveSlope),
     normalised: true,
     magnified: true,
   };
@@ -88,7 +86,7 @@ function scalesOf({ size, layout, set }: ArrangedForm, matrices: ProblemMatrices
   evidence.addVariables(q, curvatures, box, sizes, components);
   evidence.apply(sizes, components);
 
-  const objective = factorFor(limitSizes(sizes, q, curvatures, box), SCALING.objectiveSlope);
+  const objective = factorFor(limitSizes(sizes, q, curvatures, box), objectiveSlope);
   const terms = largestTerms(a, sizes);
   sizeFixed(sizes, box);
   // The value of a row of fixed variables may be a rounding error, so their terms give it its size.
@@ -111,7 +109,7 @@ function rowFactors(
   for (let i = 0; i < source.length; i++) {
     const row = source[i];
     const size = terms[row] || fixedTerms[row] || Math.abs(b[row] - shift[i]);
-    factors[i] = size > 0 ? nearestPower(SCALING.rowSlope / size) : 1;
+    factors[i] = size > 0 ? nearestPower(rowSlope / size) : 1;
   }
   return factors;
 }
