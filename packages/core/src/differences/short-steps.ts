@@ -1,5 +1,5 @@
 import { SECOND_ORDER_STEP, type Domain } from '../derivatives/differences.js';
-import * as SCALING from '../scaling/tuning.js';
+import { bend, factor } from '../scaling/step-tuning.js';
 import { mapped, vectors } from '../vectors.js';
 import type { Plan } from './plan.js';
 import type { Sampler } from './sampler.js';
@@ -20,7 +20,6 @@ export function lengthenShortSteps(
   curvatures: Float64Array,
 ): boolean {
   const { steps } = domain;
-  const { factor, bend } = SCALING.stepSearch;
   // No step grows beyond that of a variable of size 1.
   const mayGrow = (step: number): boolean => step * factor <= 2 * SECOND_ORDER_STEP;
   if (!steps?.some(mayGrow)) return false;

@@ -12,7 +12,7 @@ import { balanceColumns, componentsOf, largestTerms, type Components } from './b
 import { sizedByDiagonals } from './matrix-variables.js';
 import { scaled } from './scale.js';
 import { factorFor } from './scales.js';
-import { matrices as TUNING, objectiveSlope, rowSlope } from './tuning.js';
+import { matrices as TUNING, objectiveSlope, range, roomWeight, rowSlope } from './tuning.js';
 
 /**
  * Like {@link scaled}, which it leaves every other problem to, and one whose start or `typical` tells of sizes. It also
@@ -118,7 +118,7 @@ const real = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
 /** The power of two that is nearest in ratio. Clearing the fraction's bits is many times quicker than a logarithm. */
 function nearestPower(value: number): number {
-  real.setFloat64(0, Math.SQRT2 * Math.min(2 ** SCALING.range, Math.max(2 ** -SCALING.range, value)));
+  real.setFloat64(0, Math.SQRT2 * Math.min(2 ** range, Math.max(2 ** -range, value)));
   real.setUint32(0, real.getUint32(0) & 0x7ff00000);
   real.setUint32(4, 0);
   return real.getFloat64(0);
@@ -157,9 +157,9 @@ class Evidence {
     { variables }: Components,
   ): void {
     for (let j = 0; j < sizes.length; j++) {
-      this.add(variables[j], lower[j] / sizes[j], lower[j] > 0 ? 1 : SCALING.roomWeight);
-      this.add(variables[j], upper[j] / sizes[j], upper[j] < 0 ? 1 : SCALING.roomWeight);
-      this.add(variables[j], q[j] / (curvatures[j] * sizes[j]), SCALING.roomWeight);
+      this.add(variables[j], lower[j] / sizes[j], lower[j] > 0 ? 1 : roomWeight);
+      this.add(variables[j], upper[j] / sizes[j], upper[j] < 0 ? 1 : roomWeight);
+      this.add(variables[j], q[j] / (curvatures[j] * sizes[j]), roomWeight);
     }
   }
 

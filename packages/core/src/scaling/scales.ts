@@ -55,11 +55,10 @@ export function findScales(
 
 /** A user's c refers to the functions as written, so only those that are very steep or very faint keep a factor. */
 function keepOwnUnits({ layout }: ArrangedForm, { rowStart, slopes }: SlopeTable, factors: Float64Array): void {
-  const { steepest, faintest } = SCALING.asWritten;
   const keep = (start: number, end: number): void => {
     const slope = largest(slopes, rowStart[start], rowStart[end]);
-    if (slope > steepest) factors.fill(2 ** Math.floor(Math.log2(steepest / slope)), start, end);
-    else if (factors[start] * faintest < 1) factors.fill(1, start, end);
+    if (slope > SCALING.steepest) factors.fill(2 ** Math.floor(Math.log2(SCALING.steepest / slope)), start, end);
+    else if (factors[start] * SCALING.faintest < 1) factors.fill(1, start, end);
   };
   for (const { cone, start, end } of layout.terms) {
     if (cone.interval) for (let i = start; i < end; i++) keep(i, i + 1);

@@ -48,7 +48,6 @@ export class SlopeTable {
   measureCurvatures(steps: Float64Array, differences?: Float64Array): boolean {
     const { x, rowStart, columns, values, slopes, curvatures, mixed } = this;
     const noise = differences ? Math.sqrt(SCALING.rounding) : SCALING.rounding;
-    const { share, agreement, higherOrder } = SCALING.secondMove;
     const random = seededRandom(1);
     const long = this.#move(steps, 1, random, curvatures);
     // A shorter move in another direction gives the same rate for a second derivative in the variable itself, another
@@ -56,7 +55,7 @@ export class SlopeTable {
     // By finite differences it is too dear, unless they are sparse enough to give a Hessian too.
     const dear = differences && !this.form.evaluator.problem.hessian;
     const again = dear ? curvatures : zeros(slopes.length);
-    const short = dear ? long : this.#move(steps, share, random, again);
+    const short = dear ? long : this.#move(steps, SCALING.secondMove, random, again);
     let any = false;
     for (let i = 0; i < values.length; i++) {
       const rounding = differences ? SCALING.rounding * Math.abs(values[i]) : 0;
@@ -68,9 +67,10 @@ export class SlopeTable {
         const other = (again[k] - slopes[k]) / short[j];
         const size = Math.abs(rate);
         const visible =
-          (differences ? 1 : share) * Math.abs(change) > noise * Math.abs(slopes[k]) + unresolved && size < Infinity;
-        curvatures[k] = visible && Math.abs(other) > higherOrder * size ? size : 0;
-        mixed[k] = +(Math.abs(other - rate) > agreement * size);
+          (differences ? 1 : SCALING.secondMove) * Math.abs(change) > noise * Math.abs(slopes[k]) + unresolved &&
+          size < Infinity;
+        curvatures[k] = visible && Math.abs(other) > SCALING.higherOrder * size ? size : 0;
+        mixed[k] = +(Math.abs(other - rate) > SCALING.agreement * size);
         any ||= visible;
         // A slope that the rounding of x or of the function could undo is a zero.
         if (visible && Math.abs(slopes[k]) < unresolved + SCALING.rounding * size * Math.abs(x[j])) slopes[k] = 0;
@@ -91,7 +91,7 @@ export class SlopeTable {
         curved++;
         pure += 1 - mixed[k];
       }
-      if (pure < SCALING.secondMove.chance * curved) mixed.fill(1, rowStart[i], rowStart[i + 1]);
+      if (pure < SCALING.chance * curved) mixed.fill(1, rowStart[i], rowStart[i + 1]);
     }
   }
 

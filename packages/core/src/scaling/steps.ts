@@ -4,6 +4,7 @@ import { roomAlong } from '../form/box.js';
 import type { ArrangedForm } from '../transform/rows.js';
 import type { Scales } from '../transform/units.js';
 import { vectors } from '../vectors.js';
+import * as SEARCH from './step-tuning.js';
 import * as SCALING from './tuning.js';
 
 /**
@@ -41,11 +42,11 @@ export interface Trial {
 
 /** Takes in a function that has this `value`, and changes by `near` over one step and by `far` over two. */
 export function observe(trial: Trial, value: number, near: number, far: number): void {
-  const floor = SCALING.stepSearch.signal * Math.abs(value);
+  const floor = SEARCH.signal * Math.abs(value);
   const change = Math.abs(near);
   const second = Math.abs(far - 2 * near);
   trial.visible ||= !(change <= floor);
-  if (second <= Math.max(floor, SCALING.stepSearch.bend * change)) return;
+  if (second <= Math.max(floor, SEARCH.bend * change)) return;
   trial.bend += second;
   trial.sloped ||= change > second;
 }
@@ -60,23 +61,23 @@ export function* searchStep(
   const value = x[j];
   const way = roomAlong(set, x, j, 1) >= roomAlong(set, x, j, -1) ? 1 : -1;
   const longest = roomAlong(set, x, j, way) / 3;
-  const shortest = SCALING.stepSearch.factor * Number.EPSILON * Math.abs(value);
+  const shortest = SEARCH.factor * Number.EPSILON * Math.abs(value);
   const size = Math.max(Math.abs(value - (previous?.origin[j] ?? 0)), previous?.variables[j] ?? 0);
   const first = SECOND_ORDER_STEP * (size || Math.min(1, longest));
   let step = Math.min(first, longest);
   let lastBend = NaN;
-  for (let count = 0, trend = 0; count < SCALING.stepSearch.trials && step > 0; count++) {
+  for (let count = 0, trend = 0; count < SEARCH.trials && step > 0; count++) {
     const trial: Trial = { offset: way * step, bend: 0 };
     yield trial;
     const { visible, sloped, bend } = trial;
     // At a stationary point every step looks too long, but the second differences shrink with its square.
-    const ratio = (bend * SCALING.stepSearch.factor ** 2) / lastBend;
-    if (ratio > 0.5 && ratio < 2) return sloped ? step : step * SCALING.stepSearch.factor;
+    const ratio = (bend * SEARCH.factor ** 2) / lastBend;
+    if (ratio > 0.5 && ratio < 2) return sloped ? step : step * SEARCH.factor;
     lastBend = bend;
     const wanted = bend !== 0 ? -1 : visible ? 0 : 1;
-    if (wanted === 0 || wanted === -trend) return trend > 0 && wanted < 0 ? step / SCALING.stepSearch.factor : step;
+    if (wanted === 0 || wanted === -trend) return trend > 0 && wanted < 0 ? step / SEARCH.factor : step;
     trend = wanted;
-    const next = Math.min(Math.max(step * SCALING.stepSearch.factor ** trend, shortest), longest);
+    const next = Math.min(Math.max(step * SEARCH.factor ** trend, shortest), longest);
     if (next === step) return step;
     step = next;
   }
@@ -92,10 +93,7 @@ export function stepsFor(scales: Scales, x: Float64Array, f: number, tested?: Fl
   return scales.variables.map((size, j) => {
     const balanced = size * SECOND_ORDER_STEP * Math.cbrt(Math.max(constant, Math.abs(x[j]) / size));
     const step = tested?.[j] || balanced;
-    const longest = step * SCALING.stepSearch.trusted * Math.cbrt(constant);
-    return Math.min(
-      Math.max(Math.min(balanced, size / SCALING.stepSearch.trusted), step / SCALING.stepSearch.trusted),
-      longest,
-    );
+    const longest = step * SEARCH.trusted * Math.cbrt(constant);
+    return Math.min(Math.max(Math.min(balanced, size / SEARCH.trusted), step / SEARCH.trusted), longest);
   });
 }

@@ -31,15 +31,13 @@ export const startRange = 6;
 export const rounding = 1e-14;
 /** Curvature is measured over this share of a size: short enough for a size that turns out to be an offset. */
 export const curvatureStep = 1e-10;
-export const secondMove = {
-  /** A second move, which tells the kinds of curvature apart, is this share of the first. */
-  share: 1 / 128,
-  /** Rates that differ by more than this share are mixed derivatives, and one that shrinks below the next is of higher order. */
-  agreement: 0.05,
-  higherOrder: 1 / 24,
-  /** Up to this share of a row's entries may agree by chance. */
-  chance: 0.2,
-};
+/** A second move, which tells the kinds of curvature apart, is this share of the first. */
+export const secondMove = 1 / 128;
+/** Its rates are mixed derivatives if they differ by more than this share, and of higher order if they shrink below the next. */
+export const agreement = 0.05;
+export const higherOrder = 1 / 24;
+/** Up to this share of a row's entries may agree by chance. */
+export const chance = 0.2;
 /** With finite differences, it is measured over this many of their steps, since they are noisy. */
 export const differenceSteps = 200;
 /** The sizes are found anew, at most this often, if they differ by the next figure (octaves) from those assumed. */
@@ -49,7 +47,8 @@ export const surprise = 8;
 export const objectiveSlope = 4;
 export const rowSlope = 4;
 /** With a user's c, a function is scaled only if its slope exceeds the first, or it varies by less than the second. */
-export const asWritten = { steepest: 100, faintest: 1e-4 };
+export const steepest = 100;
+export const faintest = 1e-4;
 /** The share of a function's curvature that counts as slope. It matters where the start is nearly stationary. */
 export const objectiveCurvature = 0.01;
 export const rowCurvature = 0.25;
@@ -60,19 +59,6 @@ export const sampleLength = 0.25;
 export const vanished = 1e-5;
 /** No size is further from 1 than this many octaves, so that products of sizes stay in range. */
 export const range = 300;
-
-/** The constants of the search for the steps of finite differences. */
-export const stepSearch = {
-  /** A step is too long if the second difference exceeds this share of the first. */
-  bend: 1e-3,
-  /** It is too short if no function changes by this share of its value, which leaves seven digits of the slope. */
-  signal: 1e-9,
-  /** The factor between trials, and their number. Together they span 24 orders of magnitude either way. */
-  factor: 1e3,
-  trials: 8,
-  /** A step that follows a variable's size stays within this factor of the one that the search has tested. */
-  trusted: 30,
-};
 
 /** The constants for a linear or quadratic program that is given by its matrices. */
 export const matrices = {
