@@ -48,20 +48,3 @@ export function combine({ rowStart, columns, values }: Rows, y: Float64Array, wi
   }
   return [sums, sizes];
 }
-
-/** The transpose of the matrix, as far as it lies in these rows. */
-export function transposed({ rowStart, columns, values }: Rows, rows: readonly number[], width: number): Rows {
-  const starts = new Int32Array(width + 1);
-  for (const i of rows) for (let k = rowStart[i]; k < rowStart[i + 1]; k++) starts[columns[k] + 1]++;
-  for (let j = 0; j < width; j++) starts[j + 1] += starts[j];
-  const next = starts.slice();
-  const out = { rowStart: starts, columns: new Int32Array(starts[width]), values: new Float64Array(starts[width]) };
-  for (const i of rows) {
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-      const at = next[columns[k]]++;
-      out.columns[at] = i;
-      out.values[at] = values[k];
-    }
-  }
-  return out;
-}

@@ -1,7 +1,8 @@
 // The certificates of linear rows form a cone, whose extreme rays are the minimal conflicts (Gleeson and Ryan). An interior
 // method finds a ray in the middle of it. This moves that ray, one vanishing multiplier at a time, until it is extreme.
+import { transposeRows } from '@alm/core';
 import { memberOf, type Limits } from './limits.js';
-import { combine, transposed, type Linearisation, type Rows } from './linearisation.js';
+import { combine, type Linearisation, type Rows } from './linearisation.js';
 import { NullSpace, type Vector } from './null-space.js';
 import { farkas } from './settings.js';
 
@@ -57,7 +58,7 @@ class Purification {
     this.#change = new Float64Array(now.length);
     this.#changeSizes = new Float64Array(now.length);
     this.#space = new NullSpace(support, y);
-    this.#byColumn = transposed(slopes, support, variables);
+    this.#byColumn = transposeRows(slopes, variables, support);
     now.forEach((value, entry) => {
       if (value === 0) return;
       this.#cost++;

@@ -1,6 +1,6 @@
-import { largest, type Result } from '@alm/core';
+import { largest, transposeRows, type Result } from '@alm/core';
 import type { Limits } from './limits.js';
-import { transposed, type Linearisation } from './linearisation.js';
+import type { Linearisation } from './linearisation.js';
 import { runaway } from './settings.js';
 
 /** How each variable moves as the objective improves: along the ray, or else as far as the run has taken it. */
@@ -36,7 +36,7 @@ export function drivenVariables(limits: Limits, slopes: Linearisation, course: F
   const lead = largest(moving) / runaway.foremost;
   const gains = (j: number): boolean => (problem.maximize ? 1 : -1) * gradient[j] * moving[j] > 0;
   const driven = new Set([...moving.keys()].filter((j) => gains(j) || (curved && Math.abs(moving[j]) >= lead)));
-  const byColumn = transposed(slopes, [...Array(rows).keys()], variables);
+  const byColumn = transposeRows(slopes, variables);
   /** By row, the directions in which it has been pushed: 1 for down, 2 for up. */
   const pushed = new Uint8Array(rows);
   for (const j of driven) {

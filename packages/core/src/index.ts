@@ -59,6 +59,10 @@ export { fromMatrices } from './matrices/from-matrices.js';
 /** @internal */
 export { matricesOf } from './matrices/matrices-of.js';
 /** @internal */
+export { addSymmetricProduct, transposeRows } from './matrices/sparse.js';
+/** @internal */
+export { registeredCone } from './registry.js';
+/** @internal */
 export { fromStoredRows, packedIndex, storeRows, storedRows, triangle } from './semidefinite/stored-rows.js';
 /** @internal */
 export { defineMultiplier } from './semidefinite/matrices.js';

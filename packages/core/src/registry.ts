@@ -1,3 +1,4 @@
+import type { Cone } from './contracts/cone.js';
 import { CONTRACT_VERSION, type Choice, type Plugin, type PluginEntries } from './contracts/plugin.js';
 import { AlmError, unknownName } from './errors.js';
 import { KIND_LABELS, PLUGIN_KINDS } from './kinds.js';
@@ -68,6 +69,15 @@ export function createRegistry(): Registry {
     },
   };
   return registry;
+}
+
+/** The cone that a name such as `'power:alpha=0.3'` stands for, if the registry has its family. */
+export function registeredCone(
+  registry: Pick<Registry, 'names' | 'get'>,
+  name: string,
+  size: number,
+): Cone | undefined {
+  return registry.names('cones').includes(name.split(':')[0]) ? registry.get('cones', name)(size) : undefined;
 }
 
 function checkPlugin(plugin: Plugin): void {

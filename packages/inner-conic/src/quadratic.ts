@@ -1,24 +1,13 @@
 import { symmetricSolver } from '@alm/linalg';
 import { settings } from './settings.js';
 
+export { addSymmetricProduct as addQuadratic } from '@alm/core';
+
 /** The lower triangle of a symmetric matrix P. Entries at the same place add up. */
 export interface Quadratic {
   readonly rows: Int32Array;
   readonly columns: Int32Array;
   readonly values: Float64Array;
-}
-
-/** out ← out + α·Px. */
-export function addQuadratic(
-  { rows, columns, values }: Quadratic,
-  alpha: number,
-  x: Float64Array,
-  out: Float64Array,
-): void {
-  for (let k = 0; k < values.length; k++) {
-    out[rows[k]] += alpha * values[k] * x[columns[k]];
-    if (rows[k] !== columns[k]) out[columns[k]] += alpha * values[k] * x[rows[k]];
-  }
 }
 
 /** Whether P is positive semidefinite, by the inertia of its factorisation. */

@@ -1,4 +1,4 @@
-import { zeros } from '@alm/core';
+import { transposeRows } from '@alm/core';
 
 /** A matrix in compressed rows. */
 export interface Sparse {
@@ -16,32 +16,9 @@ export function times({ start, index, values }: Sparse, x: Float64Array, out: Fl
   }
 }
 
-export function transpose(a: Sparse, columns: number): Sparse {
-  const count = a.start[a.start.length - 1];
-  const out = { start: new Int32Array(columns + 1), index: new Int32Array(count), values: zeros(count) };
-  countColumns(a.index, count, out.start);
-  accumulate(out.start);
-  placeBackwards(a, out);
-  return out;
-}
-
-function countColumns(index: Int32Array, count: number, counts: Int32Array): void {
-  for (let k = 0; k < count; k++) counts[index[k]]++;
-}
-
-function accumulate(counts: Int32Array): void {
-  for (let j = 1; j < counts.length; j++) counts[j] += counts[j - 1];
-}
-
-/** Fills each column from its end, which `out.start` holds at first. */
-function placeBackwards({ start, index, values }: Sparse, out: Sparse): void {
-  for (let i = start.length - 2; i >= 0; i--) {
-    for (let k = start[i + 1] - 1; k >= start[i]; k--) {
-      const at = --out.start[index[k]];
-      out.index[at] = i;
-      out.values[at] = values[k];
-    }
-  }
+export function transpose({ start, index, values }: Sparse, width: number): Sparse {
+  const out = transposeRows({ rowStart: start, columns: index, values }, width);
+  return { start: out.rowStart, index: out.columns, values: out.values };
 }
 
 /** How many columns have an entry in a range of rows. `marks` must not hold `to` yet, and is left with it at those. */

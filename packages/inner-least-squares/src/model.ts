@@ -1,6 +1,6 @@
-import { dot, vectors, zeros } from '@alm/core';
+import { addSymmetricProduct, dot, vectors, zeros } from '@alm/core';
 import type { Point, Residuals } from './residuals.js';
-import { addProduct, type SecondOrder } from './second-order.js';
+import type { SecondOrder } from './second-order.js';
 import { SETTINGS } from './settings.js';
 import type { LinearSystem } from './system.js';
 
@@ -180,7 +180,7 @@ export class Model {
     const { residuals, point, secondOrder, includedRows, work } = this;
     work.fill(0);
     if (!secondOrder) return work;
-    addProduct(secondOrder, p, work);
+    addSymmetricProduct(secondOrder, 1, p, work);
     residuals.multiply(point, p, includedRows, includedRows.length);
     residuals.addTransposed(point, -1, includedRows, work, 0, includedRows.length);
     return work;

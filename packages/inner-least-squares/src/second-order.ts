@@ -1,4 +1,4 @@
-import { addScaled, dot, vectors, zeros, type SparseHessian } from '@alm/core';
+import { addScaled, addSymmetricProduct, dot, vectors, zeros, type SparseHessian } from '@alm/core';
 import type { Point, Residuals } from './residuals.js';
 import { SETTINGS } from './settings.js';
 
@@ -20,14 +20,6 @@ export function createSecondOrder(residuals: Residuals): SecondOrder | undefined
   const hessian = residuals.problem.hessian();
   if (hessian) return exact(residuals, hessian);
   return residuals.size <= SETTINGS.secantVariables ? secant(residuals) : undefined;
-}
-
-/** Adds the product of the term's matrix with v. */
-export function addProduct({ rows, columns, values }: SecondOrder, v: Float64Array, out: Float64Array): void {
-  for (let e = 0; e < values.length; e++) {
-    out[rows[e]] += values[e] * v[columns[e]];
-    if (rows[e] !== columns[e]) out[columns[e]] += values[e] * v[rows[e]];
-  }
 }
 
 function exact(residuals: Residuals, hessian: SparseHessian): SecondOrder {
@@ -63,7 +55,7 @@ function secant(residuals: Residuals): SecondOrder {
       }
       error.set(to.gradient);
       residuals.addTransposed(from, -1, to.residuals, error);
-      addProduct(term, step, product.fill(0));
+      addSymmetricProduct(term, 1, step, product.fill(0));
       // S shrinks with the residuals, which an update of rank two alone would not follow.
       const sizing = Math.min(1, Math.abs(dot(step, error) / dot(step, product))) || 0;
       addScaled(error, -sizing, product);

@@ -1,5 +1,6 @@
+import { transposeRows } from '@alm/core';
 import { Arena, type Sparse } from './arena.js';
-import { transposed, type Program } from './program.js';
+import type { Program } from './program.js';
 import { settings } from './settings.js';
 
 /**
@@ -47,9 +48,9 @@ export class Merit {
     this.slack = { ...this.cost, values: arena.vector(this.places) };
     this.change = { ...this.cost, values: arena.vector(this.places) };
     this.constraints = arena.sparse(constraints);
-    this.adjoint = arena.sparse(transposed(constraints, this.places));
+    this.adjoint = arena.sparse(transposeRows(constraints, this.places));
     this.rankOnes = arena.sparse(rankOnes);
-    this.rankOnesAdjoint = arena.sparse(transposed(rankOnes, this.order));
+    this.rankOnesAdjoint = arena.sparse(transposeRows(rankOnes, this.order));
     this.byConstraint = arena.vector(targets.length);
     this.byRow = arena.vector(this.height);
     this.byTrace = new Float64Array(traces.length);

@@ -150,9 +150,3 @@ function placesOf(order: number, rows: number[], columns: number[]): { shape: Ro
   }
   return { shape, placeOf };
 }
-
-export function transposed({ rowStart, columns, values }: Rows, width: number): Rows {
-  const rows = new Int32Array(columns.length);
-  for (let i = 0; i + 1 < rowStart.length; i++) rows.fill(i, rowStart[i], rowStart[i + 1]);
-  return compressRows(width, rowStart.length - 1, columns, rows, values);
-}

@@ -1,6 +1,5 @@
 // Why a problem has no solution, in words for the terminal and the page.
-import type { Conflict, Runaway } from '@alm/core';
-import { entryName } from './entries.js';
+import { entryName, type Conflict, type Runaway } from '@alm/core';
 import { formatNumber } from './numbers.js';
 import { own, type Answer } from './quantities.js';
 

@@ -1,5 +1,6 @@
 // A quantity as a table with a row for each entry.
-import { flatten, shapeOf, type Axes, type Quantity } from './quantities.js';
+import { entryName, indexAt } from '@alm/core';
+import { flatten, shapeOf, type Quantity } from './quantities.js';
 
 export type Label = string | number;
 
@@ -47,28 +48,10 @@ export function entryTable({ value, axes, columns }: Quantity, reserved: readonl
 
 const product = (lengths: readonly number[]): number => lengths.reduce((a, b) => a * b, 1);
 
-/** One entry, such as `ship['Oslo', 'Bergen']`, or `x[3]` without labels. */
-export function entryName(name: string, index: readonly number[], axes?: Axes): string {
-  const labels = index.flatMap((position, dimension) => {
-    const axis = axes?.[dimension];
-    return axis ? Object.values(axis.keys).map((column) => column[position] ?? position) : [position];
-  });
-  return subscripted(name, labels);
-}
-
 /** The name of every entry, in the order of the rows. */
-export function entryNamesOf(quantity: Quantity): string[] {
-  const { size, keys } = entryTable(quantity);
-  const labels = (row: number): Label[] => keys.map(({ at }) => at(row));
-  return Array.from({ length: size }, (_, row) => subscripted(quantity.name, labels(row)));
-}
-
-/** Text is quoted as in a formula, so that different entries have different names. */
-function subscripted(name: string, labels: readonly Label[]): string {
-  const quoted = labels.map((label) =>
-    typeof label === 'number' ? label : label.includes("'") ? JSON.stringify(label) : `'${label}'`,
-  );
-  return labels.length > 0 ? `${name}[${quoted.join(', ')}]` : name;
+export function entryNamesOf({ name, value, axes }: Quantity): string[] {
+  const shape = shapeOf(value);
+  return Array.from({ length: product(shape) }, (_, row) => entryName(name, indexAt(shape, row), axes));
 }
 
 /**

@@ -1,6 +1,5 @@
 // A history's x and λ are flat, and a matrix inequality's λ is packed. Here they get the names and the units of a result.
-import type { Iteration, Labels, Problem, Result } from '@alm/core';
-import { entryName } from './entries.js';
+import { entryName, type Iteration, type Labels, type Problem, type Result } from '@alm/core';
 import { element, type Markup } from './markup.js';
 import { flatten, own, quantities, shapeOf, type Kind } from './quantities.js';
 

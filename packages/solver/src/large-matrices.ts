@@ -3,9 +3,12 @@ import type { Block, Choice, InnerSolver, Registry, Rewrite } from '@alm/core';
 
 /** Below this order an interior method is done before `low-rank` would have read the problem. */
 const LOW_RANK_ORDER = 80;
-/** `chordal` splits no smaller matrix, and `semismooth` beats an interior method on no fewer variables. */
-const CHORDAL_ORDER = 40;
-const SEMISMOOTH_SIZE = 1000;
+/**
+ * `chordal` splits no smaller matrix, and `semismooth` beats an interior method on no fewer variables. These repeat
+ * their own settings, which could not be read without loading them. A test keeps the two in step.
+ */
+export const CHORDAL_ORDER = 40;
+export const SEMISMOOTH_SIZE = 1150;
 
 /**
  * The default inner solvers. `low-rank` stands on both sides of them: `first` where it expects to be faster, and last for

@@ -1,4 +1,4 @@
-import { AlmError, unknownName, type Problem, type Result } from '@alm/core';
+import { AlmError, registeredCone, unknownName, type Problem, type Result } from '@alm/core';
 import { localFormulas } from '@alm/rewrite-kinks';
 import { sums } from '@alm/rewrite-sums';
 import { sensitivitiesOf } from '@alm/sensitivity';
@@ -61,8 +61,7 @@ export function withSensitivities(
     sensitivities: sensitivitiesOf(result, problem, names, {
       formulas,
       withoutLongSums: (smooth) => sums().apply(smooth, forHessians),
-      cone: (family, size) =>
-        (registry.names('cones').includes(family.split(':')[0]) ? registry : builtins()).get('cones', family)(size),
+      cone: (family, size) => registeredCone(registry, family, size) ?? builtins().get('cones', family)(size),
       interruption() {
         if (signal?.aborted) return 'The solve was aborted before the derivatives were found.';
         return secondsLeft() > 0 ? undefined : 'The time limit was reached before the derivatives were found.';

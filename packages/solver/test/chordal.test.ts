@@ -3,7 +3,10 @@ import { chordal } from '@alm/rewrite-chordal';
 import fc from 'fast-check';
 import { EigenvalueDecomposition } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
+import { settings as semismoothSettings } from '../../inner-semismooth/src/settings.js';
+import { settings as chordalSettings } from '../../rewrite-chordal/src/settings.js';
 import { builtins, solve } from '../src/index.js';
+import { CHORDAL_ORDER, SEMISMOOTH_SIZE } from '../src/large-matrices.js';
 
 type Entry = [number, number, number];
 type Edge = [number, number];
@@ -199,4 +202,9 @@ describe('the choice of cliques', () => {
     expect(factor.reduce((sum, _, i) => sum + product(i, i), 0)).toBeCloseTo(1, 5);
     expect(edges.reduce((sum, [i, j]) => sum + 2 * product(i, j), 0) / radius).toBeCloseTo(1, 4);
   });
+});
+
+it('loads the parts for large matrices from the sizes at which they begin to apply', () => {
+  expect(CHORDAL_ORDER).toBe(chordalSettings.leastOrder);
+  expect(SEMISMOOTH_SIZE).toBe(semismoothSettings.cost.leastOrder);
 });

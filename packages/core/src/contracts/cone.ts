@@ -36,9 +36,9 @@ export interface Cone {
   readonly symmetric?: SymmetricStructure;
   /** Lets an interior method keep its points inside a cone that is not symmetric. */
   readonly barrier?: Barrier;
-  /** For a cone of matrices: its members that have entries only on a pattern, with a row for each entry. */
+  /** @internal For a cone of matrices: its members that have entries only on a pattern, with a row for each entry. */
   onPattern?(pattern: MatrixPattern): Cone & PatternCone;
-  /** Set on such a cone. */
+  /** Set if the points are symmetric matrices with entries only on this pattern, and a row for each of those. */
   readonly pattern?: MatrixPattern;
 }
 

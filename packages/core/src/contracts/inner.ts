@@ -7,7 +7,7 @@ export interface InnerSolver {
   readonly name: string;
   /** It suits one kind of problem only, so after it has failed the next solver in the list gets a turn. */
   readonly specialised?: boolean;
-  /** The same for a solver that is specialised only for some constraints, or after so many earlier `failures`. */
+  /** @internal The same for a solver that is specialised only for some constraints, or after so many earlier `failures`. */
   specialisedFor?(terms: Lagrangian['terms'], failures: number): boolean;
   /** It proves bounds over all of Q, which added variables would enlarge, so by default no rewrite runs before it. */
   readonly global?: boolean;
@@ -36,13 +36,13 @@ export interface InnerContext {
   /** Lagrange multipliers that go with `start`, if it is believed to be near a solution. */
   readonly warm?: Float64Array;
   /**
-   * The same map for each warm solve of one problem, in which a solver may keep what speeds up the next, under a key of
+   * @internal The same map for each warm solve of one problem, in which a solver may keep what speeds up the next, under a key of
    * its own. The problem's data and units may have changed in between, so whatever is taken from it is only a guess.
    */
   readonly kept?: Map<unknown, unknown>;
-  /** The unit of each variable, in the problem's own. With `objectiveScale`, it converts what was kept in other units. */
+  /** @internal The unit of each variable, in the problem's own. With `objectiveScale`, it converts what was kept in other units. */
   readonly units?: Float64Array;
-  /** Each row is this multiple of the problem's own. */
+  /** @internal Each row is this multiple of the problem's own. */
   readonly rowScales?: Float64Array;
   /** The relative accuracy at which the whole run ends. */
   readonly tolerance: number;

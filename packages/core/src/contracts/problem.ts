@@ -51,7 +51,7 @@ export interface Problem {
   degree?(): { objective: number; rows: Uint8Array };
   /** Its data, if every row is affine and f is at most quadratic. Nobody may change them. */
   matrices?(): ProblemMatrices | undefined;
-  /** The same data, with only those rows of its large matrix inequalities that are not always 0. */
+  /** @internal The same data, with only those rows of its large matrix inequalities that are not always 0. */
   sparse?(): SparseStatement;
   /** @internal Throws if its rows are too many to be stored, so that only `sparse` can be used. */
   requireDense?(): void;
@@ -109,7 +109,7 @@ export interface ProblemMatrices {
   readonly b: Float64Array;
 }
 
-/** A linear problem whose large matrix inequalities have rows only on their patterns. */
+/** @internal A linear problem whose large matrix inequalities have rows only on their patterns. */
 export interface SparseStatement {
   /** That of the problem which it describes. A copy of the problem with other functions is another problem. */
   readonly evaluate: Problem['evaluate'];

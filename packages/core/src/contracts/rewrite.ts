@@ -44,7 +44,7 @@ export interface Rewritten {
   /** It leaves out feasible points that others do as well as, so that a point may come back as another that is no worse. */
   readonly dropsDominated?: boolean;
   /**
-   * Asked while subproblems keep ending unsolved, with the status `stalled`. Returning true ends the solve there, for
+   * @internal Asked while subproblems keep ending unsolved, with the status `stalled`. Returning true ends the solve there, for
    * `review` to go on from. If that finds no solution, the solve is made again and runs to its end.
    */
   givesUp?(outcome: RewriteOutcome): boolean;

@@ -14,7 +14,7 @@ export interface Factor {
   readonly entries: Float64Array;
 }
 
-/** What the positive semidefinite matrices on a pattern can do beyond a cone. Their `project` only adds a multiple of I. */
+/** @internal What the semidefinite matrices on a pattern can do beyond a cone. Their `project` only adds a multiple of I. */
 export interface PatternCone {
   /** Whether it can be shown that y is positive definite. It yields between the steps of that proof. */
   proveDefinite(y: Float64Array): Generator<void, boolean, void>;

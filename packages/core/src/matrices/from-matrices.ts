@@ -1,5 +1,6 @@
 import type { Problem, ProblemMatrices, SparseHessian, SparseJacobian } from '../contracts/problem.js';
 import { addScaled, dot } from '../vectors.js';
+import { addSymmetricProduct } from './sparse.js';
 
 /** The members of a problem that follow from its matrices. */
 export type MatrixFunctions = Required<
@@ -15,7 +16,7 @@ export function fromMatrices(matrices: ProblemMatrices): MatrixFunctions {
     columns,
     evaluate(x, gradient, out) {
       gradient.set(q);
-      addProduct(p, 1, x, gradient);
+      addSymmetricProduct(p, 1, x, gradient);
       out.set(values);
     },
   };
@@ -33,7 +34,7 @@ export function fromMatrices(matrices: ProblemMatrices): MatrixFunctions {
     },
     gradient(x, sigma, w, out) {
       addScaled(out.fill(0), sigma, q);
-      addProduct(p, sigma, x, out);
+      addSymmetricProduct(p, sigma, x, out);
       addRows(matrices.a, w, out);
     },
     enclose(m, x) {
@@ -50,7 +51,7 @@ export function fromMatrices(matrices: ProblemMatrices): MatrixFunctions {
     },
     jacobian: () => jacobian,
     hessian: () => hessian,
-    hessianProduct: (_x, sigma, _w, v, out) => addProduct(p, sigma, v, out.fill(0)),
+    hessianProduct: (_x, sigma, _w, v, out) => addSymmetricProduct(p, sigma, v, out.fill(0)),
     degree() {
       const rows = new Uint8Array(b.length);
       for (let i = 0; i < rows.length; i++) rows[i] = rowStart[i + 1] > rowStart[i] ? 1 : 0;
@@ -92,19 +93,4 @@ function quadraticAt({ rows, columns, values }: ProblemMatrices['p'], x: Float64
   for (let k = 0; k < values.length; k++)
     sum += (rows[k] === columns[k] ? 0.5 : 1) * values[k] * x[rows[k]] * x[columns[k]];
   return sum;
-}
-
-/** Adds σPv to `out`. */
-function addProduct(
-  { rows, columns, values }: ProblemMatrices['p'],
-  sigma: number,
-  v: Float64Array,
-  out: Float64Array,
-): void {
-  for (let k = 0; k < values.length; k++) {
-    const i = rows[k];
-    const j = columns[k];
-    out[i] += sigma * values[k] * v[j];
-    if (i !== j) out[j] += sigma * values[k] * v[i];
-  }
 }

@@ -62,7 +62,7 @@ function* withRestarts(
     if (ending.status === 'stalled' || (ending.status === 'infeasible' && !ending.ray))
       recallFeasibleStart(run, formulation, x);
     if (ending.status === 'unbounded' && !run.feasible) ending = yield* confirmUnbounded(run, ending, x);
-    ending = run.endIfEscaped?.(run, ending) ?? ending;
+    ending = run.recheck?.(run, ending) ?? ending;
     beginning = restarts.after(beginning, ending);
   }
   return restarts.verdict;

@@ -57,8 +57,8 @@ export class RunState {
   scaledAgain: typeof scaled | undefined = undefined;
   /** That holds for a warm start without multipliers too. */
   keepsScales: boolean | undefined = undefined;
-  /** Withdraws `optimal` from a point that meets the constraints only by being far out, in a solver that looks for that. */
-  endIfEscaped: ((run: RunState, ending: Ending) => Ending | undefined) | undefined = undefined;
+  /** Gives another ending in place of one that further checks do not bear out, in a solver that has such checks. */
+  recheck: ((run: RunState, ending: Ending) => Ending | undefined) | undefined = undefined;
   /** For a rewritten problem: puts the record of an iteration at `x` in the terms of the problem as stated. */
   restate: ((iteration: { -readonly [Key in keyof Iteration]: Iteration[Key] }, x: Float64Array) => void) | undefined =
     undefined;

@@ -61,7 +61,7 @@ export function* solveRound(
   own.scaled = run.scaled;
   own.scaledAgain = run.scaledAgain;
   own.keepsScales = run.keepsScales;
-  own.endIfEscaped = run.endIfEscaped;
+  own.recheck = run.recheck;
   let unsolved = 0;
   let stuck: Candidate | undefined;
   own.restate = (iteration, x) => {

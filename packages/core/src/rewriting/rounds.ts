@@ -14,6 +14,7 @@ import { firstBeginning } from '../method/run.js';
 import type { Settings } from '../method/settings.js';
 import type { Beginning, RunState } from '../method/state.js';
 import { UNCOUNTED_CALLS } from '../method/tuning.js';
+import { registeredCone } from '../registry.js';
 import { report, reportUndefined, shownPoint } from '../result/report.js';
 import { unscaled } from '../scaling/scale.js';
 import { gainOf, isBetter, type Ending } from '../termination/candidate.js';
@@ -126,9 +127,7 @@ const lastStepOf = ({ budget }: RunState): number => 2 * budget.innerIterations 
 
 function contextOf({ parts: { inner, phi, registry }, settings }: RunState): RewriteContext {
   function cone(family: string, size: number): Cone | undefined {
-    const made = registry.names('cones').includes(family.split(':')[0])
-      ? registry.get('cones', family)(size)
-      : undefined;
+    const made = registeredCone(registry, family, size);
     return made && phi.some((each) => each.bind(made)) ? made : undefined;
   }
   return { tolerance: settings.tolerance, warm: settings.warmStart !== undefined, inner, cone };

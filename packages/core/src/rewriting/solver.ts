@@ -47,7 +47,7 @@ export function createRewritingSolver({ rewrites: given, ...rest }: RewritingSol
     run.scaledAgain = scaledAgain;
     const steps = solveFunctions(run, problem, function* (attempt, flat) {
       attempt.scaled = scaledByMatrices;
-      attempt.endIfEscaped = (state, ending) =>
+      attempt.recheck = (state, ending) =>
         endIfEscaped(state, ending) ?? endIfOffset(state, ending) ?? endIfRayStrays(ending);
       return (yield* solveSparsely(attempt, flat, sparse)) ?? (yield* solveRewritten(attempt, flat, rewrites, polish));
     });

@@ -10,13 +10,14 @@ import { admitsValue, layOut } from '../form/layout.js';
 import { fromMatrices } from '../matrices/from-matrices.js';
 import { modelMethod } from '../method/model-method.js';
 import { RunState } from '../method/state.js';
+import { registeredCone } from '../registry.js';
 import type { Tried } from '../rewriting/rounds.js';
 import { unitScales } from '../scaling/scales.js';
 import { arrangeRows } from '../transform/rows.js';
 import { largest } from '../vectors.js';
 import { byMultipliers } from './by-multipliers.js';
 import { byVariables } from './by-variables.js';
-import { eachBounded, readLinear, registeredCone, type LinearProblem } from './linear.js';
+import { eachBounded, readLinear, type LinearProblem } from './linear.js';
 import { pointOf, reportFactored } from './result.js';
 import { scaleProgram, unscale, type ScaledProgram } from './scaled.js';
 import { FactoredTermination } from './termination.js';
@@ -32,7 +33,7 @@ export function* solveFactored(run: RunState, solvers: readonly InnerSolver[], p
   if (!linear || !hasValidBounds(linear)) return undefined;
   const restatement = byVariables(linear) ?? byMultipliers(linear);
   const scaled = scaleProgram(restatement.standard);
-  const cone = registeredCone(parts, 'psd', scaled.pattern.order)?.onPattern?.(scaled.pattern);
+  const cone = registeredCone(parts.registry, 'psd', scaled.pattern.order)?.onPattern?.(scaled.pattern);
   if (!cone) return undefined;
   const warnings = [...(problem.warnings ?? [])];
   const { warm, guess } = settings.warmStart

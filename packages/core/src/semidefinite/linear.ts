@@ -1,9 +1,9 @@
-import type { Cone } from '../contracts/cone.js';
 import type { Block, Problem, ProblemMatrices, SparseStatement } from '../contracts/problem.js';
 import type { MatrixPattern } from '../contracts/semidefinite.js';
 import { rowCount } from '../form/layout.js';
 import { matricesOf } from '../matrices/matrices-of.js';
 import type { Parts } from '../parts.js';
+import { registeredCone } from '../registry.js';
 
 /** A block with its stored rows, which run from `start` up to `end`. */
 export interface StoredBlock {
@@ -33,11 +33,6 @@ export function sparseStatementOf(problem: Problem): SparseStatement | undefined
   return same && sparse.patterns.every(fits) ? sparse : undefined;
 }
 
-/** The registered cone of this name, if there is one. */
-export function registeredCone({ registry }: Parts, name: string, size: number): Cone | undefined {
-  return registry.names('cones').includes(name.split(':')[0]) ? registry.get('cones', name)(size) : undefined;
-}
-
 /** The data of a problem, if it is of that kind. */
 export function readLinear(problem: Problem, parts: Parts): LinearProblem | undefined {
   if (problem.set || problem.metric) return undefined;
@@ -54,7 +49,7 @@ export function readLinear(problem: Problem, parts: Parts): LinearProblem | unde
     }
     const order = orderOf(block);
     if (!order) return undefined;
-    const cone = typeof block.cone === 'string' ? registeredCone(parts, block.cone, order) : block.cone;
+    const cone = typeof block.cone === 'string' ? registeredCone(parts.registry, block.cone, order) : block.cone;
     if (cone?.symmetric?.standard !== 'semidefinite') return undefined;
     blocks.push({ block, start, end, matrix: { order, sign: cone.symmetric.sign, pattern } });
   }

@@ -5,8 +5,9 @@ import type { Factor } from '../contracts/semidefinite.js';
 import { AlmError } from '../errors.js';
 import { fromMatrices } from '../matrices/from-matrices.js';
 import type { RunState } from '../method/state.js';
+import { registeredCone } from '../registry.js';
 import { solveOnlyRewritten, type Tried } from '../rewriting/rounds.js';
-import { orderOf, registeredCone, sparseStatementOf } from './linear.js';
+import { orderOf, sparseStatementOf } from './linear.js';
 import { defineMultiplier, defineSparse, rowsOf } from './matrices.js';
 
 /** Solves a problem through a rewrite of its sparse statement. It gives nothing if the rewrite has none to offer. */
@@ -16,7 +17,7 @@ export function* solveOnPatterns(run: RunState, problem: Problem, rewrite: Rewri
   const blocks: Block[] = [];
   for (const [k, block] of problem.blocks.entries()) {
     const pattern = sparse.patterns[k];
-    const cone = pattern && registeredCone(run.parts, 'psd', orderOf(block))?.onPattern?.(pattern);
+    const cone = pattern && registeredCone(run.parts.registry, 'psd', orderOf(block))?.onPattern?.(pattern);
     if (pattern && !cone) return undefined;
     blocks.push(cone ? { ...block, shape: [cone.dimension], cone } : block);
   }

@@ -1,4 +1,11 @@
-import { createRewritingSolver, type Problem, type Rewrite, type RewriteContext, type RewriteOutcome } from '@alm/core';
+import {
+  createRewritingSolver,
+  registeredCone,
+  type Problem,
+  type Rewrite,
+  type RewriteContext,
+  type RewriteOutcome,
+} from '@alm/core';
 import { lbfgs } from '@alm/inner-lbfgs';
 import { newton } from '@alm/inner-newton';
 import { hpr } from '@alm/phi-hpr';
@@ -22,8 +29,7 @@ export function rewriteContext(): RewriteContext {
   return {
     tolerance: TOLERANCE,
     inner: [newton(), lbfgs()],
-    cone: (family, size) =>
-      registry.names('cones').includes(family.split(':')[0]) ? registry.get('cones', family)(size) : undefined,
+    cone: (family, size) => registeredCone(registry, family, size),
   };
 }
 
