@@ -9,6 +9,8 @@ export interface InnerSolver {
   readonly specialised?: boolean;
   /** @internal The same for a solver that is specialised only for some constraints, or after so many earlier `failures`. */
   specialisedFor?(terms: Lagrangian['terms'], failures: number): boolean;
+  /** @internal Whether it ends with a solve on the active set for such constraints, which leaves a polish nothing to do. */
+  triesActiveSet?(terms: Lagrangian['terms']): boolean;
   /** It proves bounds over all of Q, which added variables would enlarge, so by default no rewrite runs before it. */
   readonly global?: boolean;
   /** It forms no Hessian, so a dense one costs it nothing. */

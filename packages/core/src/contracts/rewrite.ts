@@ -43,6 +43,8 @@ export interface Rewritten {
   readonly local?: boolean;
   /** It leaves out feasible points that others do as well as, so that a point may come back as another that is no worse. */
   readonly dropsDominated?: boolean;
+  /** @internal Rows of the new problem stand for kinks of the old one, so that meeting them exactly shows in x. */
+  readonly liftsKinks?: boolean;
   /**
    * @internal Asked while subproblems keep ending unsolved, with the status `stalled`. Returning true ends the solve there, for
    * `review` to go on from. If that finds no solution, the solve is made again and runs to its end.
