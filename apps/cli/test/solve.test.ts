@@ -179,3 +179,12 @@ describe('the examples', () => {
     ]);
   });
 });
+
+it.each(['', ' --jobs 1'])('counts rows, and shows an infeasible problem without multipliers%s', async (flags) => {
+  const model =
+    'variables: { x: { size: 3, upper: 2 } }\nminimize: sum(x)\nconstraints: { low: x >= 1, cap: sum(x) <= 2 }\n';
+  const { out } = await alm(`solve m.yaml${flags}`, { 'm.yaml': model });
+  expect(out).toContain('minimise over 3 variables, 4 constraint rows');
+  expect(out).not.toMatch(/multipliers\n/i);
+  expect(out).toMatch(/Constraint values[^]*Conflict[^]*\(numerical evidence\)[^]*certificate/);
+});

@@ -63,6 +63,8 @@ export { addSymmetricProduct, transposeRows } from './matrices/sparse.js';
 /** @internal */
 export { registeredCone } from './registry.js';
 /** @internal */
+export { fromFunctionsWith } from './differences/problem.js';
+/** @internal */
 export { fromStoredRows, packedIndex, storeRows, storedRows, triangle } from './semidefinite/stored-rows.js';
 /** @internal */
 export { defineMultiplier } from './semidefinite/matrices.js';

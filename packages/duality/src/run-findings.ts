@@ -151,10 +151,13 @@ function conflict(lagrangian: UnscaledLagrangian, result: Result): Finding {
   const seen = `${constraintNames(constraints)} ${clash}: the violation stays at ${shown(violation)}.`;
   // Where the constraints are convex, a point of locally least violation is one everywhere.
   const proved = result.certificate !== undefined || problem.convex || hasConvexConstraints(lagrangian);
+  const elsewhere = ', or start elsewhere, since feasible points may lie further away';
+  const ruledOut =
+    " No other start will help: the solve's certificate, checked in floating-point arithmetic, rules out every point.";
   return {
     code: 'locally-infeasible',
     message: proved ? seen[0].toUpperCase() + seen.slice(1) : `Near the best point, ${seen}`,
-    advice: `Check these constraints and the bounds${proved ? '' : ', or start elsewhere, since feasible points may lie further away'}.`,
+    advice: `Check these constraints and the bounds${proved ? '' : elsewhere}.${result.certificate ? ruledOut : ''}`,
     evidence: { constraints, violation },
     certified: false,
   };

@@ -1,7 +1,10 @@
 import { AlmError } from '@alm/core';
 import { toText } from './bytes/text.js';
 
-/** AMPL's `.nl`, a model in YAML or JSON, sparse SDPA, the Conic Benchmark Format, MPS (with QPS), or CPLEX's LP. */
+/**
+ * AMPL's `.nl`, a model in YAML or JSON, sparse SDPA, the Conic Benchmark Format, MPS (with QPS), or CPLEX's LP. Later
+ * releases may add to these.
+ */
 export type Format = 'nl' | 'model' | 'sdpa' | 'cbf' | 'mps' | 'lp';
 
 const EXTENSIONS: readonly (readonly [RegExp, Format])[] = [

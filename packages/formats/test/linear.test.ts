@@ -266,6 +266,12 @@ it.each([
   [lp(' 2 >= x + y'), 5, /belong on the left/],
   [lp(' x y <= 2'), 5, /not 'y'; a name has no blanks/],
   [lp(' x <= 1,5'), 5, /'1,5' is not a number/],
+  [lp(' 1,5 x <= 1'), 5, /'1,5' is not a number/],
+  [lp(' x + 1.5.2 y <= 1'), 5, /'1.5.2' is not a number/],
+  [lp(' 2x <= 1\n 3 2x <= 1'), 5, /'2x' is the name of a variable/],
+  [lp(' 3 12 <= 1\n x + 12 <= 1'), 6, /'12' is the name of a variable/],
+  [lp(' 1 5 + 1 12 <= 1\nbounds\n 5 <= 12'), 7, /'5' and '12' are both variables/],
+  [lp('bounds\n 0 <= 2x <= 1'), 6, /expected a variable/],
   [lp(' r: x <= 1'), 5, /'r' stands twice/],
   [lp(' x * y <= 1'), 5, /square brackets/],
   [lp(' [ x ^ 3 ] <= 1'), 5, /exponent 2/],
@@ -275,6 +281,46 @@ it.each([
   [lp('General Constraints\n g: x = MAX ( y , 1 )'), 5, /not supported/],
 ])('names the line and the cause of a fault (%#)', (text, line, message) => {
   expect(refusal(text)).toMatchObject({ place: { line }, reason: expect.stringMatching(message) });
+});
+
+it('reads names that begin with a digit, where a coefficient stands before them', () => {
+  const names = ['1x', '12', '0', '1.2.3', '1E5', '7', '.5a'];
+  const text = `min
+ obj: +1 1x -2 12 +3 0 +4 1.2.3 +5
+ 1E5 +6 7 +7 .5a + [ +2 1x * 12 +4 7 * 7 ]/2 +100
+st
+ 1.1.1: +1 1x +2x <= +4
+ 3 12 >= 1
+bounds
+ 1x <= 5
+ 0 <= 12 <= 7
+ 0 free
+ 1.2.3 = 2
+ -3 <= 1E5
+ 7 <= +12
+ 7 <= .5a
+general
+ 12 1x
+end
+`;
+  const lettered = `min
+ a - 2 b + 3 c + 4 d + 5 e + 6 f + 7 g + [ 2 a * b + 4 f ^ 2 ]/2 + 100
+st
+ 1.1.1: a + 2 x <= 4
+ 3 b >= 1
+bounds
+ a <= 5
+ b <= 7
+ c free
+ d = 2
+ e >= -3
+ f <= 12
+ g >= 7
+end
+`;
+  const options = { file: 'a.lp', relax: true };
+  expect(read(text, options)).toEqual({ ...read(lettered, options), columns: [...names, 'x'] });
+  expect(readProblem(text, options).warnings).toContainEqual(expect.stringMatching(/digit.*'1x' and 6 more/));
 });
 
 it("says that lp_solve's files are in another format", () => {

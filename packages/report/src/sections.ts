@@ -13,12 +13,16 @@ export interface Section {
   readonly repeats?: boolean;
 }
 
-export function sections(result: Answer): Section[] {
+export function sections(given: Answer): Section[] {
+  // Where the constraints cannot be met, multipliers only show how far they had grown when the run ended.
+  const infeasible = given.status === 'infeasible';
+  const result = infeasible ? { ...given, boundMultipliers: undefined } : given;
   const solution = section(
     result.status === 'optimal' ? 'Solution' : 'Best point found',
     quantities(result, 'variables'),
   );
-  const multipliers = section('Multipliers', quantities(result, 'constraints'));
+  const constraints = quantities(result, 'constraints');
+  const multipliers = section('Multipliers', infeasible ? [] : constraints);
   const isHeld = ({ value }: Quantity): boolean => flatten(value).some((entry) => entry !== 0);
   const bounds = column('Bound multipliers', solution, 'bound multiplier');
   return [
@@ -27,10 +31,18 @@ export function sections(result: Answer): Section[] {
     section('Defined', quantities(result, 'defined')),
     multipliers,
     { ...bounds, plain: bounds.plain.filter(isHeld) },
-    column('Constraint values', multipliers, 'value'),
+    infeasible
+      ? section('Constraint values', constraints.flatMap(valuesAlone))
+      : column('Constraint values', multipliers, 'value'),
     ...Object.entries(result.sensitivities ?? {}).map(([name, found]) => derivatives(result, name, found)),
   ].filter(({ plain, tabular, note }) => plain.length + tabular.length > 0 || note);
 }
+
+/** A constraint without its multipliers, if the result has its values. */
+const valuesAlone = (constraint: Quantity): Quantity[] =>
+  constraint.columns
+    .filter(([title]) => title === 'value')
+    .map((values) => ({ ...constraint, value: values[1], columns: [values] }));
 
 function section(title: string, all: readonly Quantity[]): Section {
   const needsTable = ({ axes, value }: Quantity): boolean => axes !== undefined || shapeOf(value).length > 2;

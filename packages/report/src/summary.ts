@@ -47,7 +47,7 @@ export function findingList(findings: readonly Finding[]): Markup {
       {},
       element('p', {}, message),
       element('p', {}, advice),
-      element('p.quiet', {}, certified ? 'Certified' : 'Suggested by the evidence', theorem && ` · ${theorem}`),
+      element('p.quiet', {}, certified ? 'Certified' : 'From numerical evidence', theorem && ` · ${theorem}`),
     ),
   );
   return items.length > 0 ? element('ul.findings', {}, items) : '';

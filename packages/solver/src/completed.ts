@@ -1,8 +1,9 @@
 // What is added to a result once the run is over.
-import { fromFunctions, lagrangianOf } from '@alm/core';
+import { fromFunctionsWith, lagrangianOf } from '@alm/core';
 import type { FunctionProblem, Problem, Result, UnscaledLagrangian } from '@alm/core';
 import { findingsOfSolve } from '@alm/duality';
 import { withStandardErrors } from '@alm/sensitivity';
+import { builtins } from './builtins.js';
 import { withCulprits } from './conflicts.js';
 import { formParts } from './defaults.js';
 import type { Options } from './options.js';
@@ -19,7 +20,7 @@ export function completed(solved: Result, given: Problem | FunctionProblem, opti
   const seconds = (): number => solved.seconds + (performance.now() - began) / 1000;
   const secondsLeft = (): number => timeLimit - seconds();
   // Plain functions are called once more to make a flat problem of them, so that is done only where one is needed.
-  const flat = (): Problem => ('evaluate' in given ? given : fromFunctions(given));
+  const flat = (): Problem => ('evaluate' in given ? given : fromFunctionsWith(options.registry ?? builtins(), given));
   const setUp: SetUp = () => {
     const problem = flat();
     return { problem, lagrangian: lagrangianOf(problem, formParts(options)) };

@@ -22,5 +22,5 @@ export function duality(problem: Solvable, options: DualityOptions = {}): Dualit
     local: localSolvers(),
     method: (given: RunOptions) => methodParts({ ...given, registry }),
   };
-  return createDuality(flatten(problem), parts, rest);
+  return createDuality(flatten(problem, registry), parts, rest);
 }

@@ -8,9 +8,10 @@ import type {
   SolveOptions,
   Solver,
 } from '@alm/core';
-import { AlmError, fromFunctions, unknownName } from '@alm/core';
+import { AlmError, fromFunctionsWith, unknownName } from '@alm/core';
 import { compile, type CompiledModel, type Model, type ModelMultipliers, type ModelValues } from '@alm/model';
 import type { AnyModel } from '@alm/model';
+import { builtins } from './builtins.js';
 import type { Solvable, Stated } from './stated.js';
 import { completed } from './completed.js';
 import { solverWith } from './defaults.js';
@@ -86,9 +87,9 @@ export function iterate(problem: unknown, options?: Options): Generator<Iteratio
 }
 
 /** Any kind of problem as a flat one. */
-export function flatten(problem: Solvable): Problem {
+export function flatten(problem: Solvable, registry = builtins()): Problem {
   if (isModel(problem)) return compile(problem, { changeable: [] });
-  return 'evaluate' in problem ? problem : fromFunctions(problem);
+  return 'evaluate' in problem ? problem : fromFunctionsWith(registry, problem);
 }
 
 /** Core checks the values. The names are checked here, where a misspelt part can be told from a misspelt setting. */

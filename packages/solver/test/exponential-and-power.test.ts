@@ -157,3 +157,22 @@ describe('CBF', () => {
     expect(() => least(weights, '@0:POW', [1, 1], true)).toThrow(reason);
   });
 });
+
+describe('three rows of three values from a plain function', () => {
+  const cones = { value: (t: number[]) => t.map((each, k) => [each, 1, k]), in: 'exponential' };
+  const problem = { start: [1, 1, 1], minimize: sum, constraints: { cones } };
+
+  it('are three cones, and no matrix', () => {
+    expect(solve(problem)).toMatchObject({ status: 'optimal', x: [0, 1, 2].map((k) => near(Math.exp(k))) });
+  });
+
+  it('are diagnosed as such', () => {
+    const { status, findings } = solve({ ...problem, upper: 5 });
+    expect([status, findings?.[0].code]).toEqual(['infeasible', 'locally-infeasible']);
+  });
+});
+
+it('tells what to write in place of a determinant', () => {
+  const model: Model = { variables: { P: { size: 2, symmetric: true } }, maximize: 'logdet(P)' };
+  expect(() => solve(model)).toThrow(/no determinant.*exponential\(diag\(Z\), 1, t\)/);
+});

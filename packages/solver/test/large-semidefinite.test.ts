@@ -270,13 +270,15 @@ describe('a large matrix', () => {
   test('has its matrices formed when they are read, in a saved result too', () => {
     const result = solve(problem);
     expectOptimal(result, 1500);
-    expect(Object.keys(result.multipliers)).toEqual([]);
+    expect(JSON.parse(JSON.stringify(result)).multipliers.cut[7]).toHaveLength(520);
     const rows = new Float64Array((520 * 521) / 2);
     problem.evaluate(Float64Array.from(result.x), rows);
     const column = (result.constraintValues?.cut as number[][])[0];
     column.forEach((value, i) => expect(value * (i ? Math.SQRT2 : 1)).toBeCloseTo(rows[i], 12));
-    const saved = readResult(writeResult(result));
-    expect((saved.multipliers.cut as number[][])[7]).toEqual((result.multipliers.cut as number[][])[7]);
+    const row = (result.multipliers.cut as number[][])[7];
+    expect(JSON.parse(writeResult(result)).multipliers.cut[7]).toEqual(row);
+    const saved = readResult(writeResult({ ...result, multipliers: {} }));
+    expect((saved.multipliers.cut as number[][])[7]).toEqual(row);
     const again = solve(problem, { warmStart: saved });
     expectOptimal(again, 1500);
     expect(again.innerIterations).toBeLessThan(result.innerIterations / 2);

@@ -26,7 +26,7 @@ export function showBox({ lower, upper }: Figure['box']): string {
 
 export function showFindings(findings: readonly Finding[] = []): string {
   const entries = findings.map(({ code, message, advice, theorem, certified }) => {
-    const basis = [certified ? 'certified' : 'suggested', theorem].filter(Boolean).join('; ');
+    const basis = [certified ? 'certified' : 'numerical evidence', theorem].filter(Boolean).join('; ');
     return `  ${code} (${basis})\n    ${printable(message)}\n    ${printable(withAdvice(advice))}\n`;
   });
   return entries.length > 0 ? `\nFindings\n${entries.join('')}` : '';

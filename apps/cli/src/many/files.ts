@@ -1,5 +1,6 @@
 import type { Format } from '@alm/formats';
 import type { Job, Outcome } from '@alm/parallel';
+import { shapeOf } from '@alm/report';
 import { flagError, type Arguments } from '../arguments.js';
 import type { Host } from '../host.js';
 import { heading, tableRow } from '../solve/display.js';
@@ -64,6 +65,11 @@ export async function poolFiles(given: Arguments, host: Host, options: SolverOpt
 export function toRun(file: string, outcome: Outcome): Run {
   if (outcome.error) throw Object.assign(new Error(outcome.error.message), outcome.error);
   const { result, maximize, format } = outcome;
-  const blocks = Object.keys(result.multipliers).map((name) => ({ name }));
+  // A very large matrix comes from another thread as its factor alone.
+  const shapes = new Map<string, readonly number[]>([
+    ...Object.entries(result.factors?.multipliers ?? {}).map(([name, { length }]) => [name, [length, length]] as const),
+    ...Object.entries(result.multipliers).map(([name, value]) => [name, shapeOf(value)] as const),
+  ]);
+  const blocks = Array.from(shapes, ([name, shape]) => ({ name, shape }));
   return { file, format: format as Format, problem: { start: result.x, blocks, maximize }, result };
 }

@@ -22,7 +22,8 @@ const TABLE: readonly (readonly [title: string, width: number, cell: (iteration:
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 export function heading(file: string, { start, blocks, maximize }: Outline): string {
-  const size = `${counted(start.length, 'variable')}, ${counted(blocks.length, 'constraint block')}`;
+  const rows = blocks.reduce((sum, { shape }) => sum + shape.reduce((a, b) => a * b, 1), 0);
+  const size = `${counted(start.length, 'variable')}, ${counted(rows, 'constraint row')}`;
   return `${printable(file)}: ${maximize ? 'maximise' : 'minimise'} over ${size}\n\n`;
 }
 

@@ -5,7 +5,7 @@ import { flatten } from '@alm/report';
 /** What the output needs of a problem, which may have been built in another thread. */
 export interface Outline extends Pick<Problem, 'maximize'> {
   readonly start: ArrayLike<number>;
-  readonly blocks: readonly { readonly name: string }[];
+  readonly blocks: readonly { readonly name: string; readonly shape: readonly number[] }[];
 }
 
 /** A file's solve. The result's `seconds` include building the problem. */

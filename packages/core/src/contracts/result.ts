@@ -141,7 +141,7 @@ export interface Result<Values = Record<string, Value>, Multipliers = Record<str
   readonly multipliers: Multipliers;
   /**
    * If the method worked with factors. A large sparse constraint's `multipliers` and `constraintValues` are then formed
-   * only when they are read by name, and are not enumerable, so that JSON and copies leave them out.
+   * only when they are read. JSON and copies leave out those values, and also multipliers of over 20 million entries.
    */
   readonly factors?: Factors;
   /** Each constraint's rows at `x`, shaped like `multipliers`. `solve` of `@alm/solver` fills it in. */
@@ -216,7 +216,10 @@ export interface Finding {
   readonly theorem?: string;
   /** The figures behind it. */
   readonly evidence: Readonly<Record<string, Value | string[]>>;
-  /** It follows from rigorous bounds. Otherwise it is only what the evidence suggests. */
+  /**
+   * It follows from rigorous bounds. Otherwise it rests on numerical evidence. A result's `certificate` counts as that,
+   * since it is checked in floating-point arithmetic.
+   */
   readonly certified: boolean;
 }
 

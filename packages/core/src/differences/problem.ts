@@ -4,9 +4,10 @@ import { once } from '../derivatives/complete.js';
 import type { Domain } from '../derivatives/differences.js';
 import { boxSet } from '../form/box.js';
 import { assemble } from '../functions/assemble.js';
-import { readFunctions, type Functions } from '../functions/from-functions.js';
+import { readFunctions, readFunctionsWith, type Functions } from '../functions/from-functions.js';
 import type { Piece } from '../functions/piece.js';
 import type { FunctionProblem } from '../functions/types.js';
+import type { Registry } from '../registry.js';
 import { gradientHessian } from './gradient-hessian.js';
 import { DifferenceHessians } from './hessian.js';
 import { DifferenceJacobian } from './jacobian.js';
@@ -27,7 +28,15 @@ export function functionsBehind(problem: Problem): Functions | undefined {
 
 /** Checks a problem stated as plain functions and puts it in flat form. Each constraint is called once, for its size. */
 export function fromFunctions(spec: FunctionProblem): Problem {
-  const functions = readFunctions(spec);
+  return problemOf(readFunctions(spec));
+}
+
+/** The same, for the cones of a registry. */
+export function fromFunctionsWith(registry: Registry, spec: FunctionProblem): Problem {
+  return problemOf(readFunctionsWith(registry, spec));
+}
+
+function problemOf(functions: Functions): Problem {
   functions.pieces.forEach(statedPatterns);
   const sampler = samplerOf(functions);
   const problem = jointProblem(functions, sampler, denseStructure(sampler), false);

@@ -1,6 +1,6 @@
 import { during } from '../checkpoint.js';
 import type { Problem } from '../contracts/problem.js';
-import { nearest, readFunctions, type Functions } from '../functions/from-functions.js';
+import { nearest, readFunctionsWith, type Functions } from '../functions/from-functions.js';
 import type { FunctionProblem } from '../functions/types.js';
 import type { solveAsWritten } from '../method/run.js';
 import { RunState } from '../method/state.js';
@@ -20,7 +20,7 @@ export function* solveFunctions(
   problem: Problem | FunctionProblem,
   solveFlat: (run: RunState, problem: Problem) => Steps,
 ): Steps {
-  const functions = isFlat(problem) ? functionsBehind(problem) : readFunctions(problem);
+  const functions = isFlat(problem) ? functionsBehind(problem) : readFunctionsWith(run.parts.registry, problem);
   const whole = functions
     ? { parts: [{ key: problem, functions }], join: ([only]: readonly Problem[]) => only }
     : partsOf(problem as Problem);

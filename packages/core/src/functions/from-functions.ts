@@ -1,5 +1,7 @@
 import type { Block, BoundsBlock, ConeBlock, Problem } from '../contracts/problem.js';
 import type { Domain } from '../derivatives/differences.js';
+import type { Parts } from '../parts.js';
+import { registeredCone } from '../registry.js';
 import { assemble } from './assemble.js';
 import { layOut, type Layout } from './layout.js';
 import { FUNCTION_KEYS, readPiece, type Piece } from './piece.js';
@@ -29,7 +31,7 @@ export function separateFunctions(spec: FunctionProblem): Problem {
 }
 
 /** Checks a problem stated as plain functions. Each constraint is called once, for its size. */
-export function readFunctions(spec: FunctionProblem): Functions {
+export function readFunctions(spec: FunctionProblem, layoutOf = readLayout): Functions {
   if ((spec as { variables?: unknown } | undefined)?.variables)
     throw invalid('', 'formulas need compile of @alm/model');
   checkKeys(spec, 'start lower upper typical set metric convex minimize maximize constraints', '');
@@ -50,7 +52,7 @@ export function readFunctions(spec: FunctionProblem): Functions {
       const path = Array.isArray(constraints) ? `constraints[${name}]` : `constraints.${name}`;
       checkKeys(constraint, `${FUNCTION_KEYS} equals lower upper weights in phi`, path);
       checkFunction(constraint.value, `${path}.value`);
-      const layout = readLayout(shapeOf(constraint.value(copy(first))), constraint.in, `${path}.value`);
+      const layout = layoutOf(shapeOf(constraint.value(copy(first))), constraint.in, `${path}.value`);
       pieces.push(readPiece(constraint, layout, domain, path));
       return { name, shape: layout.shape, phi: constraint.phi, ...readDemand(constraint, layout.rows, path) };
     },
@@ -118,6 +120,26 @@ function readLayout(shape: number[], cone: FunctionConstraint['in'], path: strin
   }
   const wanted = order ? `a ${order} × ${order} matrix` : `${dimension} numbers`;
   throw mismatch(path, `the cone '${name}' needs ${wanted}, not ${shape.join(' × ') || 1}`);
+}
+
+/**
+ * Like {@link readFunctions}, which takes a square value in a named cone for a symmetric matrix. The registry can tell that
+ * the cone holds vectors, and the value is then read as a list, as one of any other shape is.
+ */
+export function readFunctionsWith(registry: Parts['registry'], spec: FunctionProblem): Functions {
+  function holdsVectors(name: string, size: number): boolean {
+    try {
+      return registeredCone(registry, name, size)?.dimension === size;
+    } catch {
+      // The fault is reported, with its place, when the rows are laid out.
+      return false;
+    }
+  }
+  return readFunctions(spec, (shape, cone, path) => {
+    const layout = readLayout(shape, cone, path);
+    const { order } = layout;
+    return order > 1 && typeof cone === 'string' && holdsVectors(cone, order) ? layOut([order * order]) : layout;
+  });
 }
 
 /** What a constraint asks of its rows. */

@@ -8,7 +8,7 @@ import type { RunState } from '../method/state.js';
 import { registeredCone } from '../registry.js';
 import { solveOnlyRewritten, type Tried } from '../rewriting/rounds.js';
 import { orderOf, sparseStatementOf } from './linear.js';
-import { defineMultiplier, defineSparse, rowsOf } from './matrices.js';
+import { defineMultiplier, defineSparse, fitsInJson, rowsOf } from './matrices.js';
 
 /** Solves a problem through a rewrite of its sparse statement. It gives nothing if the rewrite has none to offer. */
 export function* solveOnPatterns(run: RunState, problem: Problem, rewrite: Rewrite): Tried {
@@ -32,6 +32,7 @@ export function* solveOnPatterns(run: RunState, problem: Problem, rewrite: Rewri
   const { result, factors, rayFactors } = solved;
   const ray = result.certificate?.multipliers;
   const found: Required<Omit<Factors, 'values'>> = { multipliers: {}, certificate: {} };
+  const enumerable = fitsInJson(sparse.patterns, ray ? 2 : 1);
   sparse.patterns.forEach((pattern, k) => {
     if (!pattern) return;
     const { name } = blocks[k];
@@ -41,8 +42,8 @@ export function* solveOnPatterns(run: RunState, problem: Problem, rewrite: Rewri
       const reason = `backward.factors must give a factor of ${pattern.order} rows for ${name}`;
       throw new AlmError('invalid-plugin', reason, { path: `rewrites.${rewrite.name}` });
     };
-    defineMultiplier(result.multipliers, name, (found.multipliers[name] = rowsIn(factors)));
-    if (ray) defineMultiplier(ray, name, (found.certificate[name] = rowsIn(rayFactors)));
+    defineMultiplier(result.multipliers, name, (found.multipliers[name] = rowsIn(factors)), enumerable);
+    if (ray) defineMultiplier(ray, name, (found.certificate[name] = rowsIn(rayFactors)), enumerable);
     if (result.constraintValues) defineSparse(result.constraintValues, name, pattern);
   });
   return { ...result, factors: ray ? found : { multipliers: found.multipliers }, seconds: run.budget.seconds };

@@ -8,7 +8,7 @@ import { assemble, describe } from '../result/report.js';
 import type { Ending } from '../termination/candidate.js';
 import { largest } from '../vectors.js';
 import { eachEntry, orderOf, type LinearProblem, type StoredBlock } from './linear.js';
-import { defineMultiplier, defineSparse, rowsOf } from './matrices.js';
+import { defineMultiplier, defineSparse, fitsInJson, rowsOf } from './matrices.js';
 import type { Restatement, StandardSolution } from './standard.js';
 
 /** The problem's x, within its bounds. */
@@ -44,9 +44,11 @@ export function reportFactored(
   const result = assemble(run, stored, layout, ending.status, message, x, multipliers, assessment);
   const constraintValues = namedRows(stored, rows);
   const factors = factorsOf(linear, restatement, solution);
+  const patterns = blocks.map(({ matrix }) => matrix?.pattern);
+  const enumerable = fitsInJson(patterns, 1);
   for (const { block, matrix } of blocks) {
     if (!matrix?.pattern || !factors.multipliers) continue;
-    defineMultiplier(result.multipliers, block.name, factors.multipliers[block.name]);
+    defineMultiplier(result.multipliers, block.name, factors.multipliers[block.name], enumerable);
     defineSparse(constraintValues, block.name, matrix.pattern);
   }
 

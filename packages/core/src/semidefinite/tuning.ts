@@ -6,6 +6,8 @@ export const largestDenseOrder = 500;
 export const mostDenseRows = 20_000_000;
 /** Beyond so many, the dense form is not chosen as a matter of course, since it would take gigabytes. */
 export const affordableDenseRows = 5_000_000;
+/** JSON holds whole matrices of multipliers up to so many entries, of 26 characters at most. A string ends at 2²⁹. */
+export const mostJsonEntries = 20_000_000;
 
 /** The shift that is proved to make the slack definite is this multiple of its estimated need… */
 export const shiftMargin = 1.2;

@@ -11,6 +11,8 @@ export const INFINITY = /^inf(inity)?$/i;
 export class ExpressionReader {
   /** The linear terms of the sum that is being read, by column. A variable may stand in several. */
   private readonly linear = new Map<number, number>();
+  /** Terms that are one word beginning with a digit, as `2x` and the constant `3` are, with their lines. */
+  readonly digitTerms = new Map<string, number>();
 
   constructor(
     readonly tokens: Tokens,
@@ -32,6 +34,7 @@ export class ExpressionReader {
   variable(): number {
     const { tokens } = this;
     const { columns } = this.program;
+    if (columns.positions.has(tokens.digitName ?? '')) tokens.readAsName();
     if (!tokens.is('name')) throw tokens.unexpected('a variable');
     const column = columns.positions.get(tokens.word) ?? columns.add(tokens.word, 0, Infinity, tokens.place);
     tokens.next();
@@ -64,9 +67,12 @@ export class ExpressionReader {
         continue;
       }
       const hasNumber = tokens.is('number');
+      const { word, line: termLine } = tokens;
       const value = sign * this.coefficient();
-      if (hasNumber && !tokens.accept('*') && !(tokens.is('name') && this.isAtTerm(row))) constant += value;
-      else {
+      if (hasNumber && !tokens.accept('*') && !(tokens.is('name') && this.isAtTerm(row))) {
+        constant += value;
+        this.digitTerms.set(word, termLine);
+      } else {
         const column = this.variable();
         linear.set(column, (linear.get(column) ?? 0) + value);
       }
@@ -98,7 +104,10 @@ export class ExpressionReader {
       const first = this.variable();
       const isSquare = tokens.accept('^');
       if (isSquare) this.two('the exponent 2');
-      else tokens.expect('*', "'^ 2' or '*' and a second variable");
+      else {
+        tokens.expect('*', "'^ 2' or '*' and a second variable");
+        tokens.readAsName();
+      }
       terms.push(first, isSquare ? first : this.variable(), value);
     }
     const { place } = tokens;
@@ -125,13 +134,16 @@ export class ExpressionReader {
     return sign;
   }
 
-  /** The number that stands here, or else 1. */
+  /** The number that stands here, or else 1. No other can follow it, so what looks like one begins a name. */
   private coefficient(): number {
     const { tokens } = this;
     if (!tokens.is('number')) return 1;
     const value = Number(tokens.word);
     if (value === Infinity) throw notANumber('a coefficient', tokens.word, true, tokens.place);
+    const joined = tokens.runsOn ? tokens.digitName : undefined;
+    if (joined && joined !== tokens.word) this.digitTerms.set(joined, tokens.line);
     tokens.next();
+    tokens.readAsName();
     return value;
   }
 }

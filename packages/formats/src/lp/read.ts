@@ -3,6 +3,7 @@ import { Program } from '../linear/program.js';
 import { andOthers, quote } from '../linear/words.js';
 import { INTEGERS, ORDERED_SETS, SEMICONTINUOUS } from '../relax.js';
 import { nameConstraints, readConstraint, restrict, REVERSED } from './constraints.js';
+import { checkDigitNames, readLeadingName } from './digit-names.js';
 import { ExpressionReader, INFINITY } from './expression.js';
 import { headingAt, SENSE, SUBJECT_TO, type Section } from './headings.js';
 import { Tokens } from './tokens.js';
@@ -41,6 +42,7 @@ export function readLp(text: string, file?: string): Program {
     else readListed(reader, section, declared);
   }
 
+  checkDigitNames(reader);
   nameConstraints(rows);
   applyDeclarations(program, declared);
   if (used < columns.names.length) {
@@ -78,6 +80,7 @@ function readBound(reader: ExpressionReader, { lines }: Declarations): void {
   const { tokens } = reader;
   const { columns } = reader.program;
   const { line } = tokens;
+  readLeadingName(reader);
   const startsWithName = tokens.is('name') && (!INFINITY.test(tokens.word) || columns.positions.has(tokens.word));
   const value = startsWithName ? NaN : reader.bound('a bound');
   const before = startsWithName ? undefined : reader.relation();

@@ -3,7 +3,8 @@ import { plainSigns } from '../bytes/text.js';
 import { quote } from '../linear/words.js';
 
 export type Relation = '<=' | '>=' | '=';
-type Kind = 'name' | 'number' | Relation | '+' | '-' | '->' | '*' | '^' | '/' | '[' | ']' | ':' | 'end';
+/** A `misprint` begins like a number and goes on as none does, as `1,5` and `1.2.3` do. */
+type Kind = 'name' | 'number' | 'misprint' | Relation | '+' | '-' | '->' | '*' | '^' | '/' | '[' | ']' | ':' | 'end';
 
 const NUMBER = /(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?/iy;
 /** Gurobi and others write subscripts in square brackets, which otherwise enclose quadratic terms. */
@@ -41,12 +42,30 @@ export class Tokens {
     return { file: this.file, line: this.line };
   }
 
+  /** No blank follows it. */
+  get runsOn(): boolean {
+    return this.text[this.start + this.word.length] > ' ';
+  }
+
   get isIndented(): boolean {
     return this.start > 0 && this.text[this.start - 1] !== '\n';
   }
 
   is(kind: Kind): boolean {
     return this.kind === kind;
+  }
+
+  /** The name that begins here, if this token is the number that such a name begins with. */
+  get digitName(): string | undefined {
+    if (this.kind !== 'number' && this.kind !== 'misprint') return undefined;
+    const name = this.match(NAME) ?? '';
+    return name.length >= this.word.length ? name : undefined;
+  }
+
+  /** Takes this token for the {@link digitName} that begins here, if one does. */
+  readAsName(): void {
+    const name = this.digitName;
+    if (name) this.set('name', name);
   }
 
   /** Moves on, and returns the token that it leaves. */
@@ -85,6 +104,12 @@ export class Tokens {
     return pattern.test(this.text) ? this.text.slice(this.start, pattern.lastIndex) : undefined;
   }
 
+  /** The same match, with its groups. */
+  groups(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = this.start;
+    return pattern.exec(this.text);
+  }
+
   /** Moves past a text that {@link match} gave. */
   skip(matched: string): void {
     this.word = matched;
@@ -99,8 +124,10 @@ export class Tokens {
   }
 
   unexpected(what: string): AlmError {
-    const repeats = this.kind === this.previous && !this.startsLine && (this.is('name') || this.is('number'));
-    const hint = repeats ? '; a name has no blanks, and does not begin with a digit' : '';
+    if (this.is('misprint')) {
+      return this.error(`${quote(this.word)} is not a number: write decimals with '.', and no commas`);
+    }
+    const hint = this.is('name') && this.previous === 'name' && !this.startsLine ? '; a name has no blanks' : '';
     return this.error(`expected ${what}, not ${quote(this.word)}${hint}`);
   }
 
@@ -108,11 +135,8 @@ export class Tokens {
     if (this.start >= this.text.length) return this.set('end', '');
     const number = this.match(NUMBER);
     if (number) {
-      this.set('number', number);
-      const after = this.start + number.length;
-      if (!/[.,]/.test(this.text[after] ?? '')) return;
-      const written = quote(this.match(/[\d.,]+/y) ?? number);
-      throw this.error(`${written} is not a number: write decimals with '.', and no commas`);
+      const goesOn = /[.,]/.test(this.text[this.start + number.length] ?? '');
+      return goesOn ? this.set('misprint', this.match(/[\d.,]+/y) ?? number) : this.set('number', number);
     }
     const operator = this.match(OPERATOR);
     if (operator) this.set(RELATIONS[operator] ?? (operator as Kind), operator);

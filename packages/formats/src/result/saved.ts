@@ -85,7 +85,7 @@ export function readResult(
   }
 }
 
-/** Large matrices of multipliers are written only as factors, and come back as they were: formed when they are read. */
+/** Matrices of multipliers too large for JSON are written only as factors, and come back to be formed when read. */
 function withLargeMultipliers(result: SavedResult): SavedResult {
   const { multipliers, certificate, factors } = result;
   for (const [named, given] of [

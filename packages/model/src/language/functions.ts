@@ -83,7 +83,14 @@ export const mayNameCone = (name: string): boolean => !isFunction(name) || SHARE
 
 export const functionNames = (): string[] => [...ELEMENTWISE, ...Object.keys(FUNCTIONS)];
 
-export const unknownFunction = (name: string): AlmError => unknownName('function', name, functionNames());
+export function unknownFunction(name: string): AlmError {
+  if (!/^(s?log_?|ln_?|root_?)?det(erminant)?$/i.test(name)) return unknownName('function', name, functionNames());
+  const reason =
+    `unknown function '${name}'. Formulas have no determinant. To maximise log det P, add a lower triangular variable Z ` +
+    "and a vector t, maximise sum(t), and state 'psd(vstack(hstack(P, Z), hstack(transpose(Z), diag(diag(Z)))))' and " +
+    "'exponential(diag(Z), 1, t)'. The manual's page on cones has an example under 'Determinants'.";
+  return new AlmError('unknown-name', reason);
+}
 
 export function call(scope: Scope, name: string, args: readonly Tensor[]): Tensor {
   if (!isFunction(name)) throw unknownFunction(name);

@@ -1,6 +1,6 @@
 import {
   AlmError,
-  fromFunctions,
+  fromFunctionsWith,
   matchName,
   unknownName,
   type ErrorCode,
@@ -8,7 +8,7 @@ import {
   type Problem,
 } from '@alm/core';
 import { readProblem, type ProblemFile } from '@alm/formats';
-import { compile, type CompiledModel, type Model, type Solvable } from '@alm/solver';
+import { builtins, compile, type CompiledModel, type Model, type Solvable } from '@alm/solver';
 import type { Job, ParameterValues } from '../contract.js';
 import { createRecent } from './recent.js';
 
@@ -96,7 +96,9 @@ function isModel(value: unknown): value is Model {
 function flatten(value: unknown, path: string, changeable: readonly string[] = []): Problem {
   if (typeof value !== 'object' || !value) throw new AlmError('invalid-problem', 'must export a problem', { path });
   if (isModel(value)) return compile(value, { changeable });
-  return 'evaluate' in (value as Solvable) ? (value as Problem) : fromFunctions(value as FunctionProblem);
+  return 'evaluate' in (value as Solvable)
+    ? (value as Problem)
+    : fromFunctionsWith(builtins(), value as FunctionProblem);
 }
 
 function once(build: () => Problem): () => Problem {
