@@ -156,7 +156,7 @@ describe('alm sweep', () => {
 
   it('keeps each entry in its column when the labels change, and names one that has none', () => {
     const table = csvTable(['p'], () => []);
-    expect(table.add(point(over(['a', "b', 'c"])))).toContain(`objective,v['a'],"v[""b', 'c""]",iterations`);
+    expect(table.add(point(over(['a', "b', 'c"])))).toContain(`objective,v['a'],"v['b'', ''c']",iterations`);
     const later = point(over(['new', 'newer', 'a']));
     expect([table.add(later).split(',').slice(3, 5), table.omitted(later)]).toEqual([['3', ''], ["v['new']"]]);
   });

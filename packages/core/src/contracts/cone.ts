@@ -36,6 +36,8 @@ export interface Cone {
   readonly symmetric?: SymmetricStructure;
   /** Lets an interior method keep its points inside a cone that is not symmetric. */
   readonly barrier?: Barrier;
+  /** @internal The α of a cone that bounds the norm of its other entries by a multiple of Π yᵢ^αᵢ over its first ones. */
+  readonly exponents?: readonly number[];
   /** @internal For a cone of matrices: its members that have entries only on a pattern, with a row for each entry. */
   onPattern?(pattern: MatrixPattern): Cone & PatternCone;
   /** Set if the points are symmetric matrices with entries only on this pattern, and a row for each of those. */
