@@ -180,6 +180,13 @@ describe('the examples', () => {
   });
 });
 
+it('counts a matrix inequality as one constraint', async () => {
+  const model =
+    'variables: { X: { size: 2, symmetric: true } }\nminimize: trace(X)\nconstraints: [psd(X), trace(X) >= 1]\n';
+  const { out } = await alm('solve m.yaml', { 'm.yaml': model });
+  expect(out).toContain('3 variables, 1 constraint row, 1 matrix constraint\n');
+});
+
 it.each(['', ' --jobs 1'])('counts rows, and shows an infeasible problem without multipliers%s', async (flags) => {
   const model =
     'variables: { x: { size: 3, upper: 2 } }\nminimize: sum(x)\nconstraints: { low: x >= 1, cap: sum(x) <= 2 }\n';

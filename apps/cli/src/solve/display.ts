@@ -21,9 +21,16 @@ const TABLE: readonly (readonly [title: string, width: number, cell: (iteration:
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
+/** A square matrix counts as one constraint, since it is mostly a matrix inequality, whose entries are no rows to a user. */
 export function heading(file: string, { start, blocks, maximize }: Outline): string {
-  const rows = blocks.reduce((sum, { shape }) => sum + shape.reduce((a, b) => a * b, 1), 0);
-  const size = `${counted(start.length, 'variable')}, ${counted(rows, 'constraint row')}`;
+  const others = blocks.filter(({ shape }) => shape.length !== 2 || shape[0] !== shape[1]);
+  const rows = others.reduce((sum, { shape }) => sum + shape.reduce((a, b) => a * b, 1), 0);
+  const matrices = blocks.length - others.length;
+  const size = [
+    counted(start.length, 'variable'),
+    ...(rows > 0 || matrices === 0 ? [counted(rows, 'constraint row')] : []),
+    ...(matrices > 0 ? [counted(matrices, 'matrix constraint')] : []),
+  ].join(', ');
   return `${printable(file)}: ${maximize ? 'maximise' : 'minimise'} over ${size}\n\n`;
 }
 
