@@ -27,6 +27,7 @@ export function conic(options?: ConicOptions): InnerSolver {
     name: 'conic',
     // On curved cones a second attempt, in new scales, often succeeds.
     specialisedFor: (terms, failures) => failures > 0 || isPolyhedral(terms),
+    triesActiveSet: isPolyhedral,
     withoutSlacks: () => undefined,
     refuses(lagrangian) {
       const reason = wrongShape(lagrangian);

@@ -122,7 +122,8 @@ function restate({ problem, context }: Job, lifting: Lifting, fixed?: readonly n
     cones.set(size, cone);
     return cone;
   }
-  return lifting.restate(problem, { convex: Boolean(problem.convex) && !fixed, secondOrder, fixed });
+  const convex = Boolean(problem.convex) && !fixed;
+  return { ...lifting.restate(problem, { convex, secondOrder, fixed }), liftsKinks: true };
 }
 
 function unchanged(problem: Problem): Rewritten {

@@ -1,7 +1,8 @@
 import { createRewritingSolver } from '@alm/core';
+import { newton } from '@alm/inner-newton';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { builtins, compile, simplex, solve } from '../src/index.js';
+import { builtins, compile, matrixProblem, simplex, solve } from '../src/index.js';
 
 const seeded = { seed: 18, numRuns: 40 };
 const hundredths = (least, most) => fc.integer({ min: least, max: most }).map((k) => k / 100);
@@ -25,6 +26,13 @@ describe('a polished solution', () => {
     expect(solve(WYNDOR, { inner: 'newton', polish: false }).values.idle).toBeGreaterThan(0);
     expect(solve(WYNDOR, { inner: 'newton', c: 1e8 }).values.idle).toBeGreaterThan(0);
     expect(solve(WYNDOR, { inner: 'newton', c: 1e8, polish: true }).values.idle).toBe(0);
+  });
+
+  it('is given to a specialised solver that does not say that it tries the active set', () => {
+    const inner = { ...newton(), specialisedFor: () => true };
+    const program = matrixProblem({ q: [-3, -5, -0.25], A: [[3, 2, 1]], rowUpper: 18, lower: 0, upper: [4, 6, 9] });
+    expect(solve(program, { inner, polish: false }).x[2]).toBeGreaterThan(0);
+    expect(solve(program, { inner, polish: true }).x).toEqual([2, 6, 0]);
   });
 
   it('is the projection on a simplex, with its zeros exact, in any units', () => {

@@ -57,8 +57,7 @@ function settleBounds(run: RunState, draft: Draft, source: Source, polish?: Poli
   if (!box || problem.set) return;
   // A rigorous gap has been worked out for the point as it is.
   const stands = draft.status === 'optimal' && draft.bound === undefined;
-  // A solver that is specialised for a program's constraints has tried its active set already, at far less cost.
-  const tried = problem.matrices && run.inner?.specialisedFor?.(formulation.stated.layout.terms, 0);
+  const tried = problem.matrices && run.inner?.triesActiveSet?.(formulation.stated.layout.terms);
   const polishes = polish && stands && !tried;
   const bounded = box.lower.some(Number.isFinite) || box.upper.some(Number.isFinite);
   if (!bounded && !chain) draft.boundMultipliers = namedValues(problem, zeros(problem.start.length));
@@ -66,7 +65,7 @@ function settleBounds(run: RunState, draft: Draft, source: Source, polish?: Poli
   if (!bounded && !chain && !worthPolishing) return;
 
   let point = exactIterate(solution);
-  const better = worthPolishing && polished(run, polish, point, assessment, point.x.length > problem.start.length);
+  const better = worthPolishing && polished(run, polish, point, assessment, Boolean(chain?.liftsKinks));
   if (better && adopt(run, draft, source, better)) point = better.point;
   const own = boundMultipliersOf(point);
   const { backward, stated: solved } = point.formulation;

@@ -44,6 +44,10 @@ export class Chain {
     return this.links.some(({ rewritten }) => rewritten.local);
   }
 
+  get liftsKinks(): boolean {
+    return this.links.some(({ rewritten }) => rewritten.liftsKinks);
+  }
+
   get reviewed(): boolean {
     return this.links.some(({ rewritten }) => rewritten.review);
   }
@@ -180,6 +184,7 @@ function checked({ name }: Rewrite, from: Problem, rewritten: Rewritten): Rewrit
     forward: onto(problem, forward, 'forward'),
     backward: { ...onto(from, backward, 'backward'), factors: backward.factors?.bind(backward) },
     local: rewritten.local,
+    liftsKinks: rewritten.liftsKinks,
     givesUp: rewritten.givesUp?.bind(rewritten),
     review: rewritten.review?.bind(rewritten),
   };
