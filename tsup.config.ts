@@ -1,5 +1,15 @@
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'tsup';
+import { defineConfig, type Options } from 'tsup';
+
+const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
+/**
+ * Keeps a large file to ASCII. One other character, which esbuild leaves in comments and regular expressions, makes V8
+ * read the whole file at two bytes a character.
+ */
+export const ascii: Options['plugins'] = [
+  { name: 'ascii', renderChunk: (code) => ({ code: code.replace(/[\u0080-\uffff]/g, escape) }) },
+];
 
 /**
  * Shared by every package: tsup looks for its configuration upwards from the package's folder.

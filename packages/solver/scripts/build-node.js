@@ -74,6 +74,19 @@ const standIns = {
   },
 };
 
+/** V8 looks names up among a module's imports one by one, so core is imported once, and not by each source file. */
+const coreOnce = {
+  name: 'core-once',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^@alm\/core$/ }, ({ path, namespace }) =>
+      namespace === 'once' ? { path, external: true } : { path, namespace: 'once' },
+    );
+    onLoad({ filter: /./, namespace: 'once' }, async ({ path }) => ({
+      contents: `export { ${Object.keys(await import(path)).join()} } from '${path}';`,
+    }));
+  },
+};
+
 const givenCore = {
   name: 'given-core',
   setup({ onResolve, onLoad }) {
@@ -91,6 +104,8 @@ async function bundle(name, options) {
     bundle: true,
     platform: 'node',
     target: 'es2022',
+    // From the sources whole modules can be left out, while a built package is one file whose tables would all stay.
+    conditions: ['@alm/source'],
     tsconfig: '../../tsconfig.base.json',
     minify: true,
     lineLimit: 200,
@@ -100,7 +115,7 @@ async function bundle(name, options) {
   writeFileSync(outfile, readFileSync(outfile, 'utf8').replace(/[\u0080-\uffff]/g, escape));
 }
 
-const main = { entryPoints: ['src/index.ts'], external: ['@alm/core', './load-deferred.cjs'], plugins: [standIns] };
+const main = { entryPoints: ['src/index.ts'], external: ['./load-deferred.cjs'], plugins: [coreOnce, standIns] };
 await bundle('node.js', { ...main, format: 'esm' });
 await bundle('node.cjs', { ...main, format: 'cjs' });
 const names = [...deferred].sort();

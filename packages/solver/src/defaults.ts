@@ -16,7 +16,7 @@ export interface PartOptions extends Partial<Pick<SolverParts, 'multipliers' | '
    * first-order update. Parts that are given explicitly stay. Default false.
    */
   readonly textbook?: boolean;
-  /** The rewrites that may run, in order, and `[]` for none. Default: `kinks` and `sums`. */
+  /** The rewrites that may run, in order, and `[]` for none. Default: `kinks`, `sums`, `presolve` and `chordal`. */
   readonly rewrites?: readonly Choice<Rewrite>[];
 }
 
