@@ -101,6 +101,12 @@ export class Session implements InnerSession {
     return this.point.mu;
   }
 
+  /** The Hessian of the Lagrangian is the same everywhere. */
+  private get quadratic(): boolean {
+    const { objective, rows } = this.merit.problem.degree();
+    return objective <= 2 && rows <= 1;
+  }
+
   *minimize({ x, lambda, c, epsilon }: Subproblem): Generator<void, InnerOutcome, void> {
     const { merit, history, centring, direction } = this;
     const { forcing } = settings.linearSystem;
@@ -261,7 +267,7 @@ export class Session implements InnerSession {
     this.passed = true;
     const slight = Math.abs(point.f) < settings.quasiNewton.trueStep.slight * this.context.tolerance;
     if (this.secant && (!this.recalled || slight)) return undefined;
-    if (this.secant || this.steps === 0 || this.outcome === 'stalled') {
+    if (this.secant || this.steps === 0 || this.outcome === 'stalled' || this.needsFreshCurvature()) {
       system.load(point);
       if (!direction.find(point, 0)) return undefined;
     } else this.solveAgain();
@@ -272,6 +278,16 @@ export class Session implements InnerSession {
     return Math.abs(direction.slope) / 2;
   }
 
+  /**
+   * The last factorisation has the curvature from before the last step, which may have left a far steeper region. It
+   * would then make any slope look harmless, so it serves only where the slope is slight beside f whatever the curvature.
+   */
+  private needsFreshCurvature(): boolean {
+    const { merit, point } = this;
+    const change = merit.residual(point) * Math.max(1, largest(point.x));
+    return !this.quadratic && change > this.context.tolerance * Math.abs(point.f);
+  }
+
   /** Where the Hessian may not be positive definite, looks for a lower point, and moves there. */
   doubts(): boolean {
     const { merit, system, direction, point, trial } = this;
@@ -280,16 +296,24 @@ export class Session implements InnerSession {
     // Where f has no slope at all, the barrier's curvature alone may be what holds the point.
     const level = merit.barrier.count > 0 && largest(merit.gradient) === 0;
     const suspect = direction.delta > 0 || system.singular || slow || level || system.hessian.evaluateTrue;
-    if (!suspect || problem.convex || this.escapes++ >= settings.saddle.escapes) return false;
-    const degree = problem.degree();
+    if (problem.convex || !(suspect || this.barrierHasFaded()) || this.escapes++ >= settings.saddle.escapes)
+      return false;
     const gain =
       Math.min(settings.saddle.gain * this.epsilon, this.context.tolerance) +
       settings.saddle.noise * Math.abs(point.merit);
-    if (!leaveSaddle(this, point, trial, gain, degree.objective > 2 || degree.rows > 1)) return false;
+    if (!leaveSaddle(this, point, trial, gain, Boolean(suspect) && !this.quadratic)) return false;
     const { barrier } = this.merit;
     for (let k = 0; k < barrier.count; k++) barrier.z[k] *= barrier.gap(point.v, k) / barrier.gap(trial.v, k);
     this.accept();
     return (this.stepRequired = true);
+  }
+
+  /** The last factorisation may have been definite only by the curvature of bounds that have since let go. */
+  private barrierHasFaded(): boolean {
+    const { merit, system, point, trial } = this;
+    const { masking, fading } = settings.saddle;
+    merit.barrier.linearise(point.v, system.barrierGradient, trial.v);
+    return system.sigma.some((before, j) => before > masking && trial.v[j] < fading * before);
   }
 
   close(): void {

@@ -142,8 +142,15 @@ export const settings = {
     failures: 6,
   },
   saddle: {
-    /** Curvature above minus this is taken as none. */
-    negligible: 1e-7,
+    /** Curvature below minus this shows within one size of x. Up to minus the next it is slight, and beyond that none. */
+    plain: 1e-7,
+    negligible: 1e-12,
+    /** Slight curvature is followed in so many steps, each longer by the factor, which is enough for the slightest to show. */
+    stretches: 8,
+    stretch: 4,
+    /** A bound's curvature may have hidden a saddle if it was above this, and has fallen by the factor in the last step. */
+    masking: 1e-7,
+    fading: 0.1,
     /** A c stiffer by this factor, up to the limit, confines the test to directions along the constraints. */
     stiffer: 1e3,
     stiffest: 1e10,

@@ -395,3 +395,32 @@ describe("Beale's function, whose valley levels off as x grows", () => {
     expect(status === 'optimal' && objective > 1e-9).toBe(false);
   });
 });
+
+describe('an objective whose slopes are tiny in its own units', () => {
+  it.each([1, -1])('is not optimal at the foot of a steep penalty, on side %d', (side) => {
+    const minimize = `1e-7 * (100 + (${side} * a - 3)^2 + 1e10 * max(0, ${side} * a - 5)^2)`;
+    const { status, x } = solve(
+      { variables: { a: { start: 10 * side } }, minimize },
+      { inner: 'newton', rewrites: [] },
+    );
+    expect([status, x[0]]).toEqual(['optimal', expect.closeTo(3 * side, 5)]);
+  });
+
+  it('is not optimal in a long valley, above a point that the run has had', () => {
+    // The polynomial and the fraction nearly cancel.
+    const powers = [0, 1, 2, 3, 4, 5];
+    const squares = Array.from({ length: 12 }, (_, i) => {
+      const t = (i + 1) / 8;
+      const polynomial = powers.map((k) => `a${k} * ${t ** (2 * k)}`).join(' - ');
+      return `(${30 / (1 + t) + Math.sin(9 * t)} - b / (c + ${t * t}) - ${polynomial})^2`;
+    });
+    const positive = { start: 1, lower: 1e-5 };
+    const variables = { b: positive, c: positive, ...Object.fromEntries(powers.map((k) => [`a${k}`, { start: 1 }])) };
+    const { status, objective, history } = solve(
+      { variables, minimize: `1e-9 * (${squares.join(' + ')})` },
+      { maxIterations: 22 },
+    );
+    const least = Math.min(...history.map((iteration) => iteration.objective));
+    expect(objective / least, status).toBeLessThan(1.001);
+  });
+});

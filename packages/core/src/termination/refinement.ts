@@ -41,11 +41,17 @@ export class Refinement {
     if (assessment.error <= tolerance && (due || this.#firstOrderPasses++ > 0)) {
       const second = secondOrderErrors(monitor);
       const drifts = this.#drifts();
+      // Where no step shows what is left to gain, a lower point that the run has had shows that something is.
+      const { best } = monitor.run;
+      const beaten =
+        second.inconclusive &&
+        best?.assessment.scaledViolation === 0 &&
+        isClearlyLower(best, monitor.here(), tolerance);
       left = Math.max(left, second.refinedError);
       monitor.tighten(step.epsilon, left);
       // Short of the exact stationary point, a search for saddles may mistake a slope for one.
       const early = left > tolerance && outcome === 'converged' && this.#secondOrderPasses++ === 0;
-      if (second.error > tolerance || drifts || monitor.stepsAreTooLong() || early || this.#seesBetter()) {
+      if (second.error > tolerance || drifts || beaten || monitor.stepsAreTooLong() || early || this.#seesBetter()) {
         this.refined = this.passed = undefined;
       } else if (monitor.approximate && straddlesKink(monitor.point, tolerance, monitor.run.start ?? step.x)) {
         return { status: 'stalled', last: monitor.here(), cause: 'no-progress' };
