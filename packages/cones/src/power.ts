@@ -13,12 +13,14 @@ function decompositionOf(name: string, alpha: number): PowerDecomposition {
 
 /** The power cone: the points (x, y, z) with x^α·y^(1−α) ≥ |z| and x, y ≥ 0, for 0 < α < 1. */
 export function powerCone(alpha: number): Cone {
-  return decomposedCone('power', decompositionOf('power', alpha), powerBarrier(alpha));
+  const cone = decomposedCone('power', decompositionOf('power', alpha), powerBarrier(alpha));
+  return { ...cone, exponents: [alpha, 1 - alpha] };
 }
 
 /** The dual of the power cone: the points (x, y, z) with (x/α)^α·(y/(1−α))^(1−α) ≥ |z| and x, y ≥ 0. */
 export function dualPowerCone(alpha: number): Cone {
-  return decomposedCone('dual-power', dualOf(decompositionOf('dual-power', alpha)), dualPowerBarrier(alpha));
+  const cone = decomposedCone('dual-power', dualOf(decompositionOf('dual-power', alpha)), dualPowerBarrier(alpha));
+  return { ...cone, exponents: [alpha, 1 - alpha] };
 }
 
 /**
@@ -36,5 +38,6 @@ export function weightedPowerCone(written: string, dimension: number, isDual: bo
   checkSize(name, dimension, weights.length + 1);
   const alpha = weights.map((weight) => weight / total);
   const parts = new PowerDecomposition(alpha, dimension);
-  return decomposedCone(name, isDual ? dualOf(parts) : parts, generalPowerBarrier(alpha, isDual));
+  const cone = decomposedCone(name, isDual ? dualOf(parts) : parts, generalPowerBarrier(alpha, isDual));
+  return { ...cone, exponents: alpha };
 }

@@ -34,6 +34,7 @@ export function rotatedSecondOrder(dimension: number): Cone {
     name,
     dimension,
     symmetric: { standard: 'rotated-second-order', sign: 1 },
+    exponents: [0.5, 0.5],
     project(y, out) {
       for (let i = 0; i < n; i++) out[i] = y[i];
       // T would round away the smaller of t and u, so points of K are recognised before it.

@@ -10,7 +10,7 @@ import { scaledByMatrices } from '../scaling/matrices.js';
 import { solverOf, type Solver } from '../solver.js';
 import { endIfOffset } from '../termination/offsets.js';
 import { endIfEscaped } from '../termination/recession.js';
-import { endIfRayStrays } from '../termination/stray-ray.js';
+import { recheckCones } from '../termination/unlike-entries.js';
 import { scaledAgain } from '../warm/memory.js';
 import { solveRewritten } from './rounds.js';
 
@@ -48,7 +48,7 @@ export function createRewritingSolver({ rewrites: given, ...rest }: RewritingSol
     const steps = solveFunctions(run, problem, function* (attempt, flat) {
       attempt.scaled = scaledByMatrices;
       attempt.recheck = (state, ending) =>
-        endIfEscaped(state, ending) ?? endIfOffset(state, ending) ?? endIfRayStrays(ending);
+        endIfEscaped(state, ending) ?? endIfOffset(state, ending) ?? recheckCones(state, ending);
       return (yield* solveSparsely(attempt, flat, sparse)) ?? (yield* solveRewritten(attempt, flat, rewrites, polish));
     });
     // Reading the functions and reporting the result keep no limit, but belong to a solve, in which simulations are shared.

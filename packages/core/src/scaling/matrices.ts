@@ -9,6 +9,7 @@ import { arrangeRows, type ArrangedForm } from '../transform/rows.js';
 import type { Scales } from '../transform/units.js';
 import { largest, mapped, same, zeros } from '../vectors.js';
 import { balanceColumns, componentsOf, largestTerms, type Components } from './balance.js';
+import { sizedByEntries } from './cone-entries.js';
 import { sizedByDiagonals } from './matrix-variables.js';
 import { scaled } from './scale.js';
 import { factorFor } from './scales.js';
@@ -33,14 +34,15 @@ export const scaledByMatrices: typeof scaled = (evaluator, layout, x, normalised
     const general = scaled(evaluator, layout, x, normalised, previous);
     matrices = suits && problem.enclose && general.stated.degree().objective === 2 ? matricesOf(problem) : undefined;
     if (!matrices || !isLopsided(general.scales.variables, matrices))
-      return previous ? general : sizedByDiagonals(general, x);
+      return previous ? sizedByEntries(general, x) : sizedByDiagonals(general, x);
   }
   const arranged = arrangeRows(evaluator, layout);
   return formulate(arranged, scalesOf(arranged.problem, matrices));
 };
 
 /** Far finer scales around `x`, for a closer look at a solution. */
-export function magnifiedScales({ variables, rows }: Scales, matrices: ProblemMatrices, x: Float64Array): Scales {
+export function magnifiedScales(form: ArrangedForm, matrices: ProblemMatrices, x: Float64Array): Scales {
+  const { variables, rows } = scalesOf(form, matrices);
   const { p, q } = matrices;
   const outgrown = largest(mapped(x, (value, j) => value / variables[j]));
   const gain = nearestPower(TUNING.magnification / Math.max(1, outgrown));

@@ -78,3 +78,5 @@ export const matrices = {
 };
 /** From this order on, a matrix variable has a thousand entries, and may go to a method that its sizes matter to. */
 export const leastMatrixOrder = 45;
+/** After an attempt has failed, a cone whose entries differ by more than this factor gets factors that suit each. */
+export const unlikeEntries = 1e4;

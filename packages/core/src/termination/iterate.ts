@@ -7,7 +7,7 @@ import * as SIZES from './tuning/sizes.js';
 
 /** What the first-order conditions need to know of a cone that is not scalar. */
 export interface ConeFigures {
-  /** The cone's first row. */
+  /** The cone's first row with the largest factor, which stands for it. */
   readonly row: number;
   /** The distance of G from K, that of μ from K*, ‖μ‖ and |⟨μ, G⟩|. */
   readonly distance: number;
@@ -108,13 +108,14 @@ export class Iterate {
   }
 
   #measureCone(t: number): void {
-    const { cone, phi, start } = this.formulation.stated.layout.terms[t];
+    const { cone, phi, start, end } = this.formulation.stated.layout.terms[t];
+    const { rows } = this.formulation.scales;
     const splits = this.#splits;
     const [y, excess, mu, work] = [splits.y.parts[t], splits.excess.parts[t], splits.mu.parts[t], splits.work.parts[t]];
     // μ lies in the polar cone exactly if its projection on K vanishes.
     cone.project(mu, work);
     this.cones.push({
-      row: start,
+      row: rows.indexOf(largest(rows, start, end), start),
       distance: Math.sqrt(dot(excess, excess)),
       dualDistance: Math.sqrt(dot(work, work)),
       length: Math.sqrt(dot(mu, mu)),

@@ -8,7 +8,7 @@ import { formulate } from '../transform/formulation.js';
 import { arrangeRows } from '../transform/rows.js';
 import { largest } from '../vectors.js';
 import type { Candidate, Ending } from './candidate.js';
-import { Iterate } from './iterate.js';
+import { iterateAt } from './iterate-at.js';
 import { reassess } from './reassess.js';
 import * as OFFSETS from './tuning/offsets.js';
 import * as SIZES from './tuning/sizes.js';
@@ -34,7 +34,7 @@ export function endIfOffset(run: RunState, ending: Ending): Ending | undefined {
   const matrices = hasBlurredSide(last, tolerance) && matricesOf(stated.evaluator.problem);
   if (!matrices) return undefined;
   const x = last.formulation.backward.point(last.x);
-  const closer = formulate(arrangeRows(stated.evaluator, stated.layout), magnifiedScales(scales, matrices, x));
+  const closer = formulate(arrangeRows(stated.evaluator, stated.layout), magnifiedScales(stated, matrices, x));
   doubted.set(run, ending);
   run.best = reassess(closer, tolerance, last);
   run.feasible = run.best.assessment.infeasibility <= tolerance;
@@ -43,7 +43,8 @@ export function endIfOffset(run: RunState, ending: Ending): Ending | undefined {
 }
 
 /** Whether the distance from some bound is plain in the user's units, but lost beside the terms that it is made of. */
-function hasBlurredSide({ formulation, x }: Candidate, tolerance: number): boolean {
+function hasBlurredSide(candidate: Candidate, tolerance: number): boolean {
+  const { formulation, x } = candidate;
   const { stated, scales, backward } = formulation;
   const { box } = stated.set;
   const values = backward.point(x);
@@ -56,7 +57,6 @@ function hasBlurredSide({ formulation, x }: Candidate, tolerance: number): boole
   const isNear = (bounds: Box['lower']): boolean =>
     values.some((value, j) => isBlurred(Math.abs(value - bounds[j]), Math.abs(value)));
   if (isNear(box.lower) || isNear(box.upper)) return true;
-  const point = new Iterate(formulation);
-  point.update(x);
+  const point = iterateAt(candidate);
   return point.y.some((y, i) => isBlurred(Math.abs(y) / scales.rows[i], point.rowNoise[i] / rounding / scales.rows[i]));
 }

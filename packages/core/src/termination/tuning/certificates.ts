@@ -13,4 +13,8 @@ export const sharpeningSteps = 200;
 /** They end once the sums, each beside its terms, have a length of so many rounding errors. */
 export const sharp = 16;
 /** An entry that is out of its cone by this share of its own terms is out, however small it is beside the others. */
-export const stray = 0.5;
+export const stray = 0.1;
+/** A ray that strays is taken apart into parts whose entries differ in size by this ratio. */
+export const levelRatio = 0.1;
+/** So far along a ray, the least of its entries outweighs the point from which it starts. */
+export const farAlong = 1e60;
