@@ -146,8 +146,9 @@ function conflict(lagrangian: UnscaledLagrangian, result: Result): Finding {
     y.map((entry, i) => entry - nearest[i]),
   );
   const { violation } = result.residuals;
-  const clash =
-    constraints.length > 1 ? 'conflict with one another or with the bounds' : 'cannot be met within the bounds';
+  // The best point may meet every other row at the expense of one, which need not be the one at fault.
+  const within = problem.rows > 1 ? 'within the bounds and the other constraints' : 'within the bounds';
+  const clash = constraints.length > 1 ? 'conflict with one another or with the bounds' : `cannot be met ${within}`;
   const seen = `${constraintNames(constraints)} ${clash}: the violation stays at ${shown(violation)}.`;
   // Where the constraints are convex, a point of locally least violation is one everywhere.
   const proved = result.certificate !== undefined || problem.convex || hasConvexConstraints(lagrangian);

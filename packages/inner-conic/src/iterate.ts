@@ -1,10 +1,9 @@
-import { dot, largest, zeros, type InnerContext } from '@alm/core';
+import { addSymmetricProduct, dot, largest, zeros, type InnerContext } from '@alm/core';
 import { Embedding } from './embedding.js';
 import { equilibrate, type Equilibration } from './equilibrate.js';
 import { Measures } from './measures.js';
 import { newPoint, type Point, type Residuals } from './point.js';
 import { blocksOf, type Block, type Program } from './program.js';
-import { addQuadratic } from './quadratic.js';
 import type { SolveQuality } from './refinement.js';
 import { settings } from './settings.js';
 import { times } from './sparse.js';
@@ -79,7 +78,7 @@ export class Iterate {
       if (largest(primal, start, end) <= negligible) primal.fill(0, start, end);
     }
     slope.set(this.q);
-    addQuadratic(program.quadratic, 1, x, slope);
+    addSymmetricProduct(program.quadratic, 1, x, slope);
     times(program.transposed, z, dual);
     subtractFrom(slope, dual);
     this.gap = dot(s, z);

@@ -1,8 +1,6 @@
 import { symmetricSolver } from '@alm/linalg';
 import { settings } from './settings.js';
 
-export { addSymmetricProduct as addQuadratic } from '@alm/core';
-
 /** The lower triangle of a symmetric matrix P. Entries at the same place add up. */
 export interface Quadratic {
   readonly rows: Int32Array;

@@ -1,4 +1,4 @@
-import { addScaled, zeros } from '@alm/core';
+import { addScaled, addSymmetricProduct, zeros } from '@alm/core';
 import type { ConeGroup } from './cone-group.js';
 import type { Equilibration } from './equilibrate.js';
 import { makeGroups } from './groups.js';
@@ -6,7 +6,6 @@ import { MatrixVariables } from './matrix-variables.js';
 import { makePlan, type Plan } from './plan.js';
 import { addPoint, newPoint, type Point, type Residuals } from './point.js';
 import type { Program } from './program.js';
-import { addQuadratic } from './quadratic.js';
 import { ReducedMatrix } from './reduced-matrix.js';
 import { refine, type Correction, type Equations, type SolveQuality } from './refinement.js';
 import { settings } from './settings.js';
@@ -149,7 +148,7 @@ export class System implements Equations {
     const { program, variables, kept, columns } = this;
     timesOnRows(program.a, kept.from, x, s);
     times(program.transposed, z, columns);
-    addQuadratic(program.quadratic, -1, x, columns);
+    addSymmetricProduct(program.quadratic, -1, x, columns);
     this.matrix.timesRoundingError(this.solution, effect);
     addTransfer(-1, columns, variables.from, effect, variables.to);
     addTransfer(1, s, kept.from, effect, kept.to);

@@ -260,6 +260,15 @@ describe('the findings of a solve', () => {
     }
   });
 
+  it('blame the bounds alone only if there is no other constraint', () => {
+    const variables = { u: { lower: 0, upper: 9 }, v: { lower: 0, upper: 9 } };
+    const said = (constraints: Record<string, string>) =>
+      solve({ variables, minimize: 'u + v', constraints }).findings?.[0].message;
+    expect(said({ total: 'u + v == 20' })).toMatch(/total cannot be met within the bounds:/);
+    // Either of these can be met within the bounds.
+    expect(said({ total: 'u + v == 10', limit: 'u + v <= 1e-3' })).toMatch(/bounds and the other constraints:/);
+  });
+
   it.each<[string, Model, boolean]>([
     ['linear rows', clash, false],
     ['a cone over linear rows', { ...clash, constraints: ['soc(1, u, v)', 'u >= 2'] }, false],

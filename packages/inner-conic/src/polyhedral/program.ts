@@ -1,5 +1,5 @@
-import { largest, zeros, type Box, type Lagrangian, type StandardForm } from '@alm/core';
-import { addQuadratic, type Quadratic } from '../quadratic.js';
+import { addSymmetricProduct, largest, zeros, type Box, type Lagrangian, type StandardForm } from '@alm/core';
+import type { Quadratic } from '../quadratic.js';
 import type { Sparse } from '../sparse.js';
 import { RowCollector, SideCollector } from './rows.js';
 
@@ -31,7 +31,7 @@ export interface Program {
 export function multiplyByP({ n, diagonal, offDiagonal }: Program, x: Float64Array, out: Float64Array): void {
   out.set(x.subarray(0, n));
   multiply(diagonal, out);
-  addQuadratic(offDiagonal, 1, x, out);
+  addSymmetricProduct(offDiagonal, 1, x, out);
 }
 
 /** Reads the data from the values and derivatives at the origin. A fixed variable is left with no entries. */
