@@ -21,14 +21,14 @@ export class Memory {
   private count = 0;
   private readonly work: Float64Array;
   /** The face for which the pairs' `rho` hold. */
-  private readonly measuredFace: Float64Array;
+  readonly #measuredFace: Float64Array;
 
   constructor(
     private readonly capacity: number,
     private readonly face: Face,
   ) {
     this.work = face.free.slice();
-    this.measuredFace = face.free.slice();
+    this.#measuredFace = face.free.slice();
   }
 
   /** Forgets every step. Returns false if there was nothing to forget. */
@@ -59,7 +59,8 @@ export class Memory {
 
   /** Writes −Hg, by the two-loop recursion on the free variables. `scale` stands in for the one of that name. */
   direction(g: Float64Array, scale: number, out: Float64Array): void {
-    const { pairs, count, work, measuredFace } = this;
+    const { pairs, count, work } = this;
+    const measuredFace = this.#measuredFace;
     const { free } = this.face;
     if (!same(free, measuredFace)) {
       measuredFace.set(free);

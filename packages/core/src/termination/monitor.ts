@@ -28,7 +28,7 @@ export class Monitor {
   readonly #statedUnits: StatedUnits;
   readonly #lagrangian: Lagrangian;
   /** The point last assessed, and the last whose subproblem converged. */
-  private current: Candidate | undefined = undefined;
+  #current: Candidate | undefined = undefined;
   #converged?: Candidate;
 
   constructor(
@@ -54,12 +54,13 @@ export class Monitor {
 
   /** The latest Lagrange multipliers that are known to be whole, which the session's may not be within a step. */
   get multipliers(): Float64Array | undefined {
-    return this.current?.mu ?? this.warm;
+    return this.#current?.mu ?? this.warm;
   }
 
   /** Assesses the point at which a subproblem has ended. */
   measure({ x, lambda, c, epsilon }: Subproblem, outcome: InnerOutcome): void {
-    const { point, current, session, sizes, tolerance } = this;
+    const { point, session, sizes, tolerance } = this;
+    const current = this.#current;
     const { form, mu } = point;
     if (!Number.isFinite(largest(x))) x.set(current?.x ?? this.start);
     form.set.project(x, x);
@@ -88,10 +89,10 @@ export class Monitor {
   /** The point last assessed. */
   here(): Candidate {
     const { point, assessment } = this;
-    if (this.current?.assessment !== assessment) {
-      this.current = { formulation: point.formulation, x: copyOf(point.x), mu: copyOf(point.mu), assessment };
+    if (this.#current?.assessment !== assessment) {
+      this.#current = { formulation: point.formulation, x: copyOf(point.x), mu: copyOf(point.mu), assessment };
     }
-    return this.current;
+    return this.#current;
   }
 
   /** Makes the next subproblem begin at `x`, unless that has been done too often. Tells whether it will. */

@@ -16,7 +16,7 @@ export class Refinement {
   /** The latest point that has passed the test without meeting them. */
   passed: Candidate | undefined = undefined;
   /** The first point to pass the first-order test at this level of f. */
-  private first: Candidate | undefined = undefined;
+  #first: Candidate | undefined = undefined;
   private readonly progress = new StallDetector(aims.patience);
   #firstOrderPasses = 0;
   #secondOrderPasses = 0;
@@ -100,8 +100,8 @@ export class Refinement {
   #drifts(): boolean {
     const { point, sizes, assessment, tolerance } = this.monitor;
     const here = this.monitor.here();
-    if (!this.first || isClearlyLower(here, this.first, tolerance)) this.first = here;
-    const { first } = this;
+    if (!this.#first || isClearlyLower(here, this.#first, tolerance)) this.#first = here;
+    const first = this.#first;
     return (
       assessment.stationarity ** 2 > tolerance &&
       gainOf(here, first) * here.formulation.scales.objective > point.objectiveNoise &&

@@ -12,7 +12,7 @@ export class Restarts {
   private readonly endings: Ending[] = [];
   private last: Ending | undefined = undefined;
   /** The best point of the attempts before the current one. */
-  private earlier: Candidate | undefined = undefined;
+  #earlier: Candidate | undefined = undefined;
   #firstAttempt?: Candidate;
   #perturbations = 0;
 
@@ -27,7 +27,7 @@ export class Restarts {
     const ending = (this.last = this.#unlessWorse(run.asWritten === 'running' ? this.#rejudged(given) : given));
     const { status, last, cause } = ending;
     const { stated } = last.formulation;
-    this.earlier = run.best;
+    this.#earlier = run.best;
     this.#firstAttempt ??= last;
     const { inner } = run;
     const avoid =
@@ -93,7 +93,8 @@ export class Restarts {
 
   /** An attempt in the problem's own units only proposes a point, which is judged with the scales of the first. */
   #rejudged({ status, last: proposed, cause }: Ending): Ending {
-    const { run, earlier } = this;
+    const { run } = this;
+    const earlier = this.#earlier;
     const { tolerance } = run.settings;
     run.asWritten = 'over';
     const last = reassess((this.#firstAttempt ?? proposed).formulation, tolerance, proposed);
@@ -107,7 +108,7 @@ export class Restarts {
 
   /** A solution does not stand if an earlier attempt had a feasible point that is clearly better. */
   #unlessWorse(ending: Ending): Ending {
-    const { earlier } = this;
+    const earlier = this.#earlier;
     const { tolerance } = this.run.settings;
     if (ending.status !== 'optimal' || !earlier || earlier.assessment.infeasibility > tolerance) return ending;
     const { objective, objectiveSize } = ending.last.assessment;

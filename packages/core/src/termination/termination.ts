@@ -31,7 +31,7 @@ type OpenStep = Step & { target: number };
 export class Termination {
   readonly #refinement: Refinement;
   private readonly progress = new StallDetector(patience);
-  private readonly trend = new ViolationTrend();
+  readonly #trend = new ViolationTrend();
   #escapes = 0;
 
   constructor(readonly monitor: Monitor) {
@@ -117,7 +117,8 @@ export class Termination {
   }
 
   #followProgress({ objective, violation, c, outcome }: Step): void {
-    const { progress, trend, monitor } = this;
+    const { progress, monitor } = this;
+    const trend = this.#trend;
     const { point, sizes, feasible, tolerance } = monitor;
     if (monitor.escapes > this.#escapes) progress.reset();
     this.#escapes = monitor.escapes;
@@ -140,7 +141,7 @@ export class Termination {
     if (!monitor.feasible) {
       const ray =
         certifyInfeasible(point, point.mu) ??
-        (this.trend.unchanged ? certifyInfeasible(point, point.excess) : undefined);
+        (this.#trend.unchanged ? certifyInfeasible(point, point.excess) : undefined);
       return ray && { status: 'infeasible', last: monitor.here(), ray };
     }
     // Far out, rounding hides whether the point is feasible.
@@ -190,7 +191,8 @@ export class Termination {
 
   /** A violation that is stuck at a local minimum. Where a certificate must exist, nothing else will do. */
   #infeasibility({ c }: Step): Ending | undefined {
-    const { monitor, progress, trend } = this;
+    const { monitor, progress } = this;
+    const trend = this.#trend;
     const { point, sizes, run } = monitor;
     if (!trend.isStuck(c, progress.stalled)) return undefined;
     if (run.rescalings === 0 && run.mayRescale() && hasFaded(point, sizes)) return this.#stop('misfit');
